@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/text"

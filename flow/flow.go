@@ -19,10 +19,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/unimod/unimod/internal/audit"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/grace"
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/fold"
-	"github.com/unimod/unimod/internal/grace"
 	"github.com/unimod/unimod/internal/text"
 	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/table"

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/unimod/unimod/internal/audit"
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/unimod/unimod/internal/lptest"
+	"github.com/unimod/unimod/internal/testkit/lptest"
 	"github.com/unimod/unimod/lp"
 )
 

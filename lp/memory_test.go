@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/unimod/unimod/internal/lptest"
+	"github.com/unimod/unimod/internal/testkit/lptest"
 	"github.com/unimod/unimod/lp"
 )
 

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/frac"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/simplex"
 )
 
 // A model is a Problem in integers, with the factors that made it so.

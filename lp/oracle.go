@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/frac"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/oracle"
+	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/oracle"
-	"github.com/unimod/unimod/internal/simplex"
 )
 
 // An Oracle presents a polyhedron whose rows need not be listed. The polyhedron

@@ -12,8 +12,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/unimod/unimod/internal/calltest"
-	"github.com/unimod/unimod/internal/lptest"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/lptest"
 	"github.com/unimod/unimod/lp"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/simplex"
+	"github.com/unimod/unimod/internal/linear/simplex"
 )
 
 // A Problem is a linear program over len(Cost) variables.

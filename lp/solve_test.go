@@ -12,10 +12,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"github.com/unimod/unimod/internal/calltest"
 	"github.com/unimod/unimod/internal/limit"
-	"github.com/unimod/unimod/internal/lptest"
-	_ "github.com/unimod/unimod/internal/seeded"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/lptest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/lp"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/polyhedron"
+	"github.com/unimod/unimod/internal/split/polyhedron"
 	"github.com/unimod/unimod/tu"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/unimod/unimod/internal/sparsetest"
-	"github.com/unimod/unimod/internal/splittest"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
+	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/tu"

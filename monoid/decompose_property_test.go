@@ -9,8 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	_ "github.com/unimod/unimod/internal/seeded"
-	"github.com/unimod/unimod/internal/splittest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/tu"

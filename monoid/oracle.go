@@ -9,8 +9,8 @@ import (
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/linear/oracle"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/oracle"
 	"github.com/unimod/unimod/lp"
 )
 

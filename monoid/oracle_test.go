@@ -12,9 +12,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/unimod/unimod/internal/calltest"
-	"github.com/unimod/unimod/internal/lptest"
-	"github.com/unimod/unimod/internal/splittest"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/lptest"
+	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/tu"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/unimod/unimod/internal/calltest"
+	"github.com/unimod/unimod/internal/testkit/calltest"
 	"github.com/unimod/unimod/nfold"
 )
 

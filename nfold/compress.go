@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/unimod/unimod/internal/audit"
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/search"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/text"
 	"github.com/unimod/unimod/lp"

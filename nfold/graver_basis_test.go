@@ -14,9 +14,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	_ "github.com/unimod/unimod/internal/seeded"
 	"github.com/unimod/unimod/internal/sparse"
-	"github.com/unimod/unimod/internal/sparsetest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/nfold"
 )

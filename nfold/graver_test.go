@@ -12,7 +12,7 @@ import (
 
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
-	"github.com/unimod/unimod/internal/sparsetest"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/nfold"
 )

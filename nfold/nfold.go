@@ -19,13 +19,13 @@ import (
 	"errors"
 	"math/big"
 
-	"github.com/unimod/unimod/internal/audit"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/grace"
+	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/fold"
-	"github.com/unimod/unimod/internal/grace"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/search"
 	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/tu"
 )

@@ -1,8 +1,8 @@
 package nfold
 
 import (
-	"github.com/unimod/unimod/internal/augment"
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/nfold/internal/augment"
 )
 
 // An Option changes how a problem is solved. Packages table and flow take the

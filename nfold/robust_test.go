@@ -9,9 +9,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/unimod/unimod/internal/calltest"
-	"github.com/unimod/unimod/internal/foldtest"
-	"github.com/unimod/unimod/internal/splittest"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/tu"

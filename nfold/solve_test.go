@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/unimod/unimod/internal/foldtest"
-	_ "github.com/unimod/unimod/internal/seeded"
-	"github.com/unimod/unimod/internal/splittest"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/tu"

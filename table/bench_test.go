@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/unimod/unimod/internal/calltest"
-	"github.com/unimod/unimod/internal/instance"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/instance"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/table"
 )

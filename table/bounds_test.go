@@ -7,10 +7,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/unimod/unimod/internal/calltest"
-	"github.com/unimod/unimod/internal/foldtest"
-	"github.com/unimod/unimod/internal/instance"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	"github.com/unimod/unimod/internal/testkit/instance"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/table"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/unimod/unimod/internal/instance"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/instance"
 	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/table"
 )

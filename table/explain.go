@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/unimod/unimod/internal/brick"
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/text"
 )

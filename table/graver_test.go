@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/unimod/unimod/internal/num"
-	_ "github.com/unimod/unimod/internal/seeded"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/table"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/unimod/unimod/internal/audit"
+	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/num"
 )

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/unimod/unimod/internal/audit"
-	"github.com/unimod/unimod/internal/brick"
-	"github.com/unimod/unimod/internal/fold"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"

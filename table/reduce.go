@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/unimod/unimod/internal/audit"
+	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"

@@ -4,13 +4,13 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/unimod/unimod/internal/audit"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/fold"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
-	"github.com/unimod/unimod/internal/peel"
+	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/text"
 	"github.com/unimod/unimod/nfold"
 )

@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/gf2"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/sparse"
-	"github.com/unimod/unimod/internal/violator"
+	"github.com/unimod/unimod/tu/internal/gf2"
+	"github.com/unimod/unimod/tu/internal/violator"
 )
 
 // Check returns nil if a is totally unimodular, that is, if each of its square

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/unimod/unimod/internal/tutest"
+	"github.com/unimod/unimod/internal/testkit/tutest"
 	"github.com/unimod/unimod/tu"
 )
 

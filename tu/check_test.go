@@ -14,14 +14,14 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"github.com/unimod/unimod/internal/calltest"
-	"github.com/unimod/unimod/internal/camion"
-	"github.com/unimod/unimod/internal/gf2"
 	"github.com/unimod/unimod/internal/halt"
-	_ "github.com/unimod/unimod/internal/seeded"
-	"github.com/unimod/unimod/internal/tutest"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/tutest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/tu"
+	"github.com/unimod/unimod/tu/internal/camion"
+	"github.com/unimod/unimod/tu/internal/gf2"
 )
 
 func ExampleCheck() {

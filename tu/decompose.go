@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/polyhedron"
+	"github.com/unimod/unimod/internal/split/polyhedron"
 )
 
 // Decompose writes sum as a sum of exactly n integer points of p, which may be

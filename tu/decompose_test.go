@@ -13,9 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"github.com/unimod/unimod/internal/calltest"
-	_ "github.com/unimod/unimod/internal/seeded"
-	"github.com/unimod/unimod/internal/splittest"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/tu"
 )

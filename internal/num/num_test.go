@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/unimod/unimod/internal/num"
-	_ "github.com/unimod/unimod/internal/seeded"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"pgregory.net/rapid"
 )
 

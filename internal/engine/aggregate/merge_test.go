@@ -1,0 +1,60 @@
+package aggregate_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/unimod/unimod/internal/engine/aggregate"
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"pgregory.net/rapid"
+)
+
+// Multiples of one brick are never told apart, so a program of many multiples of
+// a few must end with no more classes than those few.
+func TestClassesDoNotGrowWithTheBricks(t *testing.T) {
+	ctx := context.Background()
+	rapid.Check(t, func(t *rapid.T) {
+		random := foldtest.Random(t)
+		few := foldtest.Any(random)
+		if !few.Consistent() || len(few.Compressed().Bricks) == 0 {
+			return
+		}
+		many := &foldtest.Program{A: few.A, Total: make([]int, len(few.Total))}
+		for range 60 {
+			n := 1 + random.IntN(5)
+			for _, typ := range few.Types {
+				typ.Count, typ.Cost = n*typ.Count, nil
+				many.Types = append(many.Types, typ)
+			}
+			for j, v := range few.Total {
+				many.Total[j] += n * v
+			}
+		}
+		p := many.Compressed()
+		shape := brick.NewShape(p.A)
+		classes, _ := aggregate.New(ctx, shape, p, nil)
+		for round := 0; ; round++ {
+			merged, _ := classes.Merged(ctx)
+			if len(merged.Bricks) > len(few.Types) || round >= len(merged.Bricks) {
+				t.Fatalf("%d classes in round %d for %d kinds of brick", len(merged.Bricks), round, len(few.Types))
+			}
+			lp, _ := relax.New(ctx, shape, merged)
+			if status, _ := lp.Solve(ctx, num.Inf); status != relax.Optimal {
+				if value, _ := few.Relaxed(); value != nil {
+					t.Fatal("merging lost every solution")
+				}
+				return
+			}
+			if x, _ := classes.Deal(ctx, lp.Scaled(), lp.Det()); x != nil {
+				if err := foldtest.CheckScaled(p, x, lp.Det()); err != nil {
+					t.Fatal(err)
+				}
+				return
+			}
+		}
+	})
+}

@@ -1,0 +1,112 @@
+package brick_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
+	"pgregory.net/rapid"
+)
+
+// reach returns y · RHS plus the most that (prices - y A) · x is within the bounds.
+func reach(a *sparse.Matrix, b fold.Brick, prices, y []num.Int) num.Int {
+	sum := num.Dot(y, b.RHS)
+	for j, col := range a.Cols {
+		w := prices[j].Sub(sparse.Dot(col, y))
+		sum = sum.Add(num.Max(w.Mul(b.Min[j]), w.Mul(b.Max[j])))
+	}
+	return sum
+}
+
+func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
+	ctx := context.Background()
+	rapid.Check(t, func(t *rapid.T) {
+		random := foldtest.Random(t)
+		p := foldtest.Any(random)
+		for _, typ := range p.Types {
+			if typ.Count = 1; len(typ.RHS) > 0 {
+				typ.RHS[random.IntN(len(typ.RHS))] += random.IntN(2)
+			}
+			for j := range typ.Min {
+				typ.Max[j] = max(typ.Max[j], typ.Min[j])
+			}
+			prices := make([]int, len(p.Total))
+			for j := range prices {
+				prices[j] = random.IntN(9) - 4
+			}
+			one := (&foldtest.Program{A: p.A, Total: prices, Types: []foldtest.Type{typ}}).Compressed()
+			b, y, points := one.Bricks[0], one.Total, p.Points(typ)
+			shape := brick.NewShape(one.A)
+			fitter, _ := shape.Fitter(ctx)
+			simplex, _ := shape.Simplex(ctx)
+
+			var x []num.Int
+			for _, f := range []brick.Fitter{fitter, simplex} {
+				x = slices.Clone(y)
+				cut, err := f.Fit(ctx, x, b.RHS, b.Min, b.Max)
+				if err != nil || (cut != nil) != (len(points) == 0) {
+					t.Fatalf("%T: cut %v and error %v for a brick of %d points", f, cut, err, len(points))
+				}
+				for i, v := range cut {
+					cut[i] = v.Neg()
+				}
+				if cut != nil && reach(one.A, b, make([]num.Int, len(x)), cut).Sign() >= 0 {
+					t.Fatalf("%T: the cut proves nothing", f)
+				}
+				if one.Total = x; cut == nil {
+					if err := foldtest.CheckScaled(one, x, num.One); err != nil {
+						t.Fatalf("%T: %v", f, err)
+					}
+				}
+			}
+			if len(points) == 0 {
+				continue
+			}
+			want := num.NegInf
+			for _, point := range points {
+				want = num.Max(want, num.Of(foldtest.Dot(prices, point)))
+			}
+			got, _ := simplex.Maximise(ctx, x, b.Min, b.Max, y)
+			if proved := reach(one.A, b, y, simplex.Duals(y)); !got.Eq(want) || !proved.Eq(want) {
+				t.Fatalf("maximum %v, proved %v, want %v", got, proved, want)
+			}
+			for _, point := range points {
+				for j, v := range point {
+					if move := num.Of(v).Sub(x[j]); !move.IsZero() && shape.Leeway(x, b.Min, b.Max, j, move.Sign()).Less(move.Abs()) {
+						t.Fatalf("%v is beyond the leeway of %v at %d", point, x, j)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestPivotsKeepCircuitsInTheKernelPastOneWord(t *testing.T) {
+	a := sparsetest.LineSums(3, 70)
+	kernel, _ := brick.NewShape(a).Kernel(context.Background())
+	tableau := kernel.Clone()
+	for round := range 500 {
+		c := round * 37 % len(tableau.Free)
+		var rows []int
+		for i := range tableau.Entries(c) {
+			rows = append(rows, i)
+		}
+		tableau.Pivot(rows[round%len(rows)], c)
+	}
+	for c := range tableau.Free {
+		x := make([]num.Int, len(a.Cols))
+		tableau.Move(x, c, num.One)
+		for i, row := range a.Rows {
+			if !sparse.Dot(row, x).IsZero() {
+				t.Fatalf("circuit %d breaks row %d", c, i)
+			}
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package fold
+
+import (
+	"context"
+
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// Ranges holds the values that some positions take in the solutions seen so far.
+type Ranges struct {
+	At     []int
+	Lo, Hi []num.Int
+}
+
+// NewRanges returns empty ranges for the given positions.
+func NewRanges(at []int) *Ranges {
+	return &Ranges{at, num.Repeat(num.Inf, len(at)), num.Repeat(num.NegInf, len(at))}
+}
+
+// Include checks that x solves p, and widens the ranges to hold it.
+func (r *Ranges) Include(ctx context.Context, p *Program, x []num.Int) error {
+	if err := audit.Own(ctx, p.Check(ctx, x)); err != nil {
+		return err
+	}
+	for i, at := range r.At {
+		r.Lo[i], r.Hi[i] = num.Min(r.Lo[i], x[at]), num.Max(r.Hi[i], x[at])
+	}
+	return nil
+}
+
+// Explore widens the ranges to all solutions of p, which has no costs, by two
+// runs of an engine for each position. It returns one solution.
+func (r *Ranges) Explore(ctx context.Context, engine Engine, p *Program, report Reporter) (x []num.Int, err error) {
+	for i, at := range r.At {
+		report("bounds", i, len(r.At))
+		for _, dir := range []int{1, -1} {
+			if x, err = engine(ctx, p.Pushing(at, dir), Silence); err != nil {
+				return nil, err
+			}
+			if err := r.Include(ctx, p, x); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return x, nil
+}
+
+// Pushing returns p, which has no costs, with the cost that pushes one position
+// as far as it goes in the direction dir.
+func (p *Program) Pushing(at, dir int) *Program {
+	return p.With(func(k int, b *Brick) {
+		if k == at/p.Dim() {
+			b.Cost = make([]num.Int, p.Dim())
+			b.Cost[at%p.Dim()] = num.Of(-dir)
+		}
+	})
+}

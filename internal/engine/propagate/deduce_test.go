@@ -1,0 +1,39 @@
+package propagate_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/unimod/unimod/internal/engine/propagate"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"pgregory.net/rapid"
+)
+
+func TestAgreesWithBruteForce(t *testing.T) {
+	ctx := context.Background()
+	rapid.Check(t, func(t *rapid.T) {
+		p := foldtest.Any(foldtest.Random(t))
+		if !p.Consistent() {
+			return
+		}
+		q := p.Compressed()
+		s, _ := propagate.New(ctx, q)
+		var x []num.Int
+		for over := false; !over; {
+			x, over, _ = s.Turn(ctx, 10)
+		}
+		if again, over, _ := s.Turn(ctx, 10); !over || !slices.EqualFunc(again, x, num.Int.Eq) {
+			t.Fatalf("a turn after the end gives %v, %v, not %v", again, over, x)
+		}
+		if _, feasible := p.Cheapest(); feasible != (x != nil) {
+			t.Fatalf("solution %v, but feasible is %v", x, feasible)
+		} else if feasible {
+			if err := foldtest.CheckScaled(q, x, num.One); err != nil {
+				t.Fatal(err)
+			}
+		}
+	})
+}

@@ -1,0 +1,153 @@
+// Package dixon solves sparse integer systems B x = b exactly, by Dixon's p-adic
+// lifting.
+//
+// B is factored once, modulo a prime p of one word. Solving with those factors
+// gives the last digit of x in base p. Taking B times that digit from b and
+// dividing by p leaves a system for the remaining digits, with numbers no
+// longer than B's. Once there are enough digits, Euclid's algorithm turns each
+// entry into a fraction, and the whole is checked against b. So the elimination
+// never meets a long number, and the work follows the length of the answer
+// rather than that of the determinant.
+package dixon
+
+import (
+	"math/big"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/lu"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// A System is a regular matrix B, ready to be solved. As in package lu, the
+// unknown of each column has the place of that column's pivot row.
+type System struct {
+	meter      *halt.Meter
+	prime      *Prime
+	factors    *lu.Factors[uint64]
+	rows, cols []frac.Sparse
+}
+
+// Factor returns the system with the given columns, and their places. If the
+// matrix is singular modulo the prime, the system is nil and the columns that
+// depend on others have the place -1.
+func Factor(m *halt.Meter, cols []frac.Sparse, prime *Prime) (s *System, place []int) {
+	factors := lu.New(m, prime)
+	residues := lu.Convert(m, cols, func(_, _ int, a num.Int) uint64 { return prime.Mul(prime.residue(m.Made(a)), prime.square) })
+	if !factors.Factor(residues) {
+		return nil, factors.Place
+	}
+	placed := make([]frac.Sparse, len(cols))
+	for c, at := range factors.Place {
+		placed[at] = cols[c]
+	}
+	return &System{m, prime, factors, lu.Transpose(m, placed, len(cols)), placed}, factors.Place
+}
+
+// Solve returns the solution of B x = b.
+func (s *System) Solve(b []num.Int) frac.Vector { return s.lift(s.rows, s.factors.Solve, b) }
+
+// SolveTransposed returns the solution of y B = c.
+func (s *System) SolveTransposed(c []num.Int) frac.Vector {
+	return s.lift(s.cols, s.factors.SolveTransposed, c)
+}
+
+func (s *System) lift(lines []frac.Sparse, solve func([]uint64), b []num.Int) frac.Vector {
+	if num.AllZero(b) {
+		return frac.Vector{Num: make([]num.Int, len(b)), Den: num.One}
+	}
+	rest := newRemainder(s, lines, b)
+	x := newExpansion(s.meter, s.prime, len(b))
+	for {
+		for range x.grow() {
+			digits := rest.residues()
+			solve(digits)
+			rest.shift(digits)
+			x.push(digits)
+		}
+		if v, ok := x.fractions(); ok && s.solves(lines, v, b) {
+			return v
+		}
+	}
+}
+
+func (s *System) solves(lines []frac.Sparse, x frac.Vector, b []num.Int) bool {
+	sum := frac.Summer{Meter: s.meter}
+	for i, line := range lines {
+		if !sum.Dot(line, x.Num).Eq(b[i].Mul(x.Den)) {
+			return false
+		}
+	}
+	return true
+}
+
+// A remainder is the right-hand side for the digits that are still to come.
+type remainder struct {
+	*System
+	lines []frac.Sparse
+	short []bool     // the magnitudes in the line add up to less than 2^60
+	word  []int64    // the entry, if long is nil
+	long  []*big.Int // nil once the entry fits a word for good
+
+	p, a, digit, term big.Int
+}
+
+func newRemainder(s *System, lines []frac.Sparse, b []num.Int) *remainder {
+	n := len(b)
+	r := &remainder{System: s, lines: lines, short: make([]bool, n), word: make([]int64, n), long: make([]*big.Int, n)}
+	r.p.SetUint64(s.prime.p)
+	for i, line := range lines {
+		var norm num.Int
+		for _, a := range line.Value {
+			norm = s.meter.Made(norm.Add(a.Abs()))
+		}
+		r.short[i] = norm.BitLen() <= 60
+		if w, fits := b[i].Word(); fits && r.short[i] {
+			r.word[i] = w
+		} else {
+			r.long[i] = s.meter.Made(b[i]).Big()
+		}
+	}
+	return r
+}
+
+// residues returns the remainder modulo p.
+func (r *remainder) residues() []uint64 {
+	out := make([]uint64, len(r.word))
+	for i, long := range r.long {
+		if long == nil {
+			out[i] = r.prime.residue(num.Of(r.word[i]))
+			continue
+		}
+		r.meter.Spend(len(long.Bits()))
+		r.term.QuoRem(long, &r.p, &r.a)
+		out[i] = r.prime.residue(num.Of(r.a.Int64()))
+	}
+	return out
+}
+
+// shift replaces the remainder r by (r - B digits)/p.
+func (r *remainder) shift(digits []uint64) {
+	for i, line := range r.lines {
+		r.meter.Spend(len(line.Index))
+		long := r.long[i]
+		if long == nil {
+			// The division is exact and its result fits a word, so it may all be
+			// done modulo 2^64.
+			sum := uint64(r.word[i])
+			for k, j := range line.Index {
+				a, _ := line.Value[k].Word()
+				sum -= uint64(a) * digits[j]
+			}
+			r.word[i] = int64(sum * r.prime.inverse)
+			continue
+		}
+		for k, j := range line.Index {
+			long.Sub(long, r.term.Mul(line.Value[k].View(&r.a), r.digit.SetUint64(digits[j])))
+			r.meter.Spend(len(long.Bits()))
+		}
+		if long.QuoRem(long, &r.p, &r.a); r.short[i] && long.BitLen() <= 60 {
+			r.word[i], r.long[i] = long.Int64(), nil
+		}
+	}
+}

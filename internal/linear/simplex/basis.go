@@ -1,0 +1,247 @@
+package simplex
+
+// The rows whose value is basic drop out of every linear system. What is left
+// is the square core: the tight rows, on the columns of the basic variables.
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/dixon"
+	"github.com/unimod/unimod/internal/linear/floating"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/lu"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// A system is the factored core.
+type system interface {
+	Solve(b []num.Int) frac.Vector
+	SolveTransposed(c []num.Int) frac.Vector
+}
+
+type solver struct {
+	*Program
+	meter *halt.Meter
+	sum   frac.Summer
+	n     int
+	cols  []frac.Sparse
+	cost  []num.Int // of all variables
+	unit  []int     // the binary exponent of each variable's natural size
+
+	side         Basis
+	tight, basic []int // the rows and the columns of the core
+	core         system
+	precision    int // of the core in bits, or 0 if it is exact
+
+	x       *point // the basic solution, or nil if it is out of date
+	stalled int    // pivots since x last moved
+	longest int    // the bit length of the latest exact denominators
+}
+
+// A point is a vector of all variables with its distances from their bounds,
+// which are negative where it violates them. All share one denominator.
+type point struct {
+	frac.Vector
+	overMin, underMax []num.Int
+	violated          []int
+}
+
+func newSolver(m *halt.Meter, p *Program, start Basis) *solver {
+	n, all := len(p.Cost), len(p.Min)
+	s := &solver{Program: p, meter: m, sum: frac.Summer{Meter: m}, n: n, cols: lu.Transpose(m, p.Rows, n)}
+	s.cost = append(make([]num.Int, 0, all), p.Cost...)[:all]
+	s.unit = scale(m, p.Rows, n)
+	s.side = make(Basis, all)
+	if copy(s.side, start) == 0 {
+		for j := range n {
+			m.Spend(1)
+			s.rest(j)
+		}
+	}
+	s.adopt()
+	return s
+}
+
+// rest makes j nonbasic, at its bound nearest to zero.
+func (s *solver) rest(j int) {
+	switch lo, hi := s.Min[j], s.Max[j]; {
+	case lo.IsInf() && hi.IsInf():
+		s.side[j] = floating.AtZero
+	case hi.Abs().Less(lo.Abs()):
+		s.side[j] = floating.AtMax
+	default:
+		s.side[j] = floating.AtMin
+	}
+}
+
+// adopt factors a basis that came from inexact arithmetic, and mends it where
+// it is singular.
+func (s *solver) adopt() {
+	s.precision, s.x, s.stalled = 0, nil, 0
+	for j, at := range s.side {
+		if at == floating.AtZero { // the guide overlooks distant bounds
+			s.rest(j)
+		}
+	}
+	for {
+		core, place := dixon.Factor(s.meter, s.coreColumns(), dixon.FirstPrime())
+		if core != nil {
+			s.setCore(core, place)
+			return
+		}
+		covered := make([]bool, len(place))
+		for c, at := range place {
+			if at < 0 {
+				s.rest(s.basic[c])
+			} else {
+				covered[at] = true
+			}
+		}
+		for k, i := range s.tight {
+			if !covered[k] {
+				s.side[s.n+i] = floating.Basic
+			}
+		}
+	}
+}
+
+// factor factors the basis after a pivot. It fails only with rounded numbers.
+func (s *solver) factor() bool {
+	cols := s.coreColumns()
+	if s.precision > 0 {
+		core, place := s.factorRounded(cols)
+		if core != nil {
+			s.setCore(core, place)
+		}
+		return core != nil
+	}
+	// An exact pivot keeps the determinant from 0, so few primes divide it.
+	for prime := dixon.FirstPrime(); ; prime = prime.Next() {
+		if core, place := dixon.Factor(s.meter, cols, prime); core != nil {
+			s.setCore(core, place)
+			return true
+		}
+	}
+}
+
+// coreColumns finds the core and returns its columns.
+func (s *solver) coreColumns() []frac.Sparse {
+	s.tight, s.basic = s.tight[:0], s.basic[:0]
+	position := make([]int, len(s.Rows))
+	for i, at := range s.side[s.n:] {
+		if at != floating.Basic {
+			position[i], s.tight = len(s.tight), append(s.tight, i)
+		}
+	}
+	cols := make([]frac.Sparse, 0, len(s.tight))
+	for j, at := range s.side[:s.n] {
+		if at != floating.Basic {
+			continue
+		}
+		size := len(s.cols[j].Index)
+		s.meter.Spend(size)
+		col := frac.Sparse{Index: make([]int, 0, size), Value: make([]num.Int, 0, size)}
+		for k, i := range s.cols[j].Index {
+			if s.side[s.n+i] != floating.Basic {
+				col.Append(position[i], s.cols[j].Value[k])
+			}
+		}
+		s.basic, cols = append(s.basic, j), append(cols, col)
+	}
+	return cols
+}
+
+func (s *solver) setCore(core system, place []int) {
+	s.core = core
+	for c, j := range slices.Clone(s.basic) {
+		s.basic[place[c]] = j
+	}
+}
+
+// complete takes values for the nonbasic variables, with zeros for the others,
+// and fills in the basic ones.
+func (s *solver) complete(v []num.Int) frac.Vector {
+	b := make([]num.Int, len(s.tight))
+	for k, i := range s.tight {
+		b[k] = v[s.n+i].Sub(s.sum.Dot(s.Rows[i], v))
+	}
+	den := s.merge(v, s.basic, s.core.Solve(b))
+	for i, row := range s.Rows {
+		if s.side[s.n+i] == floating.Basic {
+			v[s.n+i] = s.sum.Dot(row, v)
+			v[s.n+i] = s.denoise(v[s.n+i], s.sum.Longest)
+		}
+	}
+	return frac.Vector{Num: v, Den: den}
+}
+
+// reduce returns the reduced costs of all variables. Those of the rows' values
+// are the prices of the rows, where the cost of those values is 0.
+func (s *solver) reduce(cost []num.Int) (reduced, prices frac.Vector) {
+	y := make([]num.Int, len(s.Rows))
+	for i := range y {
+		if s.side[s.n+i] == floating.Basic {
+			y[i] = cost[s.n+i].Neg()
+		}
+	}
+	c := make([]num.Int, len(s.basic))
+	for k, j := range s.basic {
+		c[k] = cost[j].Sub(s.sum.Dot(s.cols[j], y))
+	}
+	den := s.merge(y, s.tight, s.core.SolveTransposed(c))
+	d := make([]num.Int, len(s.side))
+	for j, at := range s.side {
+		switch {
+		case at == floating.Basic:
+		case j >= s.n:
+			d[j] = y[j-s.n]
+		case !s.Min[j].Eq(s.Max[j]):
+			d[j] = s.meter.Made(cost[j].Mul(den)).Sub(s.sum.Dot(s.cols[j], y))
+			d[j] = s.denoise(d[j], s.sum.Longest)
+		}
+	}
+	return frac.Vector{Num: d, Den: den}, frac.Vector{Num: y, Den: den}
+}
+
+// merge writes part into the integers v at the given places, and returns the
+// denominator that the result has.
+func (s *solver) merge(v []num.Int, places []int, part frac.Vector) num.Int {
+	for j, a := range v {
+		v[j] = s.meter.Made(a.Mul(part.Den))
+	}
+	for k, j := range places {
+		v[j] = part.Num[k]
+	}
+	s.longest = max(s.longest, part.Den.BitLen())
+	return part.Den
+}
+
+// solution returns the basic solution.
+func (s *solver) solution() *point {
+	if s.x != nil {
+		return s.x
+	}
+	all := len(s.side)
+	v := make([]num.Int, all)
+	for j, at := range s.side {
+		switch at {
+		case floating.AtMin:
+			v[j] = s.Min[j]
+		case floating.AtMax:
+			v[j] = s.Max[j]
+		}
+	}
+	s.longest = 0
+	x := &point{Vector: s.complete(v), overMin: make([]num.Int, all), underMax: make([]num.Int, all)}
+	for j, value := range x.Num {
+		bits := s.meter.Made(value).BitLen()
+		x.overMin[j] = s.denoise(value.Sub(s.meter.Made(s.Min[j].Mul(x.Den))), bits)
+		x.underMax[j] = s.denoise(s.meter.Made(s.Max[j].Mul(x.Den)).Sub(value), bits)
+		if x.overMin[j].Sign() < 0 || x.underMax[j].Sign() < 0 {
+			x.violated = append(x.violated, j)
+		}
+	}
+	s.x = x
+	return x
+}

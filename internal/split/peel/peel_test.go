@@ -1,0 +1,154 @@
+package peel
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"runtime/debug"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/split/tableau"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
+	"github.com/unimod/unimod/internal/testkit/splittest"
+	"github.com/unimod/unimod/lp"
+)
+
+func ints(v []*big.Int) []num.Int { return num.Vector(v, len(v), num.Int{}) }
+
+// remainders returns a sum for n summands whose mean is anywhere in the unit cube.
+func remainders(dim int, n *big.Int) []num.Int {
+	rng, sum := rand.New(rand.NewPCG(1, 2)), make([]num.Int, dim)
+	for j := range sum {
+		sum[j] = num.FromBig(splittest.Below(rng, n))
+	}
+	return sum
+}
+
+func TestSplitRoundsTheMean(t *testing.T) {
+	for name, size := range map[string][2]int{"small": {6, 8}, "tall": {70, 20}, "wide": {12, 140}} {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			rows, cols := rapid.IntRange(0, size[0]).Draw(t, "rows"), rapid.IntRange(0, size[1]).Draw(t, "cols")
+			a, n := splittest.Unimodular(t, rows, cols), splittest.Count(t)
+			sum := splittest.Sum(t, cols, n)
+			terms, err := Split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
+			if err == nil {
+				err = splittest.Verify(a, sum, n, terms)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+		}))
+	}
+}
+
+func TestSplitIsRightOrFindsAMinor(t *testing.T) {
+	var answers, minors int
+	rapid.Check(t, func(t *rapid.T) {
+		rows, cols := rapid.IntRange(2, 7).Draw(t, "rows"), rapid.IntRange(2, 7).Draw(t, "cols")
+		a, n := splittest.Arbitrary(t, rows, cols), splittest.Count(t)
+		sum := splittest.Sum(t, cols, n)
+		terms, err := Split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
+		if minor := new(tableau.MinorError); errors.As(err, &minor) {
+			minors++
+			err = splittest.VerifyMinor(a, minor.Rows, minor.Cols)
+		} else if err == nil {
+			answers++
+			err = splittest.Verify(a, sum, n, terms)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	})
+	if answers == 0 || minors == 0 {
+		t.Errorf("%d answers and %d minors, want some of each", answers, minors)
+	}
+}
+
+// With few summands, many variables settle at once and many paths are needed.
+func TestSplitLayersWithManyTies(t *testing.T) {
+	for _, shape := range [][2]int{{3, 150}, {150, 2}, {20, 20}} {
+		for _, count := range []int64{2, 3, 7} {
+			a, n := sparsetest.LineSums(shape[0], shape[1]), big.NewInt(count)
+			sum := remainders(len(a.Cols), n)
+			terms, err := Split(t.Context(), a, sum, num.FromBig(n))
+			if err == nil {
+				err = splittest.Verify(a.Dense(), new(num.Arena).Bigs(sum), n, terms)
+			}
+			if err != nil {
+				t.Errorf("%v in %d: %v", shape, count, err)
+			}
+		}
+	}
+}
+
+func TestCheckRejectsWrongTerms(t *testing.T) {
+	term := func(count int64, point ...int64) Term { return Term{big.NewInt(count), lp.Ints(point...)} }
+	a, sum := sparsetest.FromDense([][]int{{1, 1, 0}}, 3), ints(lp.Ints(2, 2, 8))
+	verdict := func(terms ...Term) error {
+		_, err := halt.Run(t.Context(), func(work *halt.Meter) (bool, error) {
+			return true, check(work, a, sum, num.Of(4), terms)
+		})
+		return err
+	}
+	if err := verdict(term(2, 1, 0, 2), term(2, 0, 1, 2)); err != nil {
+		t.Errorf("right terms: %v", err)
+	}
+	for name, terms := range map[string][]Term{
+		"no terms":          nil,
+		"too many terms":    slices.Repeat([]Term{term(1, 1, 0, 2)}, 5),
+		"too few summands":  {term(2, 1, 0, 2), term(1, 0, 1, 2)},
+		"negative count":    {term(3, 1, 0, 2), term(-1, 1, 0, 2), term(2, 0, 1, 2)},
+		"short point":       {term(2, 1, 0, 2), term(2, 0, 1)},
+		"wrong total":       {term(3, 1, 0, 2), term(1, 0, 1, 2)},
+		"uneven row":        {term(2, 1, 1, 2), term(2, 0, 0, 2)},
+		"uneven coordinate": {term(2, 1, 0, 1), term(2, 0, 1, 3)},
+		"uneven by steps":   {term(1, 1, 0, 1), term(1, 1, 0, 2), term(1, 0, 1, 2), term(1, 0, 1, 3)},
+	} {
+		if verdict(terms...) == nil {
+			t.Errorf("%s: accepted", name)
+		}
+	}
+}
+
+// A context that ends at any of the looks that a split takes ends the split.
+func TestSplitHeedsTheContextThroughout(t *testing.T) {
+	n := splittest.Power(30)
+	for _, a := range []*sparse.Matrix{
+		sparsetest.LineSums(120, 4),
+		sparsetest.FromDense(splittest.Conetwork(rand.New(rand.NewPCG(1, 2)), 120, 150), 150),
+	} {
+		sum := remainders(len(a.Cols), n)
+		if err := calltest.CancelEverywhere(func(ctx context.Context) error {
+			terms, err := Split(ctx, a, sum, num.FromBig(n))
+			if err != nil && terms != nil {
+				t.Errorf("%d terms come with the error %v", len(terms), err)
+			}
+			return err
+		}); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+// The limit is on the terms that there are, not on those that there might be.
+func TestSplitRefusesOnlyWhatDoesNotFit(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(100 << 20))
+	a, n := sparsetest.LineSums(3, 10_000), splittest.Power(18)
+	if _, err := Split(t.Context(), a, remainders(len(a.Cols), n), num.FromBig(n)); !errors.Is(err, fault.ErrLimit) {
+		t.Errorf("30,000 terms of 30,000 coordinates: got error %v, want ErrLimit", err)
+	}
+	halves := num.Repeat(num.FromBig(n).Rsh(1), len(a.Cols))
+	if terms, err := Split(t.Context(), a, halves, num.FromBig(n)); len(terms) != 2 {
+		t.Errorf("halves: got %d terms and error %v, want 2 terms", len(terms), err)
+	}
+}

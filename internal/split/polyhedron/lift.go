@@ -1,0 +1,132 @@
+package polyhedron
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/split/peel"
+	"github.com/unimod/unimod/internal/split/tableau"
+)
+
+// A lifter is the prober for a projection. It solves the system in the proof of
+// Corollary 2.7, each time from the basis at which the last n failed.
+//
+// Its solutions are basic: they are determined by rows of the projection and by
+// variables that are multiples of n. Peeling never moves the latter, so a point
+// that it finds is determined by its image. Hence no two terms have the same
+// image, and there is at most one more of them than the projection has rows.
+type lifter struct {
+	*system
+	tableau *tableau.System
+	granted int // the length in bits up to which memory is known to suffice for n
+}
+
+func newLifter(s *system) (l *lifter, err error) {
+	l = &lifter{system: s}
+	l.reserve(num.One)
+	l.tableau, err = tableau.New(s.work, s.matrix, func(int) bool { return true }, func(v int) (lo, hi num.Int) {
+		if image := v - len(s.lo); image >= 0 {
+			return s.target[image], s.target[image]
+		}
+		return s.lo[v], s.hi[v]
+	})
+	return l, err
+}
+
+func (l *lifter) probe(n num.Int) ([]num.Int, *cut, error) {
+	l.reserve(n)
+	for v := range l.lo {
+		l.tableau.Bound(v, l.work.Made(l.lo[v].Mul(n)), l.work.Made(l.hi[v].Mul(n)))
+	}
+	switch conflict, err := l.tableau.Solve(); {
+	case err != nil:
+		return nil, nil, err
+	case conflict != nil:
+		return nil, l.cut(*conflict), nil
+	}
+	sum := make([]num.Int, len(l.matrix.Cols))
+	for j := range sum {
+		sum[j] = l.tableau.Value(j)
+	}
+	s := newScanner(l.system, sum)
+	image := s.rows.Value[len(l.lo)-len(sum):][:len(l.target)]
+	hits := slices.EqualFunc(image, l.target, num.Int.Eq)
+	if _, c, _ := s.probe(n); c != nil || !hits {
+		return nil, nil, errors.New("internal error: a preimage of the target failed its check")
+	}
+	return sum, nil, nil
+}
+
+// reserve asks for the memory that the bounds and values for n points take.
+func (l *lifter) reserve(n num.Int) {
+	if n.BitLen() <= l.granted {
+		return
+	}
+	l.granted = n.BitLen() + 64
+	bits, longest := 0.0, 0
+	for _, bounds := range [][]num.Int{l.lo, l.hi, l.target} {
+		for _, b := range bounds {
+			if l.work.Spend(1); !b.IsZero() && !b.IsInf() {
+				length := b.BitLen() + l.granted
+				bits, longest = bits+float64(length), max(longest, length)
+			}
+		}
+	}
+	bits += float64(longest) * float64(len(l.matrix.Rows))
+	l.work.Stop(limit.Memory("the preimage of the target", 2*bits/8))
+}
+
+// cut states a conflict as an inequality in n.
+func (l *lifter) cut(conflict tableau.Conflict) *cut {
+	c := &cut{Conflict: conflict}
+	add := func(sign int, variables []int, bound []num.Int) {
+		for _, v := range variables {
+			if image := v - len(bound); image >= 0 {
+				c.need = l.work.Made(c.need.AddSigned(-sign, l.target[image]))
+			} else {
+				c.slope = l.work.Made(c.slope.AddSigned(sign, bound[v]))
+			}
+		}
+	}
+	add(1, c.Plus, l.hi)
+	add(-1, c.Minus, l.lo)
+	return c
+}
+
+// project replaces the point of each term by its image. It computes only where
+// a point differs from the one before. Being roundings of one mean, the images
+// have two values in each coordinate, and share them.
+func (s *system) project(terms []peel.Term) {
+	dim, first := len(s.target), len(s.matrix.Rows)-len(s.target)
+	s.work.Stop(limit.Memory("the images", 8*float64(dim)*float64(len(terms))))
+	var arena num.Arena
+	image := num.Registers{Value: make([]num.Int, dim)}
+	point, other := make([]*big.Int, dim), make([]*big.Int, dim)
+	last := make([]*big.Int, len(s.matrix.Cols))
+	for k := range terms {
+		for j, x := range terms[k].Point {
+			if s.work.Spend(1); x == last[j] {
+				continue
+			}
+			step := s.work.Made(num.FromBig(x)).Sub(num.FromBigOr(last[j], num.Int{}))
+			for _, e := range s.matrix.Cols[j] {
+				if i := e.At - first; i >= 0 {
+					image.AddMul(i, e.Value, step)
+					s.work.Made(image.Value[i])
+				}
+			}
+		}
+		for i, v := range image.Value {
+			if s.work.Made(v); point[i] != nil && !v.Eq(num.FromBig(point[i])) {
+				point[i], other[i] = other[i], point[i]
+			}
+			if point[i] == nil {
+				point[i] = arena.Big(v)
+			}
+		}
+		last, terms[k].Point = terms[k].Point, slices.Clip(slices.Clone(point))
+	}
+}
