@@ -60,9 +60,9 @@ func (r *reduction) onSupply(verdict *fold.Infeasible) *fold.Infeasible {
 			no.Prices = append(no.Prices, v.Sub(row[r.goods]))
 		}
 	}
-	columns := make([][]sparse.Entry, r.goods)
+	columns := make([]sparse.Vector[int], r.goods)
 	for at := range no.Prices {
-		columns[at%r.goods] = append(columns[at%r.goods], sparse.Entry{At: at, Value: 1})
+		columns[at%r.goods] = append(columns[at%r.goods], sparse.Entry[int]{At: at, Value: 1})
 	}
 	if no.Thin(columns); !r.Surplus {
 		return no

@@ -82,11 +82,11 @@ func isIncidence(pattern *gf2.Matrix, a [][]int) bool {
 			return false
 		}
 	}
-	m := sparse.Matrix{Rows: make([][]sparse.Entry, rows), Cols: make([][]sparse.Entry, cols)}
+	m := sparse.Matrix{Rows: make([]sparse.Vector[int], rows), Cols: make([]sparse.Vector[int], cols)}
 	for i, row := range a {
 		for j := range pattern.Ones(gf2.Line{Side: gf2.Row, At: i}).All() {
-			m.Rows[i] = append(m.Rows[i], sparse.Entry{At: j, Value: row[j]})
-			m.Cols[j] = append(m.Cols[j], sparse.Entry{At: i, Value: row[j]})
+			m.Rows[i] = append(m.Rows[i], sparse.Entry[int]{At: j, Value: row[j]})
+			m.Cols[j] = append(m.Cols[j], sparse.Entry[int]{At: i, Value: row[j]})
 		}
 	}
 	return m.Graph() != nil

@@ -15,12 +15,14 @@ import (
 // stride is the work between two looks at the context: a few milliseconds at most.
 const stride = 1 << 14
 
-// A Meter counts work. It belongs to one call of [Run] and to its goroutine.
+// A Meter counts work. The unit, for the whole module, is one pass through an inner
+// loop: a few operations on machine words, or about a nanosecond or two. A Meter belongs to one call of [Run] and to its goroutine.
 type Meter struct {
-	ctx  context.Context
-	left int     // work until the next look at ctx
-	made int     // bits since the last look at the heap
-	heap float64 // the fewest live bytes at any such look, or 0 before the first
+	ctx   context.Context
+	spent int64   // work up to the last look at ctx
+	left  int     // work until the next look at ctx
+	made  int     // bits since the last look at the heap
+	heap  float64 // the fewest live bytes at any such look, or 0 before the first
 }
 
 // unwind is the panic that carries an error up to Run.
@@ -38,7 +40,7 @@ func Run[T any](ctx context.Context, work func(*Meter) (T, error)) (result T, er
 			panic(r)
 		}
 	}()
-	m := &Meter{ctx: ctx}
+	m := &Meter{ctx: ctx, left: stride}
 	m.Poll()
 	return work(m)
 }
@@ -53,17 +55,28 @@ func (m *Meter) Stop(err error) {
 // Poll stops the work if the context has ended.
 func (m *Meter) Poll() { m.Stop(m.ctx.Err()) }
 
-// Spend reports about that many operations on machine words.
+// Spend reports that many units of work.
 func (m *Meter) Spend(work int) {
 	if m.left -= work; m.left <= 0 {
 		m.look()
 	}
 }
 
+// Spent returns the work reported so far. It is the same on every machine, so a
+// search may be scheduled by it.
+func (m *Meter) Spent() int64 { return m.spent + int64(stride-m.left) }
+
+// Charge adds work that another meter has counted on this one's behalf.
+func (m *Meter) Charge(work int64) { m.spent += work }
+
+// Context returns the context that the meter heeds.
+func (m *Meter) Context() context.Context { return m.ctx }
+
 // look stands apart so that Spend is inlined.
 //
 //go:noinline
 func (m *Meter) look() {
+	m.spent += int64(stride - m.left)
 	m.left = stride
 	m.Poll()
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 )
 
@@ -72,5 +73,46 @@ func Reported(ctx context.Context, n, size int, report func(done, n int), do fun
 		done += hi - lo
 		report(done, n)
 		return nil
+	})
+}
+
+// Each calls do on each of the ranges [0, size), [size, 2*size), ... that make up
+// [0, n), several at a time, and returns when all calls have. Each call has a meter
+// of its own, whose work is charged to m.
+//
+// The ranges do not depend on the number of cores, and neither does the outcome: if
+// calls are stopped, by their context or by [halt.Meter.Stop], then so is m, with the
+// error of the earliest.
+func Each(m *halt.Meter, n, size int, do func(m *halt.Meter, lo, hi int)) {
+	if n <= size {
+		if n > 0 {
+			do(m, 0, n)
+		}
+		return
+	}
+	var spent atomic.Int64
+	m.Stop(Chunks(m.Context(), n, size, func(lo, hi int) error {
+		work, err := halt.Run(m.Context(), func(own *halt.Meter) (int64, error) {
+			do(own, lo, hi)
+			return own.Spent(), nil
+		})
+		spent.Add(work)
+		return err
+	}))
+	m.Charge(spent.Load())
+}
+
+// EachReported is Each that calls report, from one goroutine at a time, at the
+// start and after each range.
+func EachReported(m *halt.Meter, n, size int, report func(done, n int), do func(m *halt.Meter, lo, hi int)) {
+	var mu sync.Mutex
+	done := 0
+	report(done, n)
+	Each(m, n, size, func(m *halt.Meter, lo, hi int) {
+		do(m, lo, hi)
+		mu.Lock()
+		defer mu.Unlock()
+		done += hi - lo
+		report(done, n)
 	})
 }

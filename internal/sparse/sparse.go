@@ -10,19 +10,25 @@ import (
 )
 
 // An Entry is a nonzero of a row or a column, with its position in that line.
-type Entry struct{ At, Value int }
+type Entry[T any] struct {
+	At    int
+	Value T
+}
+
+// A Vector lists the nonzeros of a row or a column. No position repeats.
+type Vector[T any] []Entry[T]
 
 // A Matrix lists each nonzero twice, in its row and in its column, in order of
 // position. It is read-only.
 type Matrix struct {
-	Rows, Cols [][]Entry
+	Rows, Cols []Vector[int]
 }
 
 // Line returns the nonzeros of v.
-func Line(v []int) (line []Entry) {
+func Line(v []int) (line Vector[int]) {
 	for at, value := range v {
 		if value != 0 {
-			line = append(line, Entry{at, value})
+			line = append(line, Entry[int]{at, value})
 		}
 	}
 	return line
@@ -87,7 +93,7 @@ func empty(work *halt.Meter, rows, cols int, size func(line int) int) *Matrix {
 		nonzeros += size(i)
 	}
 	work.Stop(limit.Memory("the matrix", 32*float64(nonzeros)+24*float64(rows+cols)))
-	lines, store := make([][]Entry, rows+cols), make([]Entry, 2*nonzeros)
+	lines, store := make([]Vector[int], rows+cols), make(Vector[int], 2*nonzeros)
 	for k := range lines {
 		work.Spend(1)
 		n := size(k)
@@ -97,8 +103,8 @@ func empty(work *halt.Meter, rows, cols int, size func(line int) int) *Matrix {
 }
 
 func (a *Matrix) put(i, j, v int) {
-	a.Rows[i] = append(a.Rows[i], Entry{j, v})
-	a.Cols[j] = append(a.Cols[j], Entry{i, v})
+	a.Rows[i] = append(a.Rows[i], Entry[int]{j, v})
+	a.Cols[j] = append(a.Cols[j], Entry[int]{i, v})
 }
 
 // Dense returns a with its zeros written out.
@@ -114,7 +120,7 @@ func (a *Matrix) Dense() [][]int {
 }
 
 // Dot returns the product of a row or a column with x.
-func Dot(line []Entry, x []num.Int) (sum num.Int) {
+func Dot(line Vector[int], x []num.Int) (sum num.Int) {
 	var short int64
 	for _, e := range line {
 		v := x[e.At]

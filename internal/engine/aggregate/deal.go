@@ -88,7 +88,7 @@ func (m *Partition) deal(ctx context.Context, class int, y []num.Int, scale num.
 }
 
 // A form is the linear function rhs · RHS - min · Min - max · Max of a brick.
-type form struct{ rhs, min, max []sparse.Entry }
+type form struct{ rhs, min, max sparse.Vector[int] }
 
 // newForm returns the form of a cut that rules out a point of b within lo and hi.
 // Where the cut meets a bound of b's own, the form takes that bound, and where it
@@ -97,11 +97,11 @@ func newForm(a *sparse.Matrix, cut brick.Cut, b *fold.Brick, lo, hi []num.Int) *
 	f := new(form)
 	for i, v := range cut {
 		if w, _ := v.Word(); w != 0 {
-			f.rhs = append(f.rhs, sparse.Entry{At: i, Value: int(w)})
+			f.rhs = append(f.rhs, sparse.Entry[int]{At: i, Value: int(w)})
 		}
 	}
 	for j, col := range a.Cols {
-		switch e := (sparse.Entry{At: j, Value: sparse.Dot(col, cut).Sign()}); {
+		switch e := (sparse.Entry[int]{At: j, Value: sparse.Dot(col, cut).Sign()}); {
 		case e.Value == 0:
 		case e.Value > 0 && hi[j].Eq(b.Max[j]), e.Value < 0 && !lo[j].Eq(b.Min[j]):
 			f.max = append(f.max, e)

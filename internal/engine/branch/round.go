@@ -23,7 +23,7 @@ func (t *tree) round(ctx context.Context) (closed bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	m := mender{tree: t, rest: t.p.Rest(x), lattice: lattice.New(t.p.Dim())}
+	m := mender{tree: t, rest: t.p.Residual(x), lattice: lattice.New(t.p.Dim())}
 	matters, err := m.gather(ctx)
 	if err != nil || !m.reached {
 		return true, err

@@ -35,7 +35,7 @@ func NewShape(a *sparse.Matrix) *Shape { return &Shape{A: a, Graph: a.Graph()} }
 type Kernel struct {
 	Tableau
 	a       *sparse.Matrix
-	inverse [][]sparse.Entry // Basic[i] is inverse[i] · rhs where the free coordinates are 0
+	inverse []sparse.Vector[int] // Basic[i] is inverse[i] · rhs where the free coordinates are 0
 }
 
 // Kernel returns the kernel of A. It is made on first use, since a large network
@@ -75,7 +75,7 @@ func eliminate(ctx context.Context, a *sparse.Matrix) (*Kernel, error) {
 		}
 	}
 
-	k := &Kernel{Tableau: newTableau(rank, d-rank), a: a, inverse: make([][]sparse.Entry, rank)}
+	k := &Kernel{Tableau: newTableau(rank, d-rank), a: a, inverse: make([]sparse.Vector[int], rank)}
 	for i, at := range place {
 		if at >= 0 {
 			k.Basic[at] = all.Basic[i]
@@ -87,7 +87,7 @@ func eliminate(ctx context.Context, a *sparse.Matrix) (*Kernel, error) {
 			if int(j) < d {
 				k.set(place[i], circuits, sign)
 			} else if place[i] >= 0 {
-				k.inverse[place[i]] = append(k.inverse[place[i]], sparse.Entry{At: int(j) - d, Value: sign})
+				k.inverse[place[i]] = append(k.inverse[place[i]], sparse.Entry[int]{At: int(j) - d, Value: sign})
 			}
 		}
 		if int(j) < d {

@@ -25,8 +25,8 @@ func (b *Brick) Imply(ctx context.Context, a *sparse.Matrix) error {
 
 // imply tightens the bounds of b by way * (row · x - rhs) <= 0, and reports
 // whether it made an infinite one finite.
-func (b *Brick) imply(row []sparse.Entry, way int, rhs num.Int) (closed bool) {
-	ends := func(e sparse.Entry) (near, far *num.Int) {
+func (b *Brick) imply(row sparse.Vector[int], way int, rhs num.Int) (closed bool) {
+	ends := func(e sparse.Entry[int]) (near, far *num.Int) {
 		if way*e.Value > 0 {
 			return &b.Min[e.At], &b.Max[e.At]
 		}

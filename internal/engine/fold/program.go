@@ -14,14 +14,18 @@ import (
 
 // A Program asks for one integer point x_k in each brick, with
 //
-//	x_0 + x_1 + ... = Total,   at the least sum of Cost_k · x_k.
+//	Link (x_0 + x_1 + ...) = Total,   at the least sum of Cost_k · x_k.
 //
-// A solution is the points end to end, in one slice. A is totally unimodular.
+// A solution is the points end to end, in one slice.
 // Engines only read a Program, so its vectors may share storage.
 type Program struct {
 	A      *sparse.Matrix
+	Link   *sparse.Matrix // nil is the identity; without rows, the bricks are independent
 	Total  []num.Int
 	Bricks []Brick
+
+	// General says that A need not be totally unimodular.
+	General bool
 }
 
 // A Brick is the set of x with A x = RHS and Min <= x <= Max.
@@ -33,7 +37,7 @@ type Brick struct {
 }
 
 // Dim returns the number of coordinates of a brick.
-func (p *Program) Dim() int { return len(p.Total) }
+func (p *Program) Dim() int { return len(p.A.Cols) }
 
 // Point returns the part of the solution x that belongs to brick k.
 func (p *Program) Point(x []num.Int, k int) []num.Int {
@@ -59,18 +63,32 @@ func (p *Program) Cost(x []num.Int) (cost num.Int) {
 	return cost
 }
 
-// Rest returns Total less the points of x.
-func (p *Program) Rest(x []num.Int) []num.Int {
-	rest := slices.Clone(p.Total)
-	for k := range p.Bricks {
-		num.SubFrom(rest, p.Point(x, k))
+// Linked returns Link times the point v. The result may be v itself.
+func (p *Program) Linked(v []num.Int) []num.Int {
+	if p.Link == nil {
+		return v
 	}
-	return rest
+	image := make([]num.Int, len(p.Link.Rows))
+	for i, row := range p.Link.Rows {
+		image[i] = sparse.Dot(row, v)
+	}
+	return image
+}
+
+// Residual returns what the points of x leave of Total.
+func (p *Program) Residual(x []num.Int) []num.Int {
+	sum := make([]num.Int, p.Dim())
+	for k := range p.Bricks {
+		num.AddTo(sum, p.Point(x, k))
+	}
+	residual := slices.Clone(p.Total)
+	num.SubFrom(residual, p.Linked(sum))
+	return residual
 }
 
 // Check returns nil if x is a solution, and otherwise what is wrong with it.
 func (p *Program) Check(ctx context.Context, x []num.Int) error {
-	if rest := p.Rest(x); !num.AllZero(rest) {
+	if rest := p.Residual(x); !num.AllZero(rest) {
 		return fmt.Errorf("the bricks miss Total at %d", num.Support(rest)[0])
 	}
 	return par.Chunks(ctx, len(p.Bricks), p.Grain(), func(lo, hi int) error {
@@ -94,7 +112,7 @@ func (p *Program) Check(ctx context.Context, x []num.Int) error {
 // With returns p with each brick changed by edit, which must replace the
 // vectors that it changes.
 func (p *Program) With(edit func(k int, b *Brick)) *Program {
-	q := &Program{p.A, p.Total, slices.Clone(p.Bricks)}
+	q := &Program{p.A, p.Link, p.Total, slices.Clone(p.Bricks), p.General}
 	for k := range q.Bricks {
 		edit(k, &q.Bricks[k])
 	}

@@ -59,7 +59,7 @@ func (no *Infeasible) Alike(totals []num.Int, limit int) (coords []int, total, b
 // coordinates whose sum is the same in Total as in the bricks together, so adding
 // a constant to the prices along one changes nothing. Thin makes the commonest
 // price on each line 0, and divides by the greatest common divisor.
-func (no *Infeasible) Thin(lines [][]sparse.Entry) {
+func (no *Infeasible) Thin(lines []sparse.Vector[int]) {
 	prices := slices.Clone(no.Prices)
 	for pass, changed := 0, true; pass < 4 && changed; pass++ {
 		changed = false
@@ -80,7 +80,7 @@ func (no *Infeasible) Thin(lines [][]sparse.Entry) {
 
 // commonest returns the value that v takes most often on a line. It prefers 0,
 // and then the least.
-func commonest(line []sparse.Entry, v []num.Int) (best num.Int) {
+func commonest(line sparse.Vector[int], v []num.Int) (best num.Int) {
 	values := make([]num.Int, len(line))
 	for i, e := range line {
 		values[i] = v[e.At]

@@ -88,7 +88,7 @@ func (e *engine) cheapest(ctx context.Context, p *fold.Program, x []num.Int) ([]
 func (e *engine) closeGap(ctx context.Context, p *fold.Program, lp *relax.LP, limit num.Int) ([]num.Int, error) {
 	best, err := lp.Round(ctx, e.shape, p)
 	if err == nil {
-		best, err = e.mend(ctx, p, best, p.Rest(best))
+		best, err = e.mend(ctx, p, best, p.Residual(best))
 	}
 	if err != nil || lp.Integral() && !limit.Less(p.Cost(best)) {
 		return best, err

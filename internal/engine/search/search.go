@@ -126,7 +126,7 @@ func (e *engine) decider(begun rivals) solver {
 		if err != nil {
 			return nil, err
 		}
-		rest := p.Rest(x)
+		rest := p.Residual(x)
 		sweeper, err := e.sweep(ctx, onFace(p, lp), x, rest, nil)
 		if err != nil {
 			return nil, err

@@ -27,8 +27,8 @@ const (
 
 // moves holds all that the engine needs to know of the kernel of A.
 type moves struct {
-	parts    [][]sparse.Entry // parts 2i and 2i+1 are opposite
-	patterns []pattern        // by rising size
+	parts    []sparse.Vector[int] // parts 2i and 2i+1 are opposite
+	patterns []pattern            // by rising size
 }
 
 // A pattern lists parts by number, with equal ones side by side.
@@ -50,9 +50,9 @@ func movesOf(ctx context.Context, a *sparse.Matrix, bricks int) (*moves, error) 
 	}
 	m := new(moves)
 	for i, g := range byRow.Rows {
-		opposite := make([]sparse.Entry, len(g))
+		opposite := make(sparse.Vector[int], len(g))
 		for k, e := range g {
-			opposite[k] = sparse.Entry{At: e.At, Value: -e.Value}
+			opposite[k] = sparse.Entry[int]{At: e.At, Value: -e.Value}
 		}
 		m.parts = append(m.parts, g, opposite)
 		m.patterns = append(m.patterns, pattern{2 * i, 2*i + 1})

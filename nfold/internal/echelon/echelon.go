@@ -57,7 +57,7 @@ func New(ctx context.Context, n int) (*Form, error) {
 }
 
 // TakeIn adds a row to the matrix. After an error the Form is of no use.
-func (f *Form) TakeIn(ctx context.Context, row []sparse.Entry) error {
+func (f *Form) TakeIn(ctx context.Context, row sparse.Vector[int]) error {
 	var carry lever
 	for k := len(f.Kernel) - 1; k >= 0; k-- {
 		if err := ctx.Err(); err != nil {

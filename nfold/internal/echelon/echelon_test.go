@@ -50,7 +50,7 @@ func TestSolutionsAndKernel(t *testing.T) {
 				slices.ContainsFunc(f.Kernel[:k], func(u Vector) bool { return u.Lead >= v.Lead || !u.Entries[v.Lead].Abs().Less(pivot) }) {
 				t.Fatalf("%v is not in Hermite form", f.Kernel)
 			}
-			if slices.ContainsFunc(a.Rows, func(row []sparse.Entry) bool { return !sparse.Dot(row, v.Entries).IsZero() }) {
+			if slices.ContainsFunc(a.Rows, func(row sparse.Vector[int]) bool { return !sparse.Dot(row, v.Entries).IsZero() }) {
 				t.Fatalf("%v is not in the kernel", v)
 			}
 			num.AddMul(x, x[v.Lead].Quo(pivot).Neg(), v.Entries)

@@ -1,0 +1,39 @@
+package fold
+
+import (
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A Huge is a huge n-fold program, as a front end states it to the engine. It asks
+// for Count integer points of each type, the bricks, with
+//
+//	Total <= Link (the sum of all bricks) <= TotalMax,
+//
+// at the least cost. The engine only reads it, so its vectors may share storage.
+type Huge struct {
+	A          *sparse.Matrix
+	Unimodular bool           // A is known to be totally unimodular
+	Link       *sparse.Matrix // nil is the identity; without rows, the bricks are independent
+	Total      []num.Int
+	TotalMax   []num.Int // nil makes the linking rows equations; otherwise either end may be infinite
+	Types      []Type
+	Offset     num.Int // is added to the cost
+}
+
+// A Type is Count bricks, each an x with
+//
+//	RHS <= A x <= RHSMax,   Min <= x <= Max,   at the cost Cost · x.
+type Type struct {
+	Count    num.Int
+	RHS      []num.Int
+	RHSMax   []num.Int // nil makes the rows equations; otherwise either end may be infinite
+	Min, Max []num.Int // of full length, and infinite where there is no bound
+	Cost     []num.Int // nil if it is 0
+}
+
+// A Term is Count copies of the brick Point.
+type Term struct {
+	Count num.Int
+	Point []num.Int
+}

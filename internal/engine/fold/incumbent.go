@@ -1,0 +1,67 @@
+package fold
+
+import (
+	"math/big"
+
+	"github.com/unimod/unimod/internal/num"
+)
+
+// An Incumbent is the cheapest solution that a search has found, and the bound that
+// it has proved. The caller owns it, so it outlives a search that is stopped. It is
+// for one goroutine at a time.
+type Incumbent[Solution any] struct {
+	Best  Solution
+	Found bool    // Best is set
+	Cost  num.Int // of Best; before that, what a solution must cost less than
+	Bound num.Int // no solution costs less than this, and it is at most Cost
+
+	Gap    *big.Rat // the share of the cost by which Bound may fall short of it; nil is 0
+	Offset num.Int  // a constant that counts toward the cost in that share
+
+	// Changed, unless it is nil, is called when Best or Bound has improved.
+	Changed func()
+}
+
+// NewIncumbent returns an Incumbent that takes solutions which cost less than
+// cutoff. That may be infinite.
+func NewIncumbent[Solution any](cutoff num.Int) *Incumbent[Solution] {
+	return &Incumbent[Solution]{Cost: cutoff, Bound: num.NegInf}
+}
+
+// Offer keeps a solution if it is cheaper than Cost, and reports whether it did.
+func (in *Incumbent[Solution]) Offer(s Solution, cost num.Int) bool {
+	if !cost.Less(in.Cost) {
+		return false
+	}
+	in.Best, in.Found, in.Cost = s, true, cost
+	in.changed()
+	return true
+}
+
+// Raise records a proof that no solution costs less than bound. An infinite bound
+// says that none costs less than Cost.
+func (in *Incumbent[Solution]) Raise(bound num.Int) {
+	if bound = num.Min(bound, in.Cost); in.Bound.Less(bound) {
+		in.Bound = bound
+		in.changed()
+	}
+}
+
+func (in *Incumbent[Solution]) changed() {
+	if in.Changed != nil {
+		in.Changed()
+	}
+}
+
+// Goal returns the bound that ends the search: Cost, less the gap that is allowed.
+func (in *Incumbent[Solution]) Goal() num.Int {
+	if !in.Found || in.Gap == nil {
+		return in.Cost
+	}
+	allowed := in.Cost.Add(in.Offset).Abs().Mul(num.FromBig(in.Gap.Num()))
+	return in.Cost.Sub(allowed.FloorDiv(num.FromBig(in.Gap.Denom())))
+}
+
+// Done reports whether the bound has reached the goal. Without Found, that means
+// that no solution is below the cutoff.
+func (in *Incumbent[Solution]) Done() bool { return !in.Bound.Less(in.Goal()) }
