@@ -87,7 +87,7 @@ func solve(ctx context.Context, p Problem, o fold.Options) (*Solution, error) {
 		return nil, err
 	}
 	if o.Engine == nil {
-		o.Engine = search.Solve
+		o.Engine = search.Legacy
 	}
 	return grace.Finish(ctx, c.HasCost(), func() (*[]num.Int, error) {
 		sums, err := o.Engine(ctx, c.Program, o.Report)

@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -18,7 +19,14 @@ import (
 // all positions. An end that reaches what single equations allow needs no proof,
 // and sweeps from the last solution often reach it. The other ends share one
 // relaxation, which a few steps take from one optimum to the next.
-func Ranges(ctx context.Context, p *fold.Program, r *fold.Ranges, report fold.Reporter) ([]num.Int, error) {
+func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter) error {
+	_, err := LegacyRanges(m.Context(), p, r, report)
+	m.Poll()
+	return err
+}
+
+// LegacyRanges is Ranges for callers that have no meter.
+func LegacyRanges(ctx context.Context, p *fold.Program, r *fold.Ranges, report fold.Reporter) ([]num.Int, error) {
 	g := &ranger{engine: engine{brick.NewShape(p.A), report}, Ranges: r}
 	var err error
 	if g.x, err = g.find(ctx, p); err != nil {

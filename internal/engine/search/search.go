@@ -23,13 +23,33 @@ import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// Solve returns a cheapest solution of p, a *fold.Infeasible that names its
-// cause, or a *fold.Unbounded. If ctx ends, it returns the best solution so
-// far, if there is one, together with the context's error.
-func Solve(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
+// Solve searches p until best is done, and returns nil, a *fold.Infeasible that names
+// its cause, or a *fold.Unbounded. If m is stopped, best holds what was found.
+func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
+	switch {
+	case p.Link != nil && len(p.Link.Rows) == 0 && len(p.Bricks) > 1:
+		return solveIndependent(m, p, best, report)
+	case p.General || p.Link != nil:
+		return solveGeneral(m, p, best, report)
+	}
+	x, err := Legacy(m.Context(), p, report)
+	if x != nil {
+		best.Offer(x, p.Cost(x))
+	}
+	if err != nil {
+		m.Poll()
+		return err
+	}
+	best.Raise(num.Inf)
+	return nil
+}
+
+// Legacy is Solve for callers that have no meter.
+func Legacy(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
 	e := &engine{brick.NewShape(p.A), report}
 	if !p.HasCost() {
 		return e.find(ctx, p)
