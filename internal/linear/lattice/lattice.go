@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -81,5 +82,8 @@ func (l *Lattice) Combine(ctx context.Context, v []num.Int) ([]num.Int, error) {
 	for k, r := range l.relations {
 		l.relations[k] = pad(r, l.generators)
 	}
-	return c.coefficients, shorten(ctx, c.coefficients, l.relations)
+	return halt.Run(ctx, func(m *halt.Meter) ([]num.Int, error) {
+		Shorten(m, c.coefficients, l.relations)
+		return c.coefficients, nil
+	})
 }

@@ -1,73 +1,95 @@
 package lattice
 
 import (
-	"context"
 	"slices"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// shorten makes v short by adding a combination of the basis, whose vectors must
-// be independent. It first reduces the basis in place, by the algorithm of
-// Lenstra, Lenstra and Lovász, and then rounds as in Babai's nearest plane method.
+// Reduce replaces the basis, whose vectors must be independent, by one of short
+// and nearly orthogonal vectors that generates the same lattice. The first is at
+// most 2^((n-1)/2) times as long as the shortest vector of the lattice. It writes
+// to the vectors that it is given.
 //
-// All arithmetic is integer. With b*_k the Gram-Schmidt vectors, gram[k] is the
-// product of the squared lengths of the first k, and mu[k][j] is gram[j+1] times
-// the coefficient of b*_j in vector k.
-func shorten(ctx context.Context, v []num.Int, basis [][]num.Int) error {
+// This is the algorithm of Lenstra, Lenstra and Lovász (1982), in the all-integer
+// form of Cohen's "A Course in Computational Algebraic Number Theory", 2.6.7.
+func Reduce(m *halt.Meter, basis [][]num.Int) {
+	r := reduction{m: m, b: basis, gram: []num.Int{num.One}}
+	r.reduce(len(basis))
+}
+
+// Shorten reduces the basis, and makes v short by adding a combination of it, as
+// in the nearest plane method of Babai (1986).
+func Shorten(m *halt.Meter, v []num.Int, basis [][]num.Int) {
 	n := len(basis)
-	r := reduction{b: append(slices.Clone(basis), v), gram: []num.Int{num.One}}
-	for k := range r.b {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		r.orthogonalise(k)
+	r := reduction{m: m, b: append(slices.Clone(basis), v), gram: []num.Int{num.One}}
+	r.reduce(n)
+	r.orthogonalise(n)
+	for j := n - 1; j >= 0; j-- {
+		r.round(n, j)
 	}
-	for k := 1; k < n; {
-		if err := ctx.Err(); err != nil {
-			return err
+	copy(basis, r.b)
+}
+
+// A reduction holds a basis b with its Gram-Schmidt vectors b*, in integers.
+type reduction struct {
+	m    *halt.Meter
+	b    [][]num.Int
+	gram []num.Int   // gram[k] is the product of the squared lengths of the first k of b*
+	mu   [][]num.Int // mu[k][j] is gram[j+1] times the coefficient of b*[j] in b[k]
+}
+
+// reduce reduces the first n vectors.
+func (r *reduction) reduce(n int) {
+	for k := 0; k < n; {
+		if k == len(r.mu) {
+			r.orthogonalise(k)
 		}
-		r.round(k)
+		if k == 0 {
+			k++
+			continue
+		}
+		r.round(k, k-1)
 		mu := r.mu[k][k-1]
-		swapped := r.gram[k+1].Mul(r.gram[k-1]).Add(mu.Mul(mu)) // gram[k] times what it would become
+		swapped := r.gram[k+1].Mul(r.gram[k-1]).Add(mu.Mul(mu)) // gram[k] times what a swap would make it
 		if swapped.Lsh(2).Less(r.gram[k].Mul(r.gram[k]).Mul(num.Of(3))) {
 			r.swap(k, swapped.Quo(r.gram[k]))
-			k = max(k-1, 1)
-		} else {
-			k++
+			k--
+			continue
 		}
+		for j := k - 2; j >= 0; j-- {
+			r.round(k, j)
+		}
+		k++
 	}
-	r.round(n)
-	return nil
 }
 
-type reduction struct {
-	b, mu [][]num.Int
-	gram  []num.Int
-}
-
+// orthogonalise extends gram and mu to vector k.
 func (r *reduction) orthogonalise(k int) {
 	r.mu = append(r.mu, make([]num.Int, k+1))
 	for j := range r.mu[k] {
 		u := num.Dot(r.b[k], r.b[j])
+		r.m.Spend(len(r.b[k]))
 		for i := range j {
-			u = r.gram[i+1].Mul(u).Sub(r.mu[k][i].Mul(r.mu[j][i])).Quo(r.gram[i])
+			u = r.m.Made(r.gram[i+1].Mul(u).Sub(r.mu[k][i].Mul(r.mu[j][i])).Quo(r.gram[i]))
 		}
 		r.mu[k][j] = u
 	}
 	r.gram = append(r.gram, r.mu[k][k])
 }
 
-// round takes from vector k the nearest multiple of each earlier one.
-func (r *reduction) round(k int) {
-	for j := k - 1; j >= 0; j-- {
-		unit := r.gram[j+1]
-		if times := r.mu[k][j].Lsh(1).Add(unit).FloorDiv(unit.Lsh(1)).Neg(); !times.IsZero() {
-			num.AddMul(r.b[k], times, r.b[j])
-			num.AddMul(r.mu[k], times, r.mu[j][:j])
-			r.mu[k][j] = r.mu[k][j].Add(times.Mul(unit))
-		}
+// round takes from vector k the multiple of vector j that leaves least of b*[j].
+func (r *reduction) round(k, j int) {
+	unit := r.gram[j+1]
+	times := r.m.Made(r.mu[k][j].Lsh(1).Add(unit)).FloorDiv(unit.Lsh(1)).Neg()
+	if times.IsZero() {
+		return
 	}
+	r.m.Spend((len(r.b[k]) + j) * (1 + unit.BitLen()/64))
+	num.AddMul(r.b[k], times, r.b[j])
+	num.AddMul(r.mu[k], times, r.mu[j][:j])
+	r.mu[k][j] = r.mu[k][j].Add(times.Mul(unit))
 }
 
 // swap exchanges vectors k-1 and k, which makes gram[k] the given number.
@@ -79,8 +101,8 @@ func (r *reduction) swap(k int, gram num.Int) {
 	between := r.mu[k][k-1]
 	for _, mu := range r.mu[k+1:] {
 		old := mu[k]
-		mu[k] = r.gram[k+1].Mul(mu[k-1]).Sub(between.Mul(old)).Quo(r.gram[k])
-		mu[k-1] = gram.Mul(old).Add(between.Mul(mu[k])).Quo(r.gram[k+1])
+		mu[k] = r.m.Made(r.gram[k+1].Mul(mu[k-1]).Sub(between.Mul(old)).Quo(r.gram[k]))
+		mu[k-1] = r.m.Made(gram.Mul(old).Add(between.Mul(mu[k])).Quo(r.gram[k+1]))
 	}
 	r.gram[k] = gram
 }
