@@ -11,6 +11,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A model is a Problem in integers, with the factors that made it so.
@@ -35,7 +36,7 @@ func newModel(m *halt.Meter, p Problem) (*model, error) {
 	md.Max = withMissing(m, p.Max, bounds.Num[len(p.Min):], n, num.Inf)
 
 	rows := len(p.Rows)
-	md.Rows, md.rowScale = make([]frac.Sparse, 0, rows), make([]num.Int, 0, rows)
+	md.Rows, md.rowScale = make([]sparse.Vector[num.Int], 0, rows), make([]num.Int, 0, rows)
 	md.Min, md.Max = slices.Grow(md.Min, rows), slices.Grow(md.Max, rows)
 	reader := simplex.NewReader(m, n)
 	for i, r := range p.Rows {
@@ -112,7 +113,7 @@ func withMissing(m *halt.Meter, given []*big.Rat, values []num.Int, n int, missi
 }
 
 func (md *model) add(row simplex.Row) {
-	md.Rows = append(md.Rows, row.Sparse)
+	md.Rows = append(md.Rows, row.Entries)
 	md.rowScale = append(md.rowScale, row.Scale)
 	md.Min = append(md.Min, md.meter.Made(row.Min.Mul(md.xScale)))
 	md.Max = append(md.Max, md.meter.Made(row.Max.Mul(md.xScale)))

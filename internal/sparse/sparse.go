@@ -9,15 +9,6 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// An Entry is a nonzero of a row or a column, with its position in that line.
-type Entry[T any] struct {
-	At    int
-	Value T
-}
-
-// A Vector lists the nonzeros of a row or a column. No position repeats.
-type Vector[T any] []Entry[T]
-
 // A Matrix lists each nonzero twice, in its row and in its column, in order of
 // position. It is read-only.
 type Matrix struct {

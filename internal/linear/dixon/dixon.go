@@ -17,6 +17,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A System is a regular matrix B, ready to be solved. As in package lu, the
@@ -25,23 +26,23 @@ type System struct {
 	meter      *halt.Meter
 	prime      *Prime
 	factors    *lu.Factors[uint64]
-	rows, cols []frac.Sparse
+	rows, cols []sparse.Vector[num.Int]
 }
 
 // Factor returns the system with the given columns, and their places. If the
 // matrix is singular modulo the prime, the system is nil and the columns that
 // depend on others have the place -1.
-func Factor(m *halt.Meter, cols []frac.Sparse, prime *Prime) (s *System, place []int) {
+func Factor(m *halt.Meter, cols []sparse.Vector[num.Int], prime *Prime) (s *System, place []int) {
 	factors := lu.New(m, prime)
-	residues := lu.Convert(m, cols, func(_, _ int, a num.Int) uint64 { return prime.Mul(prime.residue(m.Made(a)), prime.square) })
+	residues := sparse.Convert(m, cols, func(_, _ int, a num.Int) uint64 { return prime.Mul(prime.residue(m.Made(a)), prime.square) })
 	if !factors.Factor(residues) {
 		return nil, factors.Place
 	}
-	placed := make([]frac.Sparse, len(cols))
+	placed := make([]sparse.Vector[num.Int], len(cols))
 	for c, at := range factors.Place {
 		placed[at] = cols[c]
 	}
-	return &System{m, prime, factors, lu.Transpose(m, placed, len(cols)), placed}, factors.Place
+	return &System{m, prime, factors, sparse.Transpose(m, placed, len(cols)), placed}, factors.Place
 }
 
 // Solve returns the solution of B x = b.
@@ -52,7 +53,7 @@ func (s *System) SolveTransposed(c []num.Int) frac.Vector {
 	return s.lift(s.cols, s.factors.SolveTransposed, c)
 }
 
-func (s *System) lift(lines []frac.Sparse, solve func([]uint64), b []num.Int) frac.Vector {
+func (s *System) lift(lines []sparse.Vector[num.Int], solve func([]uint64), b []num.Int) frac.Vector {
 	if num.AllZero(b) {
 		return frac.Vector{Num: make([]num.Int, len(b)), Den: num.One}
 	}
@@ -71,7 +72,7 @@ func (s *System) lift(lines []frac.Sparse, solve func([]uint64), b []num.Int) fr
 	}
 }
 
-func (s *System) solves(lines []frac.Sparse, x frac.Vector, b []num.Int) bool {
+func (s *System) solves(lines []sparse.Vector[num.Int], x frac.Vector, b []num.Int) bool {
 	sum := frac.Summer{Meter: s.meter}
 	for i, line := range lines {
 		if !sum.Dot(line, x.Num).Eq(b[i].Mul(x.Den)) {
@@ -84,7 +85,7 @@ func (s *System) solves(lines []frac.Sparse, x frac.Vector, b []num.Int) bool {
 // A remainder is the right-hand side for the digits that are still to come.
 type remainder struct {
 	*System
-	lines []frac.Sparse
+	lines []sparse.Vector[num.Int]
 	short []bool     // the magnitudes in the line add up to less than 2^60
 	word  []int64    // the entry, if long is nil
 	long  []*big.Int // nil once the entry fits a word for good
@@ -92,13 +93,14 @@ type remainder struct {
 	p, a, digit, term big.Int
 }
 
-func newRemainder(s *System, lines []frac.Sparse, b []num.Int) *remainder {
+func newRemainder(s *System, lines []sparse.Vector[num.Int], b []num.Int) *remainder {
 	n := len(b)
 	r := &remainder{System: s, lines: lines, short: make([]bool, n), word: make([]int64, n), long: make([]*big.Int, n)}
 	r.p.SetUint64(s.prime.p)
 	for i, line := range lines {
 		var norm num.Int
-		for _, a := range line.Value {
+		for _, e := range line {
+			a := e.Value
 			norm = s.meter.Made(norm.Add(a.Abs()))
 		}
 		r.short[i] = norm.BitLen() <= 60
@@ -129,21 +131,21 @@ func (r *remainder) residues() []uint64 {
 // shift replaces the remainder r by (r - B digits)/p.
 func (r *remainder) shift(digits []uint64) {
 	for i, line := range r.lines {
-		r.meter.Spend(len(line.Index))
+		r.meter.Spend(len(line))
 		long := r.long[i]
 		if long == nil {
 			// The division is exact and its result fits a word, so it may all be
 			// done modulo 2^64.
 			sum := uint64(r.word[i])
-			for k, j := range line.Index {
-				a, _ := line.Value[k].Word()
-				sum -= uint64(a) * digits[j]
+			for _, e := range line {
+				a, _ := e.Value.Word()
+				sum -= uint64(a) * digits[e.At]
 			}
 			r.word[i] = int64(sum * r.prime.inverse)
 			continue
 		}
-		for k, j := range line.Index {
-			long.Sub(long, r.term.Mul(line.Value[k].View(&r.a), r.digit.SetUint64(digits[j])))
+		for _, e := range line {
+			long.Sub(long, r.term.Mul(e.Value.View(&r.a), r.digit.SetUint64(digits[e.At])))
 			r.meter.Spend(len(long.Bits()))
 		}
 		if long.QuoRem(long, &r.p, &r.a); r.short[i] && long.BitLen() <= 60 {

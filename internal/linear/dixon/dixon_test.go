@@ -10,6 +10,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
 
@@ -51,7 +52,7 @@ func solveBothWays(t *rapid.T, m *halt.Meter) {
 	n := rapid.IntRange(0, 9).Draw(t, "size")
 	vector := rapid.SliceOfN(entry, n, n)
 	dense, b := rapid.SliceOfN(vector, n, n).Draw(t, "columns"), vector.Draw(t, "b")
-	cols := make([]frac.Sparse, n)
+	cols := make([]sparse.Vector[num.Int], n)
 	for c, col := range dense {
 		for r, a := range col {
 			if !a.IsZero() {
@@ -101,7 +102,7 @@ func TestMisleadingDigits(t *testing.T) {
 		{num.FromBig(p).Add(num.One), num.One},
 	} {
 		x, err := halt.Run(t.Context(), func(m *halt.Meter) (frac.Vector, error) {
-			s, _ := Factor(m, []frac.Sparse{{Index: []int{0}, Value: []num.Int{c.a}}}, prime)
+			s, _ := Factor(m, []sparse.Vector[num.Int]{{{At: 0, Value: c.a}}}, prime)
 			return s.Solve([]num.Int{c.b}), nil
 		})
 		if err != nil || !x.Num[0].Mul(c.a).Eq(c.b.Mul(x.Den)) {

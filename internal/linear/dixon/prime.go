@@ -6,6 +6,7 @@ import (
 
 	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A Prime is an odd prime below 2^62, and the field of its residues in
@@ -79,8 +80,8 @@ func (f *Prime) Inv(a uint64) uint64 {
 }
 
 // Scatter subtracts c times a sparse vector from x.
-func (f *Prime) Scatter(x []uint64, c uint64, index []int, value []uint64) {
-	for k, i := range index {
-		x[i] = f.sub(x[i], f.Mul(c, value[k]))
+func (f *Prime) Scatter(x []uint64, c uint64, v sparse.Vector[uint64]) {
+	for _, e := range v {
+		x[e.At] = f.sub(x[e.At], f.Mul(c, e.Value))
 	}
 }

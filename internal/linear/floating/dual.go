@@ -119,11 +119,12 @@ func (s *Simplex) worstRow() int {
 // breakpoints lists, by step, the variables of the loaded row that can reduce
 // the violation and that a step can reach. The sign is that of the violation.
 func (s *Simplex) breakpoints(points []breakpoint, sign float64) []breakpoint {
-	points = slices.Grow(points, len(s.row.Index))
+	points = slices.Grow(points, len(s.row))
 	reach := math.Inf(1)
-	for k, j := range s.row.Index {
+	for _, e := range s.row {
+		j := e.At
 		s.meter.Spend(1)
-		entry := s.row.Value[k]
+		entry := e.Value
 		size := math.Abs(entry)
 		if rises := entry*sign > 0; size < smallest || rises && s.side[j] == AtMax || !rises && s.side[j] == AtMin {
 			continue
@@ -178,8 +179,8 @@ func (s *Simplex) flipAll(points []breakpoint) {
 	}
 	clear(s.spare)
 	for _, b := range points {
-		s.meter.Spend(len(s.cols[b.j].Index))
-		floats{}.Scatter(s.spare, s.flip(b.j), s.cols[b.j].Index, s.cols[b.j].Value)
+		s.meter.Spend(len(s.cols[b.j]))
+		floats{}.Scatter(s.spare, s.flip(b.j), s.cols[b.j])
 	}
 	s.solve(s.spare)
 	for r, j := range s.head {
@@ -198,9 +199,9 @@ func (s *Simplex) updateEdges(r, q int) {
 	copy(products, s.prices)
 	s.solve(products)
 	pivot := s.dense[r]
-	for k, i := range s.column.Index {
-		ratio, w := s.column.Value[k]/pivot, &s.weight[s.head[i]]
-		*w = max(*w+ratio*(ratio*length-2*products[i]), 1e-4)
+	for _, e := range s.column {
+		ratio, w := e.Value/pivot, &s.weight[s.head[e.At]]
+		*w = max(*w+ratio*(ratio*length-2*products[e.At]), 1e-4)
 	}
 	s.weight[q] = max(length/(pivot*pivot), 1e-4)
 }

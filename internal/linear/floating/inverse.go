@@ -6,6 +6,7 @@ import (
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/lu"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // inverse is the inverse of the basis in product form: the factors of an
@@ -16,20 +17,20 @@ type inverse struct {
 	factors *lu.Factors[float64]
 	updates lu.Steps[float64]
 	effort  int64 // spent on the updates since the last factoring
-	basis   []lu.Vector[float64]
+	basis   []sparse.Vector[float64]
 
-	row, column lu.Vector[float64] // the row has only nonbasic variables that can move
-	dense       []float64          // the column, by row
-	prices      []float64          // the row of the inverse that gave the row
-	spare       []float64          // by row
-	sums        []float64          // by variable, zero between uses
+	row, column sparse.Vector[float64] // the row has only nonbasic variables that can move
+	dense       []float64              // the column, by row
+	prices      []float64              // the row of the inverse that gave the row
+	spare       []float64              // by row
+	sums        []float64              // by variable, zero between uses
 	touched     []int
 }
 
 func newInverse(m *halt.Meter, rows, all int) inverse {
 	return inverse{
-		factors: lu.New(m, floats{}), basis: make([]lu.Vector[float64], rows),
-		row: lu.Vector[float64]{Index: make([]int, 0, all), Value: make([]float64, 0, all)}, touched: make([]int, 0, all),
+		factors: lu.New(m, floats{}), basis: make([]sparse.Vector[float64], rows),
+		row: make(sparse.Vector[float64], 0, all), touched: make([]int, 0, all),
 		dense: make([]float64, rows), prices: make([]float64, rows), spare: make([]float64, rows), sums: make([]float64, all),
 	}
 }
@@ -82,9 +83,9 @@ func (s *Simplex) repair() {
 
 // update records that the loaded column has replaced that of row r.
 func (s *Simplex) update(r int) {
-	for k, i := range s.column.Index {
-		if i != r {
-			s.updates.Add(i, s.column.Value[k])
+	for _, e := range s.column {
+		if e.At != r {
+			s.updates.Add(e.At, e.Value)
 		}
 	}
 	s.updates.Close(r, 1/s.dense[r])
@@ -109,11 +110,11 @@ func (s *Simplex) solve(b []float64) {
 
 func (s *Simplex) solveTransposed(c []float64) {
 	for k := s.updates.Len() - 1; k >= 0; k-- {
-		at, scale, index, value := s.updates.Step(k)
-		s.meter.Spend(len(index))
+		at, scale, entries := s.updates.Step(k)
+		s.meter.Spend(len(entries))
 		sum := c[at]
-		for k, i := range index {
-			sum -= c[i] * value[k]
+		for _, e := range entries {
+			sum -= c[e.At] * e.Value
 		}
 		c[at] = sum * scale
 	}
@@ -123,8 +124,8 @@ func (s *Simplex) solveTransposed(c []float64) {
 // loadColumn computes column q of the tableau.
 func (s *Simplex) loadColumn(q int) {
 	clear(s.dense)
-	for k, i := range s.cols[q].Index {
-		s.dense[i] = s.cols[q].Value[k]
+	for _, e := range s.cols[q] {
+		s.dense[e.At] = e.Value
 	}
 	s.solve(s.dense)
 	s.column.Reset()
@@ -146,12 +147,12 @@ func (s *Simplex) loadRow(r int) {
 			continue
 		}
 		row := s.rows[i]
-		s.meter.Spend(len(row.Index))
-		for k, j := range row.Index {
-			if sums[j] == 0 {
-				touched = append(touched, j)
+		s.meter.Spend(len(row))
+		for _, e := range row {
+			if sums[e.At] == 0 {
+				touched = append(touched, e.At)
 			}
-			sums[j] += price * row.Value[k]
+			sums[e.At] += price * e.Value
 		}
 	}
 	s.row.Reset()
@@ -178,12 +179,11 @@ func (floats) Exp(a float64) int {
 func (floats) Inv(a float64) float64    { return 1 / a }
 func (floats) Mul(a, b float64) float64 { return a * b }
 
-func (floats) Scatter(x []float64, f float64, index []int, value []float64) {
+func (floats) Scatter(x []float64, f float64, v sparse.Vector[float64]) {
 	if math.Abs(f) <= noise {
 		return
 	}
-	value = value[:len(index)]
-	for k, i := range index {
-		x[i] -= f * value[k]
+	for _, e := range v {
+		x[e.At] -= f * e.Value
 	}
 }

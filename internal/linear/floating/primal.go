@@ -4,10 +4,7 @@ package floating
 // prices by Harris's Devex estimates of the steepest edge, and uses her ratio
 // test, which oversteps a bound by the tolerance if that gives a larger pivot.
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // primal pivots to an optimal basis and returns -1, or returns a variable
 // along which the cost falls for ever. It leaves the bounds widened.
@@ -31,8 +28,8 @@ func (s *Simplex) primal(perturbation float64) (witness int) {
 		entry := 0.0
 		if r >= 0 {
 			s.loadRow(r)
-			if k := slices.Index(s.row.Index, q); k >= 0 {
-				entry = s.row.Value[k]
+			if k := s.row.Find(q); k >= 0 {
+				entry = s.row[k].Value
 			}
 		}
 		switch doubtful := r < 0 || s.drifted(r, entry); {
@@ -83,23 +80,23 @@ func (s *Simplex) bestColumn() int {
 // the given sign, and the step until then. It returns -1 if none does.
 func (s *Simplex) blockingRow(sign float64) (row int, step float64) {
 	room := func(k int) float64 {
-		j := s.head[s.column.Index[k]]
-		if sign*s.column.Value[k] > 0 {
+		j := s.head[s.column[k].At]
+		if sign*s.column[k].Value > 0 {
 			return max(s.x[j]-s.lo[j], 0)
 		}
 		return max(s.hi[j]-s.x[j], 0)
 	}
 	reach := math.MaxFloat64
-	for k, v := range s.column.Value {
-		if size := math.Abs(v); size >= smallest {
+	for k, e := range s.column {
+		if size := math.Abs(e.Value); size >= smallest {
 			reach = min(reach, (room(k)+tolerance)/size)
 		}
 	}
 	row, step = -1, math.Inf(1)
 	largest := smallest
-	for k, v := range s.column.Value {
-		if size := math.Abs(v); size >= largest && room(k)/size <= reach {
-			row, step, largest = s.column.Index[k], room(k)/size, size
+	for k, e := range s.column {
+		if size := math.Abs(e.Value); size >= largest && room(k)/size <= reach {
+			row, step, largest = s.column[k].At, room(k)/size, size
 		}
 	}
 	return row, step
@@ -134,15 +131,15 @@ func (s *Simplex) updateDevex(r, q int, reference []bool) bool {
 	if reference[q] {
 		length = 1
 	}
-	for k, i := range s.column.Index {
-		if reference[s.head[i]] {
-			length += s.column.Value[k] * s.column.Value[k]
+	for _, e := range s.column {
+		if reference[s.head[e.At]] {
+			length += e.Value * e.Value
 		}
 	}
 	accurate := s.weight[q] <= 9*max(length, 1)
 	length /= s.dense[r] * s.dense[r]
-	for k, j := range s.row.Index {
-		s.weight[j] = max(s.weight[j], s.row.Value[k]*s.row.Value[k]*length)
+	for _, e := range s.row {
+		s.weight[e.At] = max(s.weight[e.At], e.Value*e.Value*length)
 	}
 	s.weight[s.head[r]] = max(length, 1)
 	return accurate

@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/lu"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A Side says where a variable stands in a basis.
@@ -38,7 +38,7 @@ const (
 // A Simplex solves programs that share one matrix.
 type Simplex struct {
 	meter      *halt.Meter
-	rows, cols []lu.Vector[float64] // with the column -e_i for the value of row i
+	rows, cols []sparse.Vector[float64] // with the column -e_i for the value of row i
 	random     *rand.Rand
 
 	cost, lo, hi []float64 // as shifted and perturbed
@@ -51,14 +51,14 @@ type Simplex struct {
 }
 
 // New returns a Simplex for the given rows over n variables. It keeps rows.
-func New(m *halt.Meter, rows []lu.Vector[float64], n int) *Simplex {
+func New(m *halt.Meter, rows []sparse.Vector[float64], n int) *Simplex {
 	all := n + len(rows)
 	for i := range rows {
-		m.Spend(len(rows[i].Index))
+		m.Spend(len(rows[i]))
 		rows[i].Append(n+i, -1)
 	}
 	return &Simplex{
-		meter: m, rows: rows, cols: lu.Transpose(m, rows, all),
+		meter: m, rows: rows, cols: sparse.Transpose(m, rows, all),
 		random: rand.New(rand.NewPCG(1, 1)),
 		x:      make([]float64, all), reduced: make([]float64, all), weight: make([]float64, all),
 		inverse: newInverse(m, len(rows), all),
@@ -113,8 +113,8 @@ func (s *Simplex) findValues() {
 		default:
 			s.x[j] = 0
 		}
-		s.meter.Spend(1 + len(s.cols[j].Index))
-		floats{}.Scatter(b, s.x[j], s.cols[j].Index, s.cols[j].Value)
+		s.meter.Spend(1 + len(s.cols[j]))
+		floats{}.Scatter(b, s.x[j], s.cols[j])
 	}
 	s.solve(b)
 	for r, j := range s.head {
@@ -131,8 +131,8 @@ func (s *Simplex) findReduced() {
 	s.solveTransposed(y)
 	copy(s.reduced, s.cost)
 	for i, row := range s.rows {
-		s.meter.Spend(len(row.Index))
-		floats{}.Scatter(s.reduced, y[i], row.Index, row.Value)
+		s.meter.Spend(len(row))
+		floats{}.Scatter(s.reduced, y[i], row)
 	}
 	for _, j := range s.head {
 		s.reduced[j] = 0
@@ -165,8 +165,8 @@ func (s *Simplex) flip(j int) float64 {
 // advance changes the basic variables as they follow a step of the variable
 // whose column is loaded.
 func (s *Simplex) advance(step float64) {
-	for k, r := range s.column.Index {
-		s.x[s.head[r]] -= step * s.column.Value[k]
+	for _, e := range s.column {
+		s.x[s.head[e.At]] -= step * e.Value
 	}
 }
 
@@ -184,7 +184,7 @@ func (s *Simplex) exchange(r, q int, to Side) {
 	s.x[p] = bound
 
 	price := s.reduced[q] / pivot
-	floats{}.Scatter(s.reduced, price, s.row.Index, s.row.Value)
+	floats{}.Scatter(s.reduced, price, s.row)
 	s.reduced[q], s.reduced[p] = 0, -price
 
 	s.side[p], s.side[q], s.head[r] = to, Basic, q

@@ -8,8 +8,8 @@ import (
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
-	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/text"
 )
 
@@ -18,9 +18,6 @@ type Vector struct {
 	Num []num.Int
 	Den num.Int
 }
-
-// Sparse is a sparse vector of integers.
-type Sparse = lu.Vector[num.Int]
 
 // MostBits is the greatest length of a denominator: twice that of an input. Up
 // to there, no single product or quotient keeps a context waiting for long.
@@ -137,12 +134,12 @@ type Summer struct {
 }
 
 // Dot returns the inner product of a and x.
-func (s *Summer) Dot(a Sparse, x []num.Int) num.Int {
+func (s *Summer) Dot(a sparse.Vector[num.Int], x []num.Int) num.Int {
 	s.Longest = 0
-	s.Meter.Spend(1 + len(a.Index))
-	for k, j := range a.Index {
-		if !x[j].IsZero() {
-			bits := s.sum.AddMul(a.Value[k], x[j])
+	s.Meter.Spend(1 + len(a))
+	for _, e := range a {
+		if !x[e.At].IsZero() {
+			bits := s.sum.AddMul(e.Value, x[e.At])
 			s.Longest = max(s.Longest, bits)
 			s.Meter.Long(bits)
 		}

@@ -9,6 +9,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 const (
@@ -20,40 +22,40 @@ const (
 type active[T comparable] struct {
 	done               []bool // by row
 	rowCount, colCount []int
-	byRow              []Vector[T] // the matrix as given
+	byRow              []sparse.Vector[T] // the matrix as given
 	pending            []int
 
-	cols             []Vector[T] // the nucleus
-	rows             [][]int     // its pattern
+	cols             []sparse.Vector[T] // the nucleus
+	rows             [][]int            // its pattern
 	rowList, colList buckets
 	work             []T
 	present          []bool
 }
 
 // peel takes all pivots that are alone in their column or row.
-func (f *Factors[T]) peel(cols []Vector[T]) {
+func (f *Factors[T]) peel(cols []sparse.Vector[T]) {
 	a, n := &f.active, len(cols)
 	a.done, a.rowCount, a.colCount = resize(a.done, n), resize(a.rowCount, n), resize(a.colCount, n)
 	if len(a.byRow) != n {
-		a.byRow = Transpose(f.meter, cols, n)
+		a.byRow = sparse.Transpose(f.meter, cols, n)
 	} else {
 		for r := range a.byRow {
 			a.byRow[r].Reset()
 		}
 		for c, col := range cols {
-			f.meter.Spend(1 + len(col.Index))
-			for k, r := range col.Index {
-				a.byRow[r].Append(c, col.Value[k])
+			f.meter.Spend(1 + len(col))
+			for _, e := range col {
+				a.byRow[e.At].Append(c, e.Value)
 			}
 		}
 	}
 	for i := range n { // pending holds a column c as c, and a row r as ^r
-		if a.rowCount[i] = len(a.byRow[i].Index); a.rowCount[i] == 1 {
+		if a.rowCount[i] = len(a.byRow[i]); a.rowCount[i] == 1 {
 			a.pending = append(a.pending, ^i)
 		}
 	}
 	for i := range n {
-		if a.colCount[i] = len(cols[i].Index); a.colCount[i] == 1 {
+		if a.colCount[i] = len(cols[i]); a.colCount[i] == 1 {
 			a.pending = append(a.pending, i)
 		}
 	}
@@ -61,27 +63,28 @@ func (f *Factors[T]) peel(cols []Vector[T]) {
 		line := a.pending[len(a.pending)-1]
 		a.pending = a.pending[:len(a.pending)-1]
 		if c := line; line >= 0 && f.Place[c] < 0 && a.colCount[c] == 1 {
-			k := slices.IndexFunc(cols[c].Index, func(r int) bool { return !a.done[r] })
-			f.peelAt(cols[c].Index[k], c, cols[c].Value[k], cols[c])
+			k := slices.IndexFunc(cols[c], func(e sparse.Entry[T]) bool { return !a.done[e.At] })
+			f.peelAt(cols[c][k].At, c, cols[c][k].Value, cols[c])
 		} else if r := ^line; line < 0 && !a.done[r] && a.rowCount[r] == 1 {
 			row := a.byRow[r]
-			k := slices.IndexFunc(row.Index, func(c int) bool { return f.Place[c] < 0 })
-			f.peelAt(r, row.Index[k], row.Value[k], cols[row.Index[k]])
+			k := slices.IndexFunc(row, func(e sparse.Entry[T]) bool { return f.Place[e.At] < 0 })
+			f.peelAt(r, row[k].At, row[k].Value, cols[row[k].At])
 		}
 	}
 }
 
-func (f *Factors[T]) peelAt(r, c int, pivot T, col Vector[T]) {
+func (f *Factors[T]) peelAt(r, c int, pivot T, col sparse.Vector[T]) {
 	if f.field.Exp(pivot) == Negligible {
 		return
 	}
 	a, inv := &f.active, f.field.Inv(pivot)
 	a.done[r], f.Place[c] = true, r
 	row := a.byRow[r]
-	f.meter.Spend(len(row.Index) + len(col.Index))
-	for k, j := range row.Index {
+	f.meter.Spend(len(row) + len(col))
+	for _, e := range row {
+		j := e.At
 		if f.Place[j] < 0 {
-			f.upper.Add(j, row.Value[k])
+			f.upper.Add(j, e.Value)
 			if a.colCount[j]--; a.colCount[j] == 1 {
 				a.pending = append(a.pending, j)
 			}
@@ -91,9 +94,10 @@ func (f *Factors[T]) peelAt(r, c int, pivot T, col Vector[T]) {
 	if a.colCount[c] == 1 {
 		return
 	}
-	for k, i := range col.Index {
+	for _, e := range col {
+		i := e.At
 		if !a.done[i] {
-			f.lower.Add(i, f.field.Mul(col.Value[k], inv))
+			f.lower.Add(i, f.field.Mul(e.Value, inv))
 			if a.rowCount[i]--; a.rowCount[i] == 1 {
 				a.pending = append(a.pending, ^i)
 			}
@@ -104,13 +108,13 @@ func (f *Factors[T]) peelAt(r, c int, pivot T, col Vector[T]) {
 }
 
 // eliminate factors the nucleus as far as it has pivots.
-func (f *Factors[T]) eliminate(cols []Vector[T]) {
+func (f *Factors[T]) eliminate(cols []sparse.Vector[T]) {
 	a, n := &f.active, len(cols)
 	if f.upper.Len() == n {
 		return
 	}
 	if len(a.cols) != n {
-		a.cols, a.rows, a.work, a.present = make([]Vector[T], n), make([][]int, n), make([]T, n), make([]bool, n)
+		a.cols, a.rows, a.work, a.present = make([]sparse.Vector[T], n), make([][]int, n), make([]T, n), make([]bool, n)
 	}
 	a.rowList.reset(n)
 	a.colList.reset(n)
@@ -121,15 +125,16 @@ func (f *Factors[T]) eliminate(cols []Vector[T]) {
 		if f.Place[c] >= 0 {
 			continue
 		}
-		f.meter.Spend(1 + len(col.Index))
+		f.meter.Spend(1 + len(col))
 		a.cols[c].Reset()
-		for k, r := range col.Index {
-			if !a.done[r] && f.field.Exp(col.Value[k]) != Negligible {
-				a.cols[c].Append(r, col.Value[k])
+		for _, e := range col {
+			r := e.At
+			if !a.done[r] && f.field.Exp(e.Value) != Negligible {
+				a.cols[c].Append(r, e.Value)
 				a.rows[r] = append(a.rows[r], c)
 			}
 		}
-		a.colList.move(c, len(a.cols[c].Index))
+		a.colList.move(c, len(a.cols[c]))
 	}
 	for r, row := range a.rows {
 		a.rowList.move(r, len(row))
@@ -139,7 +144,7 @@ func (f *Factors[T]) eliminate(cols []Vector[T]) {
 		if r < 0 {
 			return
 		}
-		if fill := int(min(int64(len(a.rows[r]))*int64(len(a.cols[c].Index)), 1<<29)); f.Size()+fill > reserved {
+		if fill := int(min(int64(len(a.rows[r]))*int64(len(a.cols[c])), 1<<29)); f.Size()+fill > reserved {
 			reserved = 2 * (f.Size() + fill)
 			f.meter.Reserve("the factored basis", reserved, 64)
 		}
@@ -154,14 +159,14 @@ func (f *Factors[T]) choose() (row, col int) {
 	least, tried := int64(math.MaxInt64), 0
 	consider := func(c, only int) { // the entries of column c, or just the one in row only
 		v, top := a.cols[c], Negligible
-		f.meter.Spend(len(v.Index))
-		for _, value := range v.Value {
-			top = max(top, f.field.Exp(value))
+		f.meter.Spend(len(v))
+		for _, e := range v {
+			top = max(top, f.field.Exp(e.Value))
 		}
-		for k, r := range v.Index {
-			fill := int64(len(a.rows[r])-1) * int64(len(v.Index)-1)
-			if (only < 0 || r == only) && fill < least && f.field.Exp(v.Value[k]) >= top-stability {
-				row, col, least = r, c, fill
+		for _, e := range v {
+			fill := int64(len(a.rows[e.At])-1) * int64(len(v)-1)
+			if (only < 0 || e.At == only) && fill < least && f.field.Exp(e.Value) >= top-stability {
+				row, col, least = e.At, c, fill
 			}
 		}
 	}
@@ -177,7 +182,7 @@ func (f *Factors[T]) choose() (row, col int) {
 		}
 		for r := a.rowList.first[count]; r >= 0; r = a.rowList.next[r] {
 			for _, c := range a.rows[r] {
-				if int64(count-1)*int64(len(a.cols[c].Index)-1) < least {
+				if int64(count-1)*int64(len(a.cols[c])-1) < least {
 					consider(c, r)
 				}
 			}
@@ -193,23 +198,24 @@ func (f *Factors[T]) choose() (row, col int) {
 func (f *Factors[T]) pivot(r, c int) {
 	a := &f.active
 	f.Place[c] = r
-	col := &a.cols[c]
-	inv := f.field.Inv(extract(col, r))
-	for k, i := range col.Index {
-		col.Value[k] = f.field.Mul(col.Value[k], inv)
-		f.lower.Add(i, col.Value[k])
-		a.rows[i] = without(a.rows[i], c)
+	inv := f.field.Inv(extract(&a.cols[c], r))
+	col := a.cols[c]
+	for k := range col {
+		e := &col[k]
+		e.Value = f.field.Mul(e.Value, inv)
+		f.lower.Add(e.At, e.Value)
+		a.rows[e.At] = without(a.rows[e.At], c)
 	}
 	for _, j := range a.rows[r] {
 		if j != c {
 			u := extract(&a.cols[j], r)
 			f.upper.Add(j, u)
 			f.subtract(j, u, col)
-			a.colList.move(j, len(a.cols[j].Index))
+			a.colList.move(j, len(a.cols[j]))
 		}
 	}
-	for _, i := range col.Index {
-		a.rowList.move(i, len(a.rows[i]))
+	for _, e := range col {
+		a.rowList.move(e.At, len(a.rows[e.At]))
 	}
 	a.rowList.move(r, 0)
 	a.colList.move(c, 0)
@@ -219,41 +225,43 @@ func (f *Factors[T]) pivot(r, c int) {
 }
 
 // subtract takes u times v from column j of the nucleus.
-func (f *Factors[T]) subtract(j int, u T, v *Vector[T]) {
+func (f *Factors[T]) subtract(j int, u T, v sparse.Vector[T]) {
 	var zero T
 	a := &f.active
-	col := &a.cols[j]
-	f.meter.Spend(len(col.Index) + len(v.Index))
-	f.Work += int64(len(col.Index) + len(v.Index))
-	for k, i := range col.Index {
-		a.work[i], a.present[i] = col.Value[k], true
+	col := a.cols[j]
+	f.meter.Spend(len(col) + len(v))
+	f.Work += int64(len(col) + len(v))
+	for _, e := range col {
+		a.work[e.At], a.present[e.At] = e.Value, true
 	}
-	f.field.Scatter(a.work, u, v.Index, v.Value)
-	for _, i := range v.Index {
+	f.field.Scatter(a.work, u, v)
+	for _, e := range v {
+		i := e.At
 		if !a.present[i] {
 			col.Append(i, zero)
 			a.rows[i] = append(a.rows[i], j)
 		}
 	}
 	kept := 0
-	for _, i := range col.Index {
+	for _, e := range col {
+		i := e.At
 		if f.field.Exp(a.work[i]) == Negligible {
 			a.rows[i] = without(a.rows[i], j)
 		} else {
-			col.Index[kept], col.Value[kept] = i, a.work[i]
+			col[kept] = sparse.Entry[T]{At: i, Value: a.work[i]}
 			kept++
 		}
 		a.work[i], a.present[i] = zero, false
 	}
-	col.Index, col.Value = col.Index[:kept], col.Value[:kept]
+	a.cols[j] = col[:kept]
 }
 
 // extract removes the entry at index from v and returns it.
-func extract[T any](v *Vector[T], index int) T {
-	k, last := slices.Index(v.Index, index), len(v.Index)-1
-	value := v.Value[k]
-	v.Index[k], v.Value[k] = v.Index[last], v.Value[last]
-	v.Index, v.Value = v.Index[:last], v.Value[:last]
+func extract[T any](v *sparse.Vector[T], index int) T {
+	entries, k := *v, v.Find(index)
+	value, last := entries[k].Value, len(entries)-1
+	entries[k] = entries[last]
+	*v = entries[:last]
 	return value
 }
 

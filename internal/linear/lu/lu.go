@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A Field is the arithmetic of T. The zero value of T must be the field's zero.
@@ -15,8 +16,8 @@ type Field[T comparable] interface {
 	Exp(a T) int
 	Inv(a T) T
 	Mul(a, b T) T
-	// Scatter subtracts f*value[k] from x[index[k]], for each k.
-	Scatter(x []T, f T, index []int, value []T)
+	// Scatter subtracts f*v from x.
+	Scatter(x []T, f T, v sparse.Vector[T])
 }
 
 // Negligible is the exponent of zero and of rounding noise.
@@ -49,7 +50,7 @@ func New[T comparable](m *halt.Meter, field Field[T]) *Factors[T] {
 
 // Factor takes the square matrix with the given columns, which hold no zeros,
 // as B. It reports whether B is regular.
-func (f *Factors[T]) Factor(cols []Vector[T]) bool {
+func (f *Factors[T]) Factor(cols []sparse.Vector[T]) bool {
 	f.Work = 0
 	f.lower.Reset()
 	f.upper.Reset()
@@ -62,8 +63,8 @@ func (f *Factors[T]) Factor(cols []Vector[T]) bool {
 	if f.upper.Len() < len(cols) {
 		return false
 	}
-	for k, c := range f.upper.index {
-		f.upper.index[k] = f.Place[c]
+	for k, e := range f.upper.entries {
+		f.upper.entries[k].At = f.Place[e.At]
 	}
 	f.upperT.transpose(f.meter, &f.upper, f.upper.steps, true)
 	f.lowerT.transpose(f.meter, &f.lower, f.upper.steps, false)

@@ -1,15 +1,17 @@
 package lu
 
-import "github.com/unimod/unimod/internal/halt"
+import (
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
+)
 
 // Steps is a product of elementary matrices. Each step scales one entry of a
 // vector and then subtracts multiples of it from others. The inverse of a
 // triangle has this form, and so has a series of column replacements.
 type Steps[T comparable] struct {
-	steps []step[T]
-	index []int
-	value []T
-	next  []int // scratch for transpose
+	steps   []step[T]
+	entries sparse.Vector[T]
+	next    []int // scratch for transpose
 }
 
 type step[T comparable] struct {
@@ -19,32 +21,29 @@ type step[T comparable] struct {
 }
 
 // Reset removes all steps.
-func (s *Steps[T]) Reset() { s.steps, s.index, s.value = s.steps[:0], s.index[:0], s.value[:0] }
+func (s *Steps[T]) Reset() { s.steps, s.entries = s.steps[:0], s.entries[:0] }
 
 // Len returns the number of steps.
 func (s *Steps[T]) Len() int { return len(s.steps) }
 
 // Size returns the number of entries.
-func (s *Steps[T]) Size() int { return len(s.steps) + len(s.index) }
+func (s *Steps[T]) Size() int { return len(s.steps) + len(s.entries) }
 
 // Add gives the coming step the multiple value to subtract at index.
-func (s *Steps[T]) Add(index int, value T) {
-	s.index = append(s.index, index)
-	s.value = append(s.value, value)
-}
+func (s *Steps[T]) Add(index int, value T) { s.entries.Append(index, value) }
 
 // Close completes a step, which multiplies entry at by scale.
 func (s *Steps[T]) Close(at int, scale T) {
-	s.steps = append(s.steps, step[T]{at, len(s.index), scale})
+	s.steps = append(s.steps, step[T]{at, len(s.entries), scale})
 }
 
 // Step returns the parts of step k.
-func (s *Steps[T]) Step(k int) (at int, scale T, index []int, value []T) {
+func (s *Steps[T]) Step(k int) (at int, scale T, entries sparse.Vector[T]) {
 	start, st := 0, s.steps[k]
 	if k > 0 {
 		start = s.steps[k-1].end
 	}
-	return st.at, st.scale, s.index[start:st.end], s.value[start:st.end]
+	return st.at, st.scale, s.entries[start:st.end]
 }
 
 // Apply runs the steps on x.
@@ -59,7 +58,7 @@ func (s *Steps[T]) Apply(m *halt.Meter, field Field[T], x []T) {
 			}
 			if start < st.end {
 				m.Spend(st.end - start)
-				field.Scatter(x, f, s.index[start:st.end], s.value[start:st.end])
+				field.Scatter(x, f, s.entries[start:st.end])
 			}
 		}
 		start = st.end
@@ -70,10 +69,10 @@ func (s *Steps[T]) Apply(m *halt.Meter, field Field[T], x []T) {
 // all pivots, and their scales if t has a diagonal.
 func (s *Steps[T]) transpose(m *halt.Meter, t *Steps[T], pivots []step[T], diagonal bool) {
 	s.next = resize(s.next, len(pivots))
-	for _, i := range t.index {
-		s.next[i]++
+	for _, e := range t.entries {
+		s.next[e.At]++
 	}
-	s.steps, s.index, s.value = s.steps[:0], resize(s.index, len(t.index)), resize(s.value, len(t.index))
+	s.steps, s.entries = s.steps[:0], resize(s.entries, len(t.entries))
 	end := 0
 	for k := len(pivots) - 1; k >= 0; k-- {
 		st := step[T]{at: pivots[k].at}
@@ -90,8 +89,8 @@ func (s *Steps[T]) transpose(m *halt.Meter, t *Steps[T], pivots []step[T], diago
 	for _, st := range t.steps {
 		m.Spend(1 + st.end - start)
 		for ; start < st.end; start++ {
-			to := &s.next[t.index[start]]
-			s.index[*to], s.value[*to] = st.at, t.value[start]
+			to := &s.next[t.entries[start].At]
+			s.entries[*to] = sparse.Entry[T]{At: st.at, Value: t.entries[start].Value}
 			*to++
 		}
 	}

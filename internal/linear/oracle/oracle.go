@@ -22,6 +22,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A Point is a vector in homogeneous coordinates. It is never written to.
@@ -56,9 +57,9 @@ type Polyhedron struct {
 	dim      int
 	separate func(x []*big.Rat) (*simplex.RatRow, error)
 	reader   *simplex.Reader
-	halves   []frac.Sparse // w >= 0, and then the sides of the Rows
-	columns  []frac.Sparse // of the halves
-	inside   []Point       // what the oracle has accepted
+	halves   []sparse.Vector[num.Int] // w >= 0, and then the sides of the Rows
+	columns  []sparse.Vector[num.Int] // of the halves
+	inside   []Point                  // what the oracle has accepted
 }
 
 // New returns the polyhedron of an oracle over dim variables.
@@ -74,9 +75,9 @@ func New[R ratRow](ctx context.Context, m *halt.Meter, dim int, separate func(co
 			converted := simplex.RatRow(*row)
 			return &converted, nil
 		},
-		columns: make([]frac.Sparse, dim+1),
+		columns: make([]sparse.Vector[num.Int], dim+1),
 	}
-	p.addHalf([]int{dim}, []num.Int{num.One})
+	p.addHalf(nil, num.One)
 	return p
 }
 
@@ -140,7 +141,7 @@ func (p *Polyhedron) ask(x Point) (inside bool) {
 	}
 	sides := p.learn(row)
 	violates := func(y Point) bool {
-		return slices.ContainsFunc(sides, func(h frac.Sparse) bool { return p.sum.Dot(h, y).Sign() < 0 })
+		return slices.ContainsFunc(sides, func(h sparse.Vector[num.Int]) bool { return p.sum.Dot(h, y).Sign() < 0 })
 	}
 	if !violates(x) {
 		p.meter.Stop(fault.Invalid("the oracle's Separate returned the row %s, which the point %s does not violate", p.LastRow(), p.Show(x)))
@@ -152,7 +153,7 @@ func (p *Polyhedron) ask(x Point) (inside bool) {
 }
 
 // learn records a copy of row and returns its half-spaces.
-func (p *Polyhedron) learn(row simplex.Row) []frac.Sparse {
+func (p *Polyhedron) learn(row simplex.Row) []sparse.Vector[num.Int] {
 	own := func(a num.Int) num.Int {
 		if a.IsInf() {
 			return a
@@ -160,28 +161,29 @@ func (p *Polyhedron) learn(row simplex.Row) []frac.Sparse {
 		return p.meter.Made(num.FromBig(a.Big()))
 	}
 	row.Min, row.Max, row.Scale = own(row.Min), own(row.Max), own(row.Scale)
-	negated := make([]num.Int, len(row.Value))
-	for k, a := range row.Value {
-		row.Value[k] = own(a)
-		negated[k] = row.Value[k].Neg()
+	negated := slices.Clone(row.Entries)
+	for k, e := range row.Entries {
+		row.Entries[k].Value = own(e.Value)
+		negated[k].Value = row.Entries[k].Value.Neg()
 	}
 	p.Rows = append(p.Rows, row)
 
-	before, index := len(p.halves), append(slices.Clip(row.Index), p.dim)
+	before := len(p.halves)
 	if !row.Min.IsInf() {
-		p.addHalf(index, Join(row.Value, row.Min.Neg()))
+		p.addHalf(slices.Clone(row.Entries), row.Min.Neg())
 	}
 	if !row.Max.IsInf() {
-		p.addHalf(index, Join(negated, row.Max))
+		p.addHalf(negated, row.Max)
 	}
 	return p.halves[before:]
 }
 
-func (p *Polyhedron) addHalf(index []int, value []num.Int) {
-	for k, j := range index {
-		p.columns[j].Append(len(p.halves), value[k])
+func (p *Polyhedron) addHalf(half sparse.Vector[num.Int], constant num.Int) {
+	half.Append(p.dim, constant)
+	for _, e := range half {
+		p.columns[e.At].Append(len(p.halves), e.Value)
 	}
-	p.halves = append(p.halves, frac.Sparse{Index: index, Value: value})
+	p.halves = append(p.halves, half)
 }
 
 // Failure returns the error to report when a method of an oracle returned err.

@@ -19,7 +19,7 @@ func (p *Polyhedron) LeastCount(a []num.Int) (n num.Int, whyNot string) {
 		row := len(p.Rows) - 1
 		for _, h := range p.halves[seen:] {
 			// The half-space is value + slope*n >= 0.
-			switch value, slope := p.sum.Dot(h, sum), h.Value[len(h.Value)-1]; {
+			switch value, slope := p.sum.Dot(h, sum), h[len(h)-1].Value; {
 			case slope.Sign() <= 0 && value.Add(slope).Sign() < 0:
 				return n, fmt.Sprintf("no number of summands meets the row %s", p.LastRow())
 			case slope.Sign() > 0:

@@ -3,6 +3,7 @@ package oracle
 import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A probe is a Point followed by its value in each known half-space. Those are
@@ -21,8 +22,8 @@ func (p *Polyhedron) probe(x Point, den num.Int) probe {
 		if a.IsZero() {
 			continue
 		}
-		for k, i := range p.columns[j].Index {
-			values[i] = values[i].Add(p.meter.Made(a.Mul(p.columns[j].Value[k])))
+		for _, e := range p.columns[j] {
+			values[e.At] = values[e.At].Add(p.meter.Made(a.Mul(e.Value)))
 		}
 	}
 	return probe{Num: v[:cap(v)], Den: den}
@@ -33,7 +34,7 @@ func (p *Polyhedron) point(x probe) Point { return append(Point(nil), x.Num[:p.d
 
 // A stop is where a ray from x leaves the known rows: at x + (slack/rate) d.
 type stop struct {
-	half        frac.Sparse
+	half        sparse.Vector[num.Int]
 	slack, rate num.Int
 }
 
@@ -60,7 +61,7 @@ func (p *Polyhedron) reach(x, d probe, s stop) probe {
 
 // stride moves x one way or the other along a line, as far as the known rows
 // allow. It returns the half-space that stopped it, if one did.
-func (p *Polyhedron) stride(x probe, line Point) (end probe, half frac.Sparse, ok bool) {
+func (p *Polyhedron) stride(x probe, line Point) (end probe, half sparse.Vector[num.Int], ok bool) {
 	d := p.probe(line, num.One)
 	s, ok := p.shoot(x, d)
 	if !ok {

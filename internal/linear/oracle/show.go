@@ -34,12 +34,12 @@ func (p *Polyhedron) LastRow() string { return p.showRow(p.Rows[len(p.Rows)-1]) 
 
 func (p *Polyhedron) showRow(row simplex.Row) string {
 	var terms []string
-	for k, j := range row.Index[:min(len(row.Index), shown)] {
-		terms = append(terms, fmt.Sprintf("%s*x[%d]", p.fraction(row.Value[k], row.Scale), j))
+	for _, e := range row.Entries[:min(len(row.Entries), shown)] {
+		terms = append(terms, fmt.Sprintf("%s*x[%d]", p.fraction(e.Value, row.Scale), e.At))
 	}
-	if len(row.Index) == 0 {
+	if len(row.Entries) == 0 {
 		terms = append(terms, "0")
-	} else if len(row.Index) > shown {
+	} else if len(row.Entries) > shown {
 		terms = append(terms, "...")
 	}
 	text := strings.NewReplacer("+ -1*", "- ", "+ -", "- ", "+ 1*", "+ ").Replace("+ " + strings.Join(terms, " + "))

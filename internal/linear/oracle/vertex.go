@@ -17,6 +17,7 @@ import (
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A face is a basis of the directions that keep some tight rows tight.
@@ -51,7 +52,7 @@ func (p *Polyhedron) narrow(f face, x Point) face {
 }
 
 // restrict returns the directions of f along which h is constant.
-func (p *Polyhedron) restrict(f face, h frac.Sparse) face {
+func (p *Polyhedron) restrict(f face, h sparse.Vector[num.Int]) face {
 	rates, pivot := make([]num.Int, len(f)), -1
 	for k, d := range f {
 		if rates[k] = p.sum.Dot(h, d); !rates[k].IsZero() && (pivot < 0 || rates[k].BitLen() < rates[pivot].BitLen()) {
@@ -78,7 +79,7 @@ func (p *Polyhedron) restrict(f face, h frac.Sparse) face {
 // guess walks from x to a vertex of the known rows, if they have one.
 func (p *Polyhedron) guess(x probe, f face) (v Point, ok bool) {
 	for len(f) > 0 {
-		var half frac.Sparse
+		var half sparse.Vector[num.Int]
 		if x, half, ok = p.stride(x, f[0]); !ok {
 			return nil, false
 		}

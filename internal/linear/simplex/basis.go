@@ -10,8 +10,8 @@ import (
 	"github.com/unimod/unimod/internal/linear/dixon"
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
-	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A system is the factored core.
@@ -25,7 +25,7 @@ type solver struct {
 	meter *halt.Meter
 	sum   frac.Summer
 	n     int
-	cols  []frac.Sparse
+	cols  []sparse.Vector[num.Int]
 	cost  []num.Int // of all variables
 	unit  []int     // the binary exponent of each variable's natural size
 
@@ -49,7 +49,7 @@ type point struct {
 
 func newSolver(m *halt.Meter, p *Program, start Basis) *solver {
 	n, all := len(p.Cost), len(p.Min)
-	s := &solver{Program: p, meter: m, sum: frac.Summer{Meter: m}, n: n, cols: lu.Transpose(m, p.Rows, n)}
+	s := &solver{Program: p, meter: m, sum: frac.Summer{Meter: m}, n: n, cols: sparse.Transpose(m, p.Rows, n)}
 	s.cost = append(make([]num.Int, 0, all), p.Cost...)[:all]
 	s.unit = scale(m, p.Rows, n)
 	s.side = make(Basis, all)
@@ -126,7 +126,7 @@ func (s *solver) factor() bool {
 }
 
 // coreColumns finds the core and returns its columns.
-func (s *solver) coreColumns() []frac.Sparse {
+func (s *solver) coreColumns() []sparse.Vector[num.Int] {
 	s.tight, s.basic = s.tight[:0], s.basic[:0]
 	position := make([]int, len(s.Rows))
 	for i, at := range s.side[s.n:] {
@@ -134,17 +134,17 @@ func (s *solver) coreColumns() []frac.Sparse {
 			position[i], s.tight = len(s.tight), append(s.tight, i)
 		}
 	}
-	cols := make([]frac.Sparse, 0, len(s.tight))
+	cols := make([]sparse.Vector[num.Int], 0, len(s.tight))
 	for j, at := range s.side[:s.n] {
 		if at != floating.Basic {
 			continue
 		}
-		size := len(s.cols[j].Index)
+		size := len(s.cols[j])
 		s.meter.Spend(size)
-		col := frac.Sparse{Index: make([]int, 0, size), Value: make([]num.Int, 0, size)}
-		for k, i := range s.cols[j].Index {
-			if s.side[s.n+i] != floating.Basic {
-				col.Append(position[i], s.cols[j].Value[k])
+		col := make(sparse.Vector[num.Int], 0, size)
+		for _, e := range s.cols[j] {
+			if s.side[s.n+e.At] != floating.Basic {
+				col.Append(position[e.At], e.Value)
 			}
 		}
 		s.basic, cols = append(s.basic, j), append(cols, col)

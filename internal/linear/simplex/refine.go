@@ -12,8 +12,8 @@ import (
 
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
-	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 const (
@@ -60,7 +60,7 @@ func (s *solver) refine() *Result {
 		history = append(history, now)
 
 		if floats == nil {
-			floats = floating.New(s.meter, lu.Convert(s.meter, s.Rows, s.scaledEntry), s.n)
+			floats = floating.New(s.meter, sparse.Convert(s.meter, s.Rows, s.scaledEntry), s.n)
 		}
 		before := slices.Clone(s.side)
 		next := floats.Improve(cost, lo, hi, s.side)

@@ -14,6 +14,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // approach pivots with rounded numbers until they see no more to do or go round
@@ -52,13 +53,13 @@ type rounded struct {
 }
 
 // factorRounded is to rounded numbers what lift.Factor is to exact ones.
-func (s *solver) factorRounded(cols []frac.Sparse) (r *rounded, place []int) {
+func (s *solver) factorRounded(cols []sparse.Vector[num.Int]) (r *rounded, place []int) {
 	field := longFloats{s.meter, s.precision}
 	r = &rounded{field, lu.New(s.meter, field), make([]int, len(cols))}
 	for k, i := range s.tight {
 		r.shift[k] = -s.unit[s.n+i]
 	}
-	if !r.factors.Factor(lu.Convert(s.meter, cols, func(_, k int, a num.Int) *big.Float { return field.of(a, r.shift[k]) })) {
+	if !r.factors.Factor(sparse.Convert(s.meter, cols, func(_, k int, a num.Int) *big.Float { return field.of(a, r.shift[k]) })) {
 		return nil, nil
 	}
 	return r, r.factors.Place
@@ -137,13 +138,14 @@ func (f longFloats) Exp(a *big.Float) int {
 func (f longFloats) Inv(a *big.Float) *big.Float    { return f.fresh().Quo(big.NewFloat(1), a) }
 func (f longFloats) Mul(a, b *big.Float) *big.Float { return f.fresh().Mul(a, b) }
 
-func (f longFloats) Scatter(x []*big.Float, c *big.Float, index []int, value []*big.Float) {
-	for k, i := range index {
-		old, size := f.Exp(x[i]), f.Exp(c)+f.Exp(value[k])
+func (f longFloats) Scatter(x []*big.Float, c *big.Float, v sparse.Vector[*big.Float]) {
+	for _, e := range v {
+		i := e.At
+		old, size := f.Exp(x[i]), f.Exp(c)+f.Exp(e.Value)
 		if old > size+f.precision {
 			continue
 		}
-		term := f.Mul(c, value[k])
+		term := f.Mul(c, e.Value)
 		if old < size-f.precision {
 			x[i] = term.Neg(term)
 		} else if x[i] = f.fresh().Sub(x[i], term); x[i].Sign() == 0 || f.Exp(x[i]) < old-trusted(f.precision) {

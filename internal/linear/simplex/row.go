@@ -9,6 +9,7 @@ import (
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // RatRow has the fields of lp.Row.
@@ -20,7 +21,7 @@ type RatRow struct {
 
 // A Row is a RatRow times Scale, which makes it integral. It has no zero entry.
 type Row struct {
-	frac.Sparse
+	Entries         sparse.Vector[num.Int]
 	Min, Max, Scale num.Int
 }
 
@@ -42,7 +43,7 @@ func (rd *Reader) Read(r RatRow) (Row, error) {
 	}
 	rd.rats = append(append(rd.rats[:0], r.Coef...), r.Min, r.Max)
 	all, size := frac.FromRats(rd.meter, rd.rats), len(r.Coef)
-	row := Row{frac.Sparse{Index: make([]int, 0, size), Value: all.Num[:0]}, all.Num[size], all.Num[size+1], all.Den}
+	row := Row{make(sparse.Vector[num.Int], 0, size), all.Num[size], all.Num[size+1], all.Den}
 	if r.Min == nil {
 		row.Min = num.NegInf
 	}
@@ -52,17 +53,17 @@ func (rd *Reader) Read(r RatRow) (Row, error) {
 	for k, j := range r.Index {
 		rd.meter.Spend(1)
 		if at := rd.slot[j] - 1; at >= 0 {
-			row.Value[at] = rd.meter.Made(row.Value[at].Add(all.Num[k]))
+			row.Entries[at].Value = rd.meter.Made(row.Entries[at].Value.Add(all.Num[k]))
 		} else {
-			row.Append(j, all.Num[k])
-			rd.slot[j] = len(row.Index)
+			row.Entries.Append(j, all.Num[k])
+			rd.slot[j] = len(row.Entries)
 		}
 	}
-	merged := row.Sparse
-	row.Reset()
-	for k, j := range merged.Index {
-		if rd.slot[j] = 0; !merged.Value[k].IsZero() {
-			row.Append(j, merged.Value[k])
+	merged := row.Entries
+	row.Entries.Reset()
+	for _, e := range merged {
+		if rd.slot[e.At] = 0; !e.Value.IsZero() {
+			row.Entries.Append(e.At, e.Value)
 		}
 	}
 	return row, nil

@@ -14,9 +14,8 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/frac"
-	"github.com/unimod/unimod/internal/linear/lu"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // spread is the distance in bits from the centre at which an entry is an outlier.
@@ -27,20 +26,20 @@ const spread = 60
 type scaling struct {
 	meter *halt.Meter
 	n     int
-	edges []lu.Vector[int]
+	edges []sparse.Vector[int]
 }
 
 // scale returns a binary exponent for each of the n variables and each row,
 // such that in those units no entry exceeds 1 and most are near it.
-func scale(m *halt.Meter, rows []frac.Sparse, n int) (unit []int) {
-	byRow := lu.Convert(m, rows, func(_, _ int, a num.Int) int { return a.BitLen() })
-	g := scaling{m, n, lu.Transpose(m, byRow, n+len(rows))}
+func scale(m *halt.Meter, rows []sparse.Vector[num.Int], n int) (unit []int) {
+	byRow := sparse.Convert(m, rows, func(_, _ int, a num.Int) int { return a.BitLen() })
+	g := scaling{m, n, sparse.Transpose(m, byRow, n+len(rows))}
 	copy(g.edges[n:], byRow)
 	for _, col := range g.edges[:n] {
-		m.Spend(len(col.Index))
-		for k := range col.Index {
-			col.Index[k] += n
-			col.Value[k] = -col.Value[k]
+		m.Spend(len(col))
+		for k := range col {
+			col[k].At += n
+			col[k].Value = -col[k].Value
 		}
 	}
 
@@ -62,10 +61,10 @@ func (g scaling) sweep(unit []int, first, last int, choose func(wishes []int, no
 	var wishes []int
 	for v := first; v < last; v++ {
 		line := g.edges[v]
-		g.meter.Spend(1 + len(line.Index))
-		wishes = slices.Grow(wishes[:0], len(line.Index))
-		for k, w := range line.Index {
-			wishes = append(wishes, unit[w]+line.Value[k])
+		g.meter.Spend(1 + len(line))
+		wishes = slices.Grow(wishes[:0], len(line))
+		for _, e := range line {
+			wishes = append(wishes, unit[e.At]+e.Value)
 		}
 		if len(wishes) > 0 {
 			unit[v] = choose(wishes, unit[v])
@@ -123,10 +122,11 @@ func (g scaling) forest() []int {
 		seen[root] = true
 		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
 			v := queue[0]
-			g.meter.Spend(1 + len(g.edges[v].Index))
-			for k, w := range g.edges[v].Index {
+			g.meter.Spend(1 + len(g.edges[v]))
+			for _, e := range g.edges[v] {
+				w := e.At
 				if !seen[w] {
-					seen[w], unit[w], queue = true, unit[v]-g.edges[v].Value[k], append(queue, w)
+					seen[w], unit[w], queue = true, unit[v]-e.Value, append(queue, w)
 				}
 			}
 		}

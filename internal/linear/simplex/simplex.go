@@ -21,6 +21,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A Program is to minimise Cost.x over n = len(Cost) variables. The value of
@@ -28,7 +29,7 @@ import (
 // rows. A missing bound is an infinity, and no Min exceeds its Max.
 type Program struct {
 	Cost     []num.Int
-	Rows     []frac.Sparse
+	Rows     []sparse.Vector[num.Int]
 	Min, Max []num.Int
 }
 

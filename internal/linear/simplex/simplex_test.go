@@ -10,6 +10,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
 
@@ -21,7 +22,7 @@ func ints(v ...int) []num.Int {
 	return out
 }
 
-func sparse(dense []num.Int) (s frac.Sparse) {
+func nonzeros(dense []num.Int) (s sparse.Vector[num.Int]) {
 	for j, a := range dense {
 		if !a.IsZero() {
 			s.Append(j, a)
@@ -43,7 +44,7 @@ var small = rapid.Map(rapid.IntRange(-2, 2), num.Of[int])
 func program(t *rapid.T, entry *rapid.Generator[num.Int]) *Program {
 	n := rapid.IntRange(1, 8).Draw(t, "variables")
 	vector := rapid.SliceOfN(entry, n, n)
-	p := &Program{Cost: vector.Draw(t, "cost"), Rows: rapid.SliceOfN(rapid.Map(vector, sparse), 0, 8).Draw(t, "rows")}
+	p := &Program{Cost: vector.Draw(t, "cost"), Rows: rapid.SliceOfN(rapid.Map(vector, nonzeros), 0, 8).Draw(t, "rows")}
 	for range n + len(p.Rows) {
 		lo := rapid.SampledFrom(append(ints(0, 0, -1, 1), num.NegInf, num.NegInf)).Draw(t, "min")
 		hi := rapid.SampledFrom(append(ints(0, 1, 3), num.Inf, num.Inf)).Draw(t, "max")
@@ -101,7 +102,7 @@ func TestFinishFromAnyBasis(t *testing.T) {
 
 func TestCheckRejectsWrongResults(t *testing.T) {
 	// Minimise x + 2y with x, y >= 0 and x + y >= 1.
-	p := &Program{Cost: ints(1, 2), Rows: []frac.Sparse{sparse(ints(1, 1))}, Min: ints(0, 0, 1), Max: num.Repeat(num.Inf, 3)}
+	p := &Program{Cost: ints(1, 2), Rows: []sparse.Vector[num.Int]{nonzeros(ints(1, 1))}, Min: ints(0, 0, 1), Max: num.Repeat(num.Inf, 3)}
 	halves := func(v ...int) frac.Vector { return frac.Vector{Num: ints(v...), Den: num.Of(2)} }
 	metered(t, func(m *halt.Meter) {
 		m.Stop(check(m, p, &Result{Status: Optimal, X: halves(2, 0), Prices: halves(2)}))
