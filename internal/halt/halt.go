@@ -8,6 +8,7 @@ package halt
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/unimod/unimod/internal/num"
 )
@@ -21,7 +22,9 @@ type Meter struct {
 	ctx   context.Context
 	spent int64   // work up to the last look at ctx
 	left  int     // work until the next look at ctx
+	need  float64 // the bytes of the largest reservation
 	made  int     // bits since the last look at the heap
+	total float64 // bytes of all numbers made up to that look
 	heap  float64 // the fewest live bytes at any such look, or 0 before the first
 }
 
@@ -53,7 +56,16 @@ func (m *Meter) Stop(err error) {
 }
 
 // Poll stops the work if the context has ended.
-func (m *Meter) Poll() { m.Stop(m.ctx.Err()) }
+func (m *Meter) Poll() { m.Stop(Err(m.ctx)) }
+
+// Err is ctx.Err for a goroutine that computes without a pause. WebAssembly has one
+// thread and no preemption, so there a deadline's timer fires only if we yield.
+func Err(ctx context.Context) error {
+	if runtime.GOARCH == "wasm" {
+		runtime.Gosched()
+	}
+	return ctx.Err()
+}
 
 // Spend reports that many units of work.
 func (m *Meter) Spend(work int) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"runtime/debug"
 	"testing"
+	"time"
 
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/num"
@@ -18,6 +19,20 @@ func TestEndlessWorkStops(t *testing.T) {
 		}
 	})
 	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// This hangs on WebAssembly unless the meter yields.
+func TestADeadlineStopsWorkThatNeverBlocks(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	_, err := Run(ctx, func(m *Meter) (int, error) {
+		for {
+			m.Spend(1)
+		}
+	})
+	if !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
 }

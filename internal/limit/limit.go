@@ -4,7 +4,6 @@ package limit
 import (
 	"math/big"
 	"math/bits"
-	"runtime"
 
 	"github.com/unimod/unimod/internal/fault"
 )
@@ -19,8 +18,7 @@ const (
 	// WordBytes is the size of one digit of a big.Int.
 	WordBytes = bits.UintSize / 8
 
-	small = 16 << 20 // bytes that are not worth asking for
-
+	// maxWords holds any number of so many digits, at 3.322 bits each, on any target.
 	maxWords = (Digits*3322/1000 + 63) / 64 * (64 / bits.UintSize)
 )
 
@@ -40,23 +38,6 @@ func Size(what string, sides ...int) error {
 	}
 	if cells > Cells {
 		return fault.Limit("%s has %.3g cells, and the limit is %d", what, cells, Cells)
-	}
-	return nil
-}
-
-// Memory returns an ErrLimit if the process cannot take on that many bytes
-// more. Call it before allocating. It costs nothing for a small request.
-func Memory(what string, bytes float64) error {
-	if bytes < small {
-		return nil
-	}
-	h := measure()
-	if bytes <= min(h.soft, h.hard) && (bytes > h.room() || h.crowded(bytes)) {
-		runtime.GC() // what the last collection found alive may have died since
-		h = measure()
-	}
-	if room := h.room(); bytes > room {
-		return fault.Limit("%s needs about %.0f MB of memory, and %.0f MB are left", what, bytes/1e6, max(room, 0)/1e6)
 	}
 	return nil
 }

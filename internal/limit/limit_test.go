@@ -3,6 +3,7 @@ package limit
 import (
 	"errors"
 	"math/big"
+	"runtime"
 	"runtime/debug"
 	"testing"
 
@@ -30,5 +31,15 @@ func TestAForecastGoesByThePartsSoFar(t *testing.T) {
 		if fits && err != nil || !fits && !errors.Is(err, fault.ErrLimit) {
 			t.Errorf("parts of %v of their worst case: %v", share, err)
 		}
+	}
+}
+
+func TestNoMoreIsGrantedThanCanBeAddressed(t *testing.T) {
+	most := 1.0 * (1 << 40)
+	if runtime.GOARCH == "wasm" || WordBytes == 4 {
+		most = 1 << 32
+	}
+	if err := Memory("too much", most+1); !errors.Is(err, fault.ErrLimit) {
+		t.Errorf("got %v, want an ErrLimit", err)
 	}
 }

@@ -2,6 +2,7 @@ package limit
 
 import (
 	"errors"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"syscall"
@@ -17,7 +18,7 @@ func leave(t *testing.T, bytes uint64) float64 {
 	if err := syscall.Getrlimit(syscall.RLIMIT_AS, &old); err != nil {
 		t.Fatal(err)
 	}
-	capped := syscall.Rlimit{Cur: 1024*uint64(read("/proc/self/status", "VmSize:")) + bytes, Max: old.Max}
+	capped := syscall.Rlimit{Cur: 1024*uint64(amountIn(linux{os.DirFS("/")}.read("proc/self/status"), "VmSize:")) + bytes, Max: old.Max}
 	if err := syscall.Setrlimit(syscall.RLIMIT_AS, &capped); err != nil {
 		t.Skip("cannot set the cap:", err)
 	}
@@ -40,7 +41,7 @@ var garbage []byte
 func TestGarbageIsCollectedBeforeItReachesTheCap(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	for name, before := range map[string]func() error{
-		"Tidy":   func() error { Tidy(); return nil },
+		"Tidy":   func() error { Tidy(small); return nil },
 		"Memory": func() error { return Memory("a part", small) },
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -58,4 +59,31 @@ func TestGarbageIsCollectedBeforeItReachesTheCap(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestASmallNeedNeitherCollectsNorWaits(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	host := make([]byte, 20*small)
+	runtime.GC()
+	leave(t, 512<<20)
+	for !measure().crowded(0) {
+		garbage = make([]byte, small)
+	}
+	before := metric("/gc/cycles/forced:gc-cycles")
+	tidied.Lock() // as another call does while it collects
+	for _, need := range []float64{0, small - 1, small} {
+		Tidy(need)
+		if err := Memory("little", need); err != nil {
+			t.Error(err)
+		}
+	}
+	tidied.Unlock()
+	if metric("/gc/cycles/forced:gc-cycles") != before {
+		t.Error("a small need forced a collection")
+	}
+	Tidy(float64(len(host)))
+	if metric("/gc/cycles/forced:gc-cycles") == before {
+		t.Error("a large need forced none")
+	}
+	runtime.KeepAlive(host)
 }

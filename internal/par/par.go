@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/limit"
 )
 
 // tidyEvery is the number of ranges between two looks at the garbage.
@@ -29,10 +28,7 @@ func Chunks(ctx context.Context, n, size int, do func(lo, hi int) error) error {
 			if c >= len(errs) {
 				return
 			}
-			if c%tidyEvery == 1 {
-				limit.Tidy()
-			}
-			if errs[c] = ctx.Err(); errs[c] == nil {
+			if errs[c] = halt.Err(ctx); errs[c] == nil {
 				errs[c] = do(c*size, min(c*size+size, n))
 			}
 			if errs[c] != nil {
@@ -90,8 +86,12 @@ func Each(m *halt.Meter, n, size int, do func(m *halt.Meter, lo, hi int)) {
 		}
 		return
 	}
+	size = max(size, 1)
 	var spent atomic.Int64
 	m.Stop(Chunks(m.Context(), n, size, func(lo, hi int) error {
+		if lo/size%tidyEvery == 1 {
+			m.Tidy()
+		}
 		work, err := halt.Run(m.Context(), func(own *halt.Meter) (int64, error) {
 			do(own, lo, hi)
 			return own.Spent(), nil
