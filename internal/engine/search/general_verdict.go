@@ -1,0 +1,60 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// explainGeneral returns the verdict, with its cause, on a program with bricks of any
+// matrix that is known to have no solution.
+func explainGeneral(m *halt.Meter, p *fold.Program) error {
+	p = withoutCost(p)
+	alone := len(p.Bricks) == 1 && len(p.Total) == 0
+	if !alone {
+		if _, err := findEach(m, p, fold.Silence); err != nil {
+			return err
+		}
+	}
+	no := &fold.Infeasible{Cause: fold.NoIntegerPoint}
+	if flat := flatten(m, p); len(flat.Rows) > 0 {
+		if relaxed := simplex.Solve(m, flat, nil); relaxed.Status == simplex.Infeasible {
+			no = farkas(m, p, flat, relaxed.Prices.Num)
+		}
+	}
+	if alone {
+		no.Cause, no.Prices = fold.EmptyBrick, nil
+	}
+	return no
+}
+
+// farkas returns the verdict that y, a multiplier for each row of the flat form of p,
+// proves. It stops m if y proves nothing.
+func farkas(m *halt.Meter, p *fold.Program, flat *simplex.Program, y []num.Int) *fold.Infeasible {
+	y = slices.Clone(y)
+	num.Primitive(y)
+	n := len(flat.Cost)
+	worth, excess := make([]num.Int, n), num.Dot(y, flat.Min[n:])
+	for i, row := range flat.Rows {
+		for _, e := range row {
+			worth[e.At] = m.Made(worth[e.At].Add(y[i].Mul(e.Value)))
+		}
+	}
+	for j, w := range worth {
+		excess = excess.Sub(m.Made(num.Max(w.Mul(flat.Min[j]), w.Mul(flat.Max[j]))))
+	}
+	if excess.Sign() <= 0 {
+		m.Stop(errUnproved)
+	}
+	links, rows := len(p.Total), len(p.A.Rows)
+	duals := func(_ context.Context, k int) ([]num.Int, error) {
+		duals := make([]num.Int, rows)
+		num.SubFrom(duals, y[links+k*rows:][:rows])
+		return duals, nil
+	}
+	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: y[:links:links], Excess: excess, Duals: duals}
+}
