@@ -19,7 +19,16 @@ type Huge struct {
 	TotalMax   []num.Int // nil makes the linking rows equations; otherwise either end may be infinite
 	Types      []Type
 	Offset     num.Int // is added to the cost
+	Scale      num.Int // if positive, the caller's cost is that sum divided by Scale
+
+	// LayerRows, if positive, says that A is the [sparse.LineSums] of a layer with so
+	// many rows, that Link is nil, and that there are no ranges. The engine may then
+	// transpose the table, and prove by Prices what an empty brick would explain.
+	LayerRows int
 }
+
+// Dim returns the number of coordinates of a brick.
+func (h *Huge) Dim() int { return len(h.A.Cols) }
 
 // A Type is Count bricks, each an x with
 //
@@ -36,4 +45,14 @@ type Type struct {
 type Term struct {
 	Count num.Int
 	Point []num.Int
+}
+
+// Crossed returns the first coordinate whose Min is above its Max, or -1.
+func (t *Type) Crossed() int {
+	for j, lo := range t.Min {
+		if t.Max[j].Less(lo) {
+			return j
+		}
+	}
+	return -1
 }

@@ -1,0 +1,81 @@
+package engine
+
+import (
+	"runtime"
+	"sync"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/split/peel"
+)
+
+// split returns the terms of each type of h, given a solution x of the searched
+// program. The program that was compressed is h with slack columns, which are dropped:
+// peeling rounds every row of A, and so keeps it in its range.
+func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold.Reporter) [][]fold.Term {
+	d, all := h.Dim(), make([][]fold.Term, len(c.huge.Types))
+	room, grain := newRoom(h), c.Grain()
+	if room.forecast.Worst > 0 {
+		grain = 1 + grain/(1+d) // a split takes up to d+1 times as long
+	}
+	par.EachReported(m, len(c.types), grain, report.Phase("split"), func(m *halt.Meter, lo, hi int) {
+		singles := make([]fold.Term, hi-lo)
+		for i, k := range c.types[lo:hi] {
+			m.Spend(1 + d)
+			sum, count := c.sum(x, lo+i)[:d:d], c.huge.Types[k].Count
+			if count.Eq(num.One) {
+				singles[i] = fold.Term{Count: count, Point: sum}
+				all[k] = singles[i : i+1 : i+1]
+				continue
+			}
+			all[k] = room.watch(m, count, func() (terms []fold.Term) {
+				peeled, err := peel.Split(m.Context(), h.A, sum, count)
+				m.Stop(err)
+				for _, t := range peeled {
+					terms = append(terms, fold.Term{Count: num.FromBig(t.Count), Point: num.Vector(t.Point, d, num.Int{})})
+				}
+				return terms
+			})
+		}
+	})
+	return all[:len(h.Types)]
+}
+
+// A room watches the memory that the terms take, as they are here and as a front end
+// then writes them out. Their number is known only once they are made.
+type room struct {
+	dim      float64
+	forecast limit.Forecast
+	alone    sync.Mutex
+}
+
+func newRoom(h *fold.Huge) *room {
+	r := &room{dim: float64(h.Dim()), forecast: limit.Forecast{What: "the solution"}}
+	for k := range h.Types {
+		bytes, most := r.size(h.Types[k].Count)
+		r.forecast.Worst += bytes * max(most-1, 0)
+	}
+	return r
+}
+
+// size returns the bytes of a term, and the most terms, of a type with that count.
+func (r *room) size(count num.Int) (bytes, most float64) {
+	return 192 + float64(count.BitLen()/4) + 72*r.dim, min(count.Float(), r.dim+1)
+}
+
+// watch runs the split of a type, and any goroutine may call it. It runs splits one at a
+// time if they might not fit side by side, and stops m with an ErrLimit once those to
+// come are not likely to fit at all.
+func (r *room) watch(m *halt.Meter, count num.Int, split func() []fold.Term) []fold.Term {
+	bytes, most := r.size(count)
+	if limit.Memory(r.forecast.What, bytes*most*float64(runtime.GOMAXPROCS(0))) != nil {
+		r.alone.Lock()
+		defer r.alone.Unlock()
+	}
+	terms := split()
+	m.Stop(r.forecast.Add(bytes*float64(len(terms)-1), bytes*(most-1)))
+	return terms
+}

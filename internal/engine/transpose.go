@@ -1,0 +1,141 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A transposition is a compressed table, sliced across its longest axis where that is
+// not the axis of types: case 2 of Theorem 3.1. A brick is then one row, or one column,
+// of all the layers: a matrix with a row for each of them.
+type transposition struct {
+	*fold.Program
+	layers     *fold.Program
+	rows, cols int
+}
+
+// transpose returns the transposition of p, whose layers have that many rows. It
+// returns nil if rows is 0 or the types are the longest axis.
+func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
+	cols, n := len(p.A.Rows)-rows, len(p.Bricks)
+	if rows == 0 || n == 0 || n >= max(rows, cols) {
+		return nil
+	}
+	long, short := max(rows, cols), min(rows, cols)
+	a, err := sparse.LineSums(m.Context(), n, short)
+	m.Stop(err)
+	t := &transposition{&fold.Program{A: a, Bricks: make([]fold.Brick, long)}, p, rows, cols}
+	for _, layer := range p.Bricks {
+		for c := range short {
+			t.Total = append(t.Total, layer.RHS[t.across(c)])
+		}
+	}
+	par.Each(m, long, t.Grain(), func(m *halt.Meter, lo, hi int) {
+		var before fold.Brick
+		scratch := make([]num.Int, t.Dim())
+		// gather returns a vector of brick b, which is that of the brick before if they are equal.
+		gather := func(b int, before []num.Int, field func(*fold.Brick) []num.Int) []num.Int {
+			m.Spend(len(scratch))
+			clear(scratch)
+			for k := range p.Bricks {
+				v := field(&p.Bricks[k])
+				for c := 0; c < short && v != nil; c++ {
+					scratch[k*short+c] = v[t.cell(b, c)]
+				}
+			}
+			if slices.EqualFunc(scratch, before, num.Int.Eq) {
+				return before
+			}
+			return slices.Clone(scratch)
+		}
+		for b := lo; b < hi; b++ {
+			before.RHS = make([]num.Int, n+short)
+			for k := range p.Bricks {
+				before.RHS[k] = p.Bricks[k].RHS[t.along(b)]
+			}
+			for c := range short {
+				before.RHS[n+c] = p.Total[t.cell(b, c)]
+			}
+			before.Min = gather(b, before.Min, func(layer *fold.Brick) []num.Int { return layer.Min })
+			before.Max = gather(b, before.Max, func(layer *fold.Brick) []num.Int { return layer.Max })
+			before.Cost = gather(b, before.Cost, func(layer *fold.Brick) []num.Int { return layer.Cost })
+			t.Bricks[b] = before
+			if num.AllZero(before.Cost) {
+				t.Bricks[b].Cost = nil
+			}
+		}
+	})
+	return t
+}
+
+func (t *transposition) byRow() bool { return t.rows > t.cols }
+
+// cell returns the coordinate of a layer that is column c of brick b.
+func (t *transposition) cell(b, c int) int {
+	if t.byRow() {
+		return b*t.cols + c
+	}
+	return c*t.cols + b
+}
+
+// along returns the line sum of a layer that lies within brick b.
+func (t *transposition) along(b int) int {
+	if t.byRow() {
+		return b
+	}
+	return t.rows + b
+}
+
+// across returns the line sum of a layer that runs through column c of all bricks.
+func (t *transposition) across(c int) int {
+	if t.byRow() {
+		return t.rows + c
+	}
+	return c
+}
+
+// position returns where a cell of layer k lies in a solution.
+func (t *transposition) position(k, cell int) int {
+	b, c := cell%t.cols, cell/t.cols
+	if t.byRow() {
+		b, c = c, b
+	}
+	return b*t.Dim() + k*min(t.rows, t.cols) + c
+}
+
+// proof returns a verdict on the bricks as one on the layers. A Farkas certificate
+// weighs all line sums of the table, whichever way that is sliced.
+func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible {
+	if no.Cause != fold.EmptyBrick && no.Cause != fold.NoRealPoint {
+		return no
+	}
+	n, short := len(t.layers.Bricks), min(t.rows, t.cols)
+	prices, duals := make([]num.Int, len(t.layers.Total)), make([][]num.Int, n)
+	for k := range duals {
+		duals[k] = make([]num.Int, t.rows+t.cols)
+		for c := 0; c < short && no.Prices != nil; c++ {
+			duals[k][t.across(c)] = no.Prices[k*short+c].Neg()
+		}
+	}
+	for b := range t.Bricks {
+		m.Spend(t.Dim())
+		y, err := no.Duals(m.Context(), b)
+		m.Stop(err)
+		for k := range duals {
+			duals[k][t.along(b)] = y[k]
+		}
+		for c := range short {
+			prices[t.cell(b, c)] = y[n+c].Neg()
+		}
+	}
+	return fold.Infeasible{
+		Cause: fold.NoRealPoint, Prices: prices, Excess: no.Excess,
+		Duals: func(_ context.Context, k int) ([]num.Int, error) { return duals[k], nil },
+	}
+}
