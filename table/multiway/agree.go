@@ -1,0 +1,120 @@
+package multiway
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/text"
+	"github.com/unimod/unimod/lp"
+)
+
+// checkOrder stops m if a range of s is empty. The fields Min and Max have the given prefix.
+func checkOrder(m *halt.Meter, prefix string, s span) {
+	if s.isExact() {
+		return
+	}
+	for e, lo := range s.lo {
+		m.Spend(1)
+		if s.hi[e].Less(lo) {
+			m.Stop(infeasible("%s is to have at least %s, but %sMax[%d] is %s", s.label(e), number(lo), prefix, e, number(s.hi[e])))
+		}
+	}
+}
+
+// checkOverlap stops m if two spans of one grid leave an entry no value.
+func checkOverlap(m *halt.Meter, a, b span) {
+	for e := range a.lo {
+		m.Spend(2)
+		if a.hi[e].Less(b.lo[e]) || b.hi[e].Less(a.lo[e]) {
+			m.Stop(disagreement(a, b, e))
+		}
+	}
+}
+
+// checkAgreement stops m if two margins disagree on a sum over the axes that they share.
+// It looks at the finest sums first, which say best where the fault is.
+func checkAgreement(m *halt.Meter, margins []span) {
+	shared := map[axisSet]bool{}
+	for i, a := range margins {
+		m.Spend(16 * i)
+		for _, b := range margins[:i] {
+			shared[a.set&b.set] = true
+		}
+	}
+	for _, set := range slices.SortedFunc(maps.Keys(shared), mostAxesFirst) {
+		var seen []span // only the first exact one counts, as it is within all ranges before it
+		for _, s := range margins {
+			m.Spend(1)
+			if !s.set.contains(set) {
+				continue
+			}
+			if seen == nil {
+				seen = []span{s.onto(m, s.only(set))}
+				continue
+			}
+			sums := s.onto(m, seen[0].grid)
+			for _, earlier := range seen {
+				checkOverlap(m, earlier, sums)
+			}
+			switch {
+			case seen[0].isExact():
+			case sums.isExact():
+				seen = []span{sums}
+			default:
+				seen = append(seen, sums)
+			}
+		}
+	}
+}
+
+func mostAxesFirst(a, b axisSet) int {
+	return cmp.Or(bits.OnesCount32(uint32(b))-bits.OnesCount32(uint32(a)), cmp.Compare(a, b))
+}
+
+// disagreement returns the error for an entry whose ranges in a and b do not meet.
+func disagreement(a, b span, e int) error {
+	return infeasible("%s has %s, but %s", a.label(e), a.claim(e, b), b.claim(e, a))
+}
+
+// claim returns what s says of an entry that is at odds with other.
+func (s span) claim(e int, other span) string {
+	switch {
+	case s.lo[e].Eq(s.hi[e]):
+		return number(s.lo[e]) + " " + s.name
+	case s.hi[e].Less(other.lo[e]):
+		return "at most " + number(s.hi[e]) + " " + s.name
+	}
+	return "at least " + number(s.lo[e]) + " " + s.name
+}
+
+func infeasible(format string, args ...any) error {
+	return &lp.InfeasibleError{Reason: fmt.Sprintf(format, args...)}
+}
+
+// marginName returns the words for a margin that follow a number: "by age and sex".
+func marginName(axes []string) string {
+	if len(axes) == 0 {
+		return "in all"
+	}
+	return "by " + list(axes, func(name string) string { return name })
+}
+
+// number returns v for a message, with its thousands set apart unless it is very long.
+func number(v num.Int) string {
+	const longest = 24
+	s := text.Number(v)
+	if len(s) > longest {
+		return s
+	}
+	first := len(s) - len(strings.TrimPrefix(s, "-"))
+	for i := len(s) - 3; i > first; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}

@@ -1,0 +1,51 @@
+package multiway
+
+import (
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/text"
+	"github.com/unimod/unimod/lp"
+)
+
+// explain puts a verdict of the engine in the words of the table, and passes other errors on.
+func (r *reduction) explain(m *halt.Meter, err error) error {
+	switch verdict := err.(type) {
+	case *fold.Infeasible:
+		return r.whyNone(verdict)
+	case *fold.Unbounded:
+		byCell := func(anchors, x []num.Int) []num.Int {
+			return r.gather(m, anchors, func(k int) []num.Int { return x[k*r.width:][:r.width] })
+		}
+		return &lp.UnboundedError{Point: fold.Rats(byCell(r.blocks[r.cells].anchors, verdict.Point)), Ray: fold.Rats(byCell(nil, verdict.Ray))}
+	}
+	return err
+}
+
+func (r *reduction) whyNone(no *fold.Infeasible) error {
+	all := append(r.rows.margins[:len(r.rows.margins):len(r.rows.margins)], r.links.margins...)
+	switch {
+	case no.Cause == fold.EmptyBrick && r.bricks.size > 1:
+		return infeasible("no %s fits %s, with its %s", r.tables, r.bricks.label(no.Brick), sumsOf(r.rows.margins))
+	case no.Cause == fold.NoIntegerPoint:
+		return infeasible("no %s fits the %s, though one with fractions does", r.tables, sumsOf(all))
+	case no.Cause == fold.NoRealPoint && !num.AllZero(no.Prices):
+		return infeasible("no %s fits the %s, even with fractions: the conflict involves the sums for %s",
+			r.tables, sumsOf(all), text.List(num.Support(no.Prices), r.linkLabel))
+	}
+	return infeasible("no %s fits the %s", r.tables, sumsOf(all))
+}
+
+// sumsOf returns the words for some margins.
+func sumsOf(margins []*layer) string {
+	return "sums " + list(margins, func(l *layer) string { return l.name })
+}
+
+// linkLabel returns the words for the entry of a margin that a linking row states.
+func (r *reduction) linkLabel(row int) string {
+	margins := r.links.margins
+	for ; row >= margins[0].size; margins = margins[1:] {
+		row -= margins[0].size
+	}
+	return "(" + r.blocks[margins[0]].inner.label(row) + ")"
+}

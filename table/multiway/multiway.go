@@ -1,0 +1,132 @@
+// Package multiway finds, rounds and audits integer tables with any number of labelled
+// axes and any margins.
+//
+// [Solve] finds a table that has given margins, and is cheapest or nearest to a target.
+// [Round] rounds a table so that its sums still hold, and [Bounds] says how much published
+// margins disclose of each cell. All three are exact: an answer is checked, and "least" and
+// "none" are proved.
+//
+// The time grows in proportion to the longest axis, and to any axes that every margin has.
+// The problem is NP-hard in the others, so give a large table a context with a deadline, and
+// a large cost a gap ([nfold.WithGap]).
+package multiway
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/nfold"
+)
+
+// An Axis is one way to classify, such as sex, with its levels, such as f and m. It has at
+// least one level, and none twice.
+type Axis struct {
+	Name   string
+	Levels []string
+}
+
+// A Table has a cell for each combination of levels. The last axis varies fastest.
+type Table struct {
+	Axes  []Axis
+	Cells []*big.Int
+}
+
+// A Margin bounds the sums of a table over all axes that it does not name. It has an entry
+// for each combination of the levels of those that it does.
+type Margin struct {
+	Axes     []string   // in any order, the last varying fastest; none is the grand total
+	Min, Max []*big.Int // by entry, and equal for a known sum; a nil slice or entry is no bound
+
+	// Penalty, unless it is nil, lets a sum leave its range at this cost a unit. It must
+	// not be negative.
+	Penalty *big.Int
+}
+
+// A Problem asks for a table with the given axes and margins.
+type Problem struct {
+	Axes    []Axis
+	Margins []Margin
+
+	// The other fields are by cell, and each of them, or any entry, may be nil.
+	Min, Max []*big.Int // a nil Min is 0, and a nil Max is no bound
+	Cost     []*big.Int // of a unit in the cell
+	Near     []*big.Rat // a target t, which adds |cell - t| to the cost
+}
+
+// A Solution is a table and its cost. Its cells share values, so they are read-only.
+type Solution struct {
+	Table Table
+	Cost  *big.Rat
+	Bound *big.Rat // nil if Cost is proved least; otherwise no table costs less than this
+}
+
+// Solve returns a cheapest table that has the margins of p. The cost is the sum of what
+// p.Cost, p.Near and the penalties charge.
+//
+// If there is no table, the error is an [lp.InfeasibleError] that says why. If the cost has
+// no minimum it is an [lp.UnboundedError], whose Point and Ray are by cell.
+//
+// If ctx ends after a table was found but before it was proved cheapest, Solve returns the
+// best one so far, with its Bound, together with the context's error.
+func Solve(ctx context.Context, p Problem, opts ...nfold.Option) (*Solution, error) {
+	return run(ctx, func(m *halt.Meter) (*Solution, error) {
+		q := check(m, p)
+		q.findScale(m)
+		return reduce(m, q.model(m)).solve(m, q.frame, opts, num.One, q.verify)
+	})
+}
+
+// run is the start of each public call.
+func run[T any](ctx context.Context, work func(*halt.Meter) (T, error)) (T, error) {
+	result, err := halt.Run(ctx, work)
+	return result, fault.In("multiway", err)
+}
+
+// A verifier returns the first fault of a table that is said to cost so much, or nil.
+type verifier func(m *halt.Meter, cells []num.Int, cost *big.Rat) error
+
+// solve runs the engine, and returns its table, in which a unit is worth base.
+func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num.Int, verify verifier) (*Solution, error) {
+	axes := cloneAxes(f.axes)
+	s, err := engine.Solve(m, &r.program, engine.Options{}, func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
+		cells := r.gather(m, r.blocks[r.cells].anchors, func(k int) []num.Int { return found.Terms[k][0].Point })
+		for i := 0; i < len(cells) && !base.Eq(num.One); i++ {
+			num.Put(&cells[i], m.Made(cells[i].Mul(base)))
+		}
+		s := &Solution{Table: Table{axes, bigs(m, cells)}, Cost: ratio(found.Cost, r.scale)}
+		if !found.Bound.IsInf() && found.Bound.Less(found.Cost) {
+			s.Bound = ratio(found.Bound, r.scale)
+		}
+		return s, audit.Own(m.Context(), verify(m, cells, s.Cost))
+	})
+	return s, r.explain(m, err)
+}
+
+func ratio(a, b num.Int) *big.Rat { return new(big.Rat).SetFrac(a.Big(), b.Big()) }
+
+// bigs returns a copy of v, with nil for an infinity.
+func bigs(m *halt.Meter, v []num.Int) []*big.Int {
+	m.Reserve("the table", len(v), 48)
+	var arena num.Arena
+	out := make([]*big.Int, len(v))
+	for i, x := range v {
+		if !x.IsInf() {
+			out[i] = arena.Big(m.Made(x))
+		}
+	}
+	return out
+}
+
+func cloneAxes(axes []Axis) []Axis {
+	axes = slices.Clone(axes)
+	for i := range axes {
+		axes[i].Levels = slices.Clone(axes[i].Levels)
+	}
+	return axes
+}

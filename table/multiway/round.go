@@ -1,0 +1,86 @@
+package multiway
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/nfold"
+)
+
+// Round returns a controlled rounding of t (Cox and Ernst, 1982). Each cell, and each entry
+// of the listed margins, moves to a multiple of base that is less than base away, and the
+// rounded cells add up to the rounded margins. So a multiple of base stays as it is. A
+// margin is listed by the names of its axes, and an empty list is the grand total.
+//
+// The Cost is the sum of all those distances, and is the least there is. A table with two
+// axes always has such a rounding. One with more may have none, and then the error is an
+// [lp.InfeasibleError]. If ctx ends, Round does as [Solve] does.
+func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opts ...nfold.Option) (*Solution, error) {
+	return run(ctx, func(m *halt.Meter) (*Solution, error) {
+		f, cells := t.open(m)
+		switch {
+		case len(t.Axes) == 0:
+			return nil, fault.Invalid("Axes is empty")
+		case limit.TooLong(base):
+			return nil, limit.Long("base")
+		case base == nil || base.Sign() <= 0:
+			return nil, fault.Invalid("base is %v, but must be positive", base)
+		}
+		r := rounding{base: num.FromBig(base), parts: []span{{grid: f.grid, lo: cells}}}
+		for i, names := range margins {
+			g := f.by(m, fmt.Sprintf("margins[%d]", i), names)
+			r.parts = append(r.parts, span{grid: g, name: marginName(names), lo: f.sum(m, cells, g)})
+		}
+		return reduce(m, r.model()).solve(m, f, opts, r.base, r.verify)
+	})
+}
+
+// open returns the frame and the cells of t, and stops m unless it is well formed.
+func (t *Table) open(m *halt.Meter) (*frame, []num.Int) {
+	if t == nil {
+		m.Stop(fault.Invalid("the table is nil"))
+	}
+	f := newFrame(m, t.Axes)
+	return f, cellsOf(m, "Cells", t.Cells, f.size)
+}
+
+// A rounding is the numbers to round: the cells, and then the margins.
+type rounding struct {
+	base  num.Int
+	parts []span
+}
+
+// model counts in multiples of the base. Each number is its floor, and perhaps 1 more.
+func (r rounding) model() *model {
+	layers := make([]*layer, len(r.parts))
+	for i, part := range r.parts {
+		layers[i] = &layer{grid: part.grid, name: part.name, curve: func(e int, c *curve) {
+			floor, rest := part.lo[e].DivMod(r.base)
+			c.fix(floor, rest)
+			if !rest.IsZero() {
+				c.pieces = append(c.pieces, piece{max: num.One, slope: r.base.Sub(rest).Sub(rest)})
+			}
+		}}
+	}
+	return &model{cells: layers[0], margins: layers[1:], scale: num.One, tables: "rounding to base " + number(r.base)}
+}
+
+// verify is the verifier of r.
+func (r rounding) verify(m *halt.Meter, cells []num.Int, claimed *big.Rat) error {
+	var cost num.Int
+	for _, part := range r.parts {
+		for e, v := range r.parts[0].sum(m, cells, part.grid) {
+			moved := v.Sub(part.lo[e]).Abs()
+			if _, rest := v.DivMod(r.base); !rest.IsZero() || !moved.Less(r.base) {
+				return fault.Invalid("%s goes from %s to %s", part.label(e), number(part.lo[e]), number(v))
+			}
+			cost = m.Made(cost.Add(moved))
+		}
+	}
+	return checkCost(ratio(cost, num.One), claimed)
+}
