@@ -1,0 +1,145 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/par"
+)
+
+// panel is the number of columns that a factorisation finishes at a time. More make
+// fewer rounds on the cores, and fewer leave less to one core.
+const panel = 48
+
+// A triangle is the lower half of a symmetric matrix, row after row, or its Cholesky
+// factor. The diagonal of a factor holds reciprocals, and 0 for a row that depends on
+// the earlier ones. The unknown of such a row is 0 in every solution.
+type triangle []float64
+
+func triangleSize(n int) int { return n * (n + 1) / 2 }
+
+func (t triangle) row(i int) []float64 { return t[i*(i+1)/2:][:i+1] }
+
+// factor replaces t by its factor. Row i has only zeros before column first[i], and
+// counts as dependent if its pivot is no more than floor[i].
+func (t triangle) factor(m *halt.Meter, first []int, floor []float64) {
+	for from, n := 0, len(first); from < n; from += panel {
+		to := min(from+panel, n)
+		for i := from; i < to; i++ {
+			row := t.row(i)
+			if floor[i] == 0 {
+				clear(row)
+				continue
+			}
+			t.eliminate(first, i, from, i)
+			known := row[first[i]:i]
+			pivot := row[i] - dot(known, known)
+			row[i] = 0
+			if pivot > floor[i] {
+				row[i] = 1 / math.Sqrt(pivot)
+			}
+		}
+		if to < n {
+			t.eliminateBelow(m, first, from, to)
+		}
+	}
+}
+
+// eliminateBelow finishes the columns of a panel in all rows after it.
+func (t triangle) eliminateBelow(m *halt.Meter, first []int, from, to int) {
+	par.Each(m, len(first)-to, panel, func(m *halt.Meter, lo, hi int) {
+		i := to + lo
+		for ; i+4 <= to+hi; i += 4 {
+			m.Spend(panel * to)
+			t.eliminateFour(first, i, from, to)
+		}
+		for ; i < to+hi; i++ {
+			t.eliminate(first, i, from, to)
+		}
+	})
+}
+
+// eliminate finishes the given columns of row i.
+func (t triangle) eliminate(first []int, i, from, to int) {
+	row := t.row(i)
+	for j := max(from, first[i]); j < to; j++ {
+		above, start := t.row(j), max(first[i], first[j])
+		row[j] = (row[j] - dot(row[start:j], above[start:j])) * above[j]
+	}
+}
+
+// eliminateFour is eliminate for four rows, which then share their reads of the rows above.
+func (t triangle) eliminateFour(first []int, i, from, to int) {
+	r0, r1, r2, r3 := t.row(i), t.row(i+1), t.row(i+2), t.row(i+3)
+	for j := from; j < to; j++ {
+		above := t.row(j)
+		v := above[first[j]:j]
+		a, b, c, d := r0[first[j]:][:len(v)], r1[first[j]:][:len(v)], r2[first[j]:][:len(v)], r3[first[j]:][:len(v)]
+		s0, s1, s2, s3 := r0[j], r1[j], r2[j], r3[j]
+		for k, f := range v {
+			s0 -= a[k] * f
+			s1 -= b[k] * f
+			s2 -= c[k] * f
+			s3 -= d[k] * f
+		}
+		r0[j], r1[j], r2[j], r3[j] = s0*above[j], s1*above[j], s2*above[j], s3*above[j]
+	}
+}
+
+// solve replaces b by the solution of the system whose factor is t.
+func (t triangle) solve(first []int, b []float64) {
+	for i, start := range first {
+		row := t.row(i)
+		b[i] = (b[i] - dot(row[start:i], b[start:i])) * row[i]
+	}
+	for i := len(first) - 1; i >= 0; i-- {
+		row := t.row(i)
+		b[i] *= row[i]
+		subtract(b[first[i]:i], b[i], row[first[i]:i])
+	}
+}
+
+// invert writes the inverse of the n×n matrix whose factor is t, by Takahashi's
+// recurrence, which passes over the zeros of the factor.
+func (t triangle) invert(n int, inverse []float64) {
+	for j := n - 1; j >= 0; j-- {
+		reciprocal, out := t.row(j)[j], inverse[j*n+j+1:(j+1)*n]
+		clear(out)
+		for i := j + 1; i < n; i++ {
+			if f := t[i*(i+1)/2+j]; f != 0 {
+				subtract(out, f*reciprocal, inverse[i*n+j+1:])
+			}
+		}
+		diagonal := reciprocal
+		for k, v := range out {
+			i := j + 1 + k
+			inverse[i*n+j] = v
+			diagonal -= t[i*(i+1)/2+j] * v
+		}
+		inverse[j*n+j] = diagonal * reciprocal
+	}
+}
+
+func dot(a, b []float64) (sum float64) {
+	b = b[:len(a)]
+	for i, v := range a {
+		sum += v * b[i]
+	}
+	return sum
+}
+
+// subtract takes f times b from a.
+func subtract(a []float64, f float64, b []float64) {
+	b = b[:len(a)]
+	for i, v := range b {
+		a[i] -= f * v
+	}
+}
+
+// subtractTwo takes f times b and g times c from a.
+func subtractTwo(a []float64, f float64, b []float64, g float64, c []float64) {
+	b, c = b[:len(a)], c[:len(a)]
+	for i := range a {
+		a[i] -= f*b[i] + g*c[i]
+	}
+}

@@ -1,0 +1,186 @@
+// Package interior solves the linear relaxation of a compressed program roughly, in
+// floating point. Nothing that it returns is trusted.
+//
+// The method is Mehrotra's predictor-corrector ("On the implementation of a primal-dual
+// interior point method", 1992). Its normal equations have a block for each brick, which
+// is factored on its own, and what the bricks leave is one dense Schur complement on the
+// linking rows. So a step is linear in the bricks and runs on all cores, and the number
+// of steps, some tens, depends little on the size.
+//
+// The point that it approaches lies in the middle of the optimal face. Without costs,
+// that shows which variables are at a bound in every solution. If there is no solution,
+// the prices grow in the direction of a Farkas certificate.
+package interior
+
+import (
+	"math"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/par"
+)
+
+const (
+	// stepShare is how much of the way to the nearest bound a step goes.
+	stepShare = 0.95
+
+	// shortStep is a step length that shows a lack of progress, and patience is how many
+	// such steps in a row end the method.
+	shortStep, patience = 0.02, 3
+
+	// mostSteps ends the method, whatever its progress.
+	mostSteps = 150
+)
+
+// A Method is a point on its way to the optimum. Its values are in units of
+// 2^ValueShift, and its prices and costs in units of 2^CostShift. Both shifts are 0
+// unless the numbers are too long for floating point.
+type Method struct {
+	// Prices holds the multipliers of the linking rows. The reduced cost of a brick is
+	// its cost less Prices times Link, and less its Duals times A.
+	Prices []float64
+
+	// Barrier is the reduced cost at which a variable still takes a usual value. It
+	// tends to 0.
+	Barrier float64
+
+	// Infeasibility and DualInfeasibility are the shares of the starting point's errors
+	// in the equations that are left.
+	Infeasibility, DualInfeasibility float64
+
+	Steps                 int
+	ValueShift, CostShift int
+
+	meter       *halt.Meter
+	p           *fold.Program
+	rows, links int
+	columns     []column // those of the coordinates, and then their negatives
+	first       []int    // the envelope of a brick's normal matrix
+	bricks      []brick
+	shares      []share
+	grain       int     // bricks in a share
+	weight      float64 // of all bounds together
+	stalled     int
+
+	total, pricesStep []float64
+	schur             triangle
+	dense             []int // the envelope of the Schur complement
+	floor             []float64
+}
+
+// A brick holds the variables of a fold.Brick that are not fixed, each measured from a
+// bound. One without bounds is the difference of two.
+type brick struct {
+	variables []variable
+	ceilings  []ceiling // of the first so many variables
+
+	// weight is the usual size of a variable. The barrier is in proportion to it, so a
+	// brick that is the sum of many behaves as they would.
+	weight float64
+
+	rhs, residual    []float64
+	duals, dualsStep []float64
+	factor           triangle
+}
+
+type variable struct {
+	value, dual         float64 // the distance from the bound, and the bound's multiplier
+	valueStep, dualStep float64
+	cost                float64
+	scale               float64 // its entry in the diagonal matrix of the normal equations
+	slope               float64 // of the barrier function
+	column              int32
+}
+
+// A ceiling is the second bound of a variable.
+type ceiling struct{ slack, dual, dualStep float64 }
+
+// each calls do for every brick, on all cores. The bricks of a share come in order, so
+// sums over them do not depend on the number of cores.
+func (s *Method) each(do func(*halt.Meter, *share, *brick)) {
+	par.Each(s.meter, len(s.bricks), s.grain, func(m *halt.Meter, lo, hi int) {
+		own := &s.shares[lo/s.grain]
+		for k := lo; k < hi; k++ {
+			m.Spend(4*len(s.bricks[k].variables) + len(s.bricks[k].factor))
+			do(m, own, &s.bricks[k])
+		}
+	})
+}
+
+// Step moves toward the optimum. It reports false, and leaves the point as it is, once
+// the method gets no further.
+func (s *Method) Step() bool {
+	if s.stalled >= patience || s.Steps >= mostSteps || s.weight == 0 {
+		return false
+	}
+	s.factorAndAim()
+	predicted := s.direction()
+	reached := predicted.complementarity(min(predicted.primal, 1), min(predicted.dual, 1))
+	s.correct(s.Barrier * math.Pow(reached/predicted.now, 2))
+	r := s.direction()
+	primal, dual := min(stepShare*r.primal, 1), min(stepShare*r.dual, 1)
+	barrier := r.complementarity(primal, dual) / s.weight
+	if !(barrier > 0 && barrier < math.Inf(1)) {
+		s.stalled = patience
+		return false
+	}
+	s.move(primal, dual)
+	s.Barrier = barrier
+	s.Infeasibility *= 1 - primal
+	s.DualInfeasibility *= 1 - dual
+	s.Steps++
+	s.stalled++
+	if min(primal, dual) > shortStep {
+		s.stalled = 0
+	}
+	return true
+}
+
+// Run steps until the barrier and both infeasibilities have fallen to the given share of
+// what they were at the start, and reports whether they did.
+func (s *Method) Run(tolerance float64) bool {
+	for goal := tolerance * s.Barrier; s.Barrier > goal || max(s.Infeasibility, s.DualInfeasibility) > tolerance; {
+		if !s.Step() {
+			return false
+		}
+	}
+	return true
+}
+
+// Gap returns by how much the cost of the point exceeds the bound that its multipliers
+// give, once both are feasible.
+func (s *Method) Gap() float64 { return s.Barrier * s.weight }
+
+func (s *Method) move(primal, dual float64) {
+	subtract(s.Prices, -dual, s.pricesStep)
+	s.each(func(_ *halt.Meter, _ *share, b *brick) {
+		subtract(b.duals, -dual, b.dualsStep)
+		for i := range b.variables {
+			v := &b.variables[i]
+			v.value += primal * v.valueStep
+			v.dual += dual * v.dualStep
+		}
+		for i := range b.ceilings {
+			c := &b.ceilings[i]
+			c.slack -= primal * b.variables[i].valueStep
+			c.dual += dual * c.dualStep
+		}
+	})
+}
+
+// Duals returns the multipliers of the rows of brick k.
+func (s *Method) Duals(k int) []float64 { return s.bricks[k].duals[:s.rows] }
+
+// Point writes the point of brick k to x.
+func (s *Method) Point(k int, x []float64) {
+	for j := range x {
+		x[j] = scaled(anchor(&s.p.Bricks[k], j), s.ValueShift)
+	}
+	for _, v := range s.bricks[k].variables {
+		if j := int(v.column); j < len(x) {
+			x[j] += v.value
+		} else {
+			x[j-len(x)] -= v.value
+		}
+	}
+}

@@ -1,0 +1,284 @@
+package interior
+
+// With D the diagonal matrix of the scales and h the slopes, a Newton step changes the
+// multipliers by the dy with
+//
+//	[A; Link] D [A; Link]' dy = residual + [A; Link] D h,
+//
+// and the values by D ([A; Link]' dy - h). Each brick's part of dy is eliminated by its
+// own factor, which leaves the Schur complement for the prices.
+
+import (
+	"math"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A pivot counts as 0 below this share of its row's diagonal entry. A brick's inverse is
+// written out, so its rounding errors grow as its threshold falls. The Schur complement
+// is only solved with.
+const brickPivot, schurPivot = 1e-10, 1e-14
+
+// A share holds the sums over some bricks, and the scratch space to make them.
+type share struct {
+	schur    triangle
+	diagonal []float64 // of Link D Link'
+	used     []float64 // of Total
+	rhs      []float64 // for the Schur complement
+	reach    reach
+
+	own      []float64                // by row
+	inverse  []float64                // of a brick's normal matrix
+	coupling []sparse.Vector[float64] // A D Link', by linking row
+	solved   []float64                // the inverse times the coupling, by row
+}
+
+func newShare(rows, links int) share {
+	s := share{schur: make(triangle, triangleSize(links)), diagonal: vector(links), used: vector(links), rhs: vector(links), own: vector(rows)}
+	if links > 0 {
+		s.inverse, s.coupling, s.solved = vector(rows*rows), make([]sparse.Vector[float64], links), vector(rows*links)
+	}
+	return s
+}
+
+// factorAndAim factors the normal equations, and sets up the predictor: the step that
+// aims at a barrier of 0.
+func (s *Method) factorAndAim() {
+	for i := range s.shares {
+		own := &s.shares[i]
+		clear(own.schur)
+		clear(own.diagonal)
+		clear(own.used)
+		clear(own.rhs)
+	}
+	s.each(func(m *halt.Meter, own *share, b *brick) {
+		s.factorBrick(m, own, b)
+		if s.links > 0 {
+			s.addToSchur(m, own, b)
+		}
+		s.eliminate(own, b)
+	})
+	s.schur = s.shares[0].schur
+	for i := range s.floor {
+		s.floor[i] = schurPivot * s.shares[0].diagonal[i]
+	}
+	for _, own := range s.shares[1:] {
+		s.meter.Spend(len(s.schur))
+		subtract(s.schur, -1, own.schur)
+		subtract(s.floor, -schurPivot, own.diagonal)
+	}
+	s.schur.factor(s.meter, s.dense, s.floor)
+}
+
+func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
+	clear(b.factor)
+	copy(b.residual, b.rhs)
+	for i := range b.variables {
+		v := &b.variables[i]
+		c := &s.columns[v.column]
+		v.scale, v.dualStep = v.value/v.dual, 0
+		if i < len(b.ceilings) {
+			top := &b.ceilings[i]
+			v.scale, top.dualStep = v.value*top.slack/(v.dual*top.slack+top.dual*v.value), 0
+		}
+		v.slope = v.cost - c.own.dot(b.duals) - c.link.dot(s.Prices)
+		c.own.addTo(b.residual, -v.value)
+		c.link.addTo(own.used, v.value)
+		b.factor.addSquare(c.ownEntries, v.scale)
+	}
+	for i := range s.rows {
+		own.own[i] = brickPivot * b.factor.row(i)[i]
+	}
+	b.factor.factor(m, s.first, own.own)
+}
+
+// addSquare adds f times the product of v with its transpose.
+func (t triangle) addSquare(v sparse.Vector[float64], f float64) {
+	for k, e := range v {
+		start := e.At * (e.At + 1) / 2
+		for _, other := range v[:k+1] {
+			t[start+other.At] += f * e.Value * other.Value
+		}
+	}
+}
+
+// addToSchur adds Link D Link' - C' (A D A')^-1 C for one brick, with C its coupling.
+func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
+	rows, links := s.rows, s.links
+	for r := range own.coupling {
+		own.coupling[r] = own.coupling[r][:0]
+	}
+	for i := range b.variables {
+		v := &b.variables[i]
+		c := &s.columns[v.column]
+		own.schur.addSquare(c.linkEntries, v.scale)
+		for _, l := range c.linkEntries {
+			own.diagonal[l.At] += v.scale * l.Value * l.Value
+			own.coupling[l.At] = accumulate(own.coupling[l.At], c.ownEntries, v.scale*l.Value)
+		}
+	}
+	b.factor.invert(rows, own.inverse)
+	for r, coupling := range own.coupling {
+		m.Spend((1 + len(coupling)) * (rows + r/2) / 2)
+		own.solve(coupling, r, rows, links)
+		out := own.schur.row(r)
+		for ; len(coupling) >= 2; coupling = coupling[2:] {
+			e, f := coupling[0], coupling[1]
+			subtractTwo(out, e.Value, own.solved[e.At*links:], f.Value, own.solved[f.At*links:])
+		}
+		for _, e := range coupling {
+			subtract(out, e.Value, own.solved[e.At*links:])
+		}
+	}
+}
+
+// solve sets column r of solved to the inverse times coupling.
+func (own *share) solve(coupling sparse.Vector[float64], r, rows, links int) {
+	if len(coupling) == 2 {
+		e, f := coupling[0], coupling[1]
+		first, second := own.inverse[e.At*rows:][:rows], own.inverse[f.At*rows:][:rows]
+		for i := range first {
+			own.solved[i*links+r] = e.Value*first[i] + f.Value*second[i]
+		}
+		return
+	}
+	column := own.own[:rows]
+	clear(column)
+	for _, e := range coupling {
+		subtract(column, -e.Value, own.inverse[e.At*rows:])
+	}
+	for i, v := range column {
+		own.solved[i*links+r] = v
+	}
+}
+
+// accumulate returns sum plus f times v. Both are short.
+func accumulate(sum, v sparse.Vector[float64], f float64) sparse.Vector[float64] {
+	known := len(sum)
+	for _, e := range v {
+		k := 0
+		for k < known && sum[k].At != e.At {
+			k++
+		}
+		if k < known {
+			sum[k].Value += f * e.Value
+		} else {
+			sum = append(sum, sparse.Entry[float64]{At: e.At, Value: f * e.Value})
+		}
+	}
+	return sum
+}
+
+// eliminate sets the step of the duals of b to what it is if the prices stay, and adds
+// what b then leaves to the right-hand side of the Schur complement.
+func (s *Method) eliminate(own *share, b *brick) {
+	copy(b.dualsStep, b.residual)
+	for i := range b.variables {
+		v := &b.variables[i]
+		s.columns[v.column].own.addTo(b.dualsStep, v.scale*v.slope)
+	}
+	b.factor.solve(s.first, b.dualsStep)
+	if s.links == 0 {
+		return
+	}
+	for i := range b.variables {
+		v := &b.variables[i]
+		c := &s.columns[v.column]
+		c.link.addTo(own.rhs, v.scale*(v.slope-c.own.dot(b.dualsStep)))
+	}
+}
+
+// correct sets up the corrector, which aims at the given barrier and makes up for the
+// predictor's error of second order. Until direction runs, each dualStep holds the
+// product of value and dual that it aims at.
+func (s *Method) correct(barrier float64) {
+	for i := range s.shares {
+		clear(s.shares[i].rhs)
+	}
+	s.each(func(_ *halt.Meter, own *share, b *brick) {
+		target := barrier * b.weight
+		for i := range b.variables {
+			v := &b.variables[i]
+			v.dualStep = target - v.valueStep*v.dualStep
+			v.slope -= v.dualStep / v.value
+		}
+		for i := range b.ceilings {
+			v, top := &b.variables[i], &b.ceilings[i]
+			top.dualStep = target + v.valueStep*top.dualStep
+			v.slope += top.dualStep / top.slack
+		}
+		s.eliminate(own, b)
+	})
+}
+
+// direction completes the step that has been set up, and returns its reach.
+func (s *Method) direction() reach {
+	copy(s.pricesStep, s.total)
+	for i := range s.shares {
+		own := &s.shares[i]
+		subtract(s.pricesStep, 1, own.used)
+		subtract(s.pricesStep, -1, own.rhs)
+		own.reach = reach{primal: math.MaxFloat32, dual: math.MaxFloat32}
+	}
+	s.schur.solve(s.dense, s.pricesStep)
+	s.each(func(_ *halt.Meter, own *share, b *brick) { s.substitute(own, b) })
+	all := s.shares[0].reach
+	for _, own := range s.shares[1:] {
+		r := own.reach
+		all = reach{min(all.primal, r.primal), min(all.dual, r.dual), all.now + r.now, all.byPrimal + r.byPrimal, all.byDual + r.byDual, all.byBoth + r.byBoth}
+	}
+	return all
+}
+
+// substitute works out the step of b from that of the prices.
+func (s *Method) substitute(own *share, b *brick) {
+	clear(own.own)
+	for i := range b.variables {
+		v := &b.variables[i]
+		c := &s.columns[v.column]
+		v.valueStep = c.link.dot(s.pricesStep)
+		c.own.addTo(own.own, v.scale*v.valueStep)
+	}
+	if s.links > 0 {
+		b.factor.solve(s.first, own.own)
+		subtract(b.dualsStep, 1, own.own)
+	}
+	r := own.reach
+	for i := range b.variables {
+		v := &b.variables[i]
+		v.valueStep = v.scale * (v.valueStep + s.columns[v.column].own.dot(b.dualsStep) - v.slope)
+		v.dualStep = (v.dualStep-v.dual*v.valueStep)/v.value - v.dual
+		r.include(v.value, v.valueStep, v.dual, v.dualStep)
+	}
+	for i := range b.ceilings {
+		step, top := b.variables[i].valueStep, &b.ceilings[i]
+		top.dualStep = (top.dualStep+top.dual*step)/top.slack - top.dual
+		r.include(top.slack, -step, top.dual, top.dualStep)
+	}
+	own.reach = r
+}
+
+// A reach says how long a step can be, and what the products of the slacks with their
+// duals then add up to.
+type reach struct {
+	primal, dual                  float64 // the lengths at which a slack, or a dual, comes to 0
+	now, byPrimal, byDual, byBoth float64
+}
+
+func (r *reach) include(slack, slackStep, dual, dualStep float64) {
+	if slack < -r.primal*slackStep {
+		r.primal = -slack / slackStep
+	}
+	if dual < -r.dual*dualStep {
+		r.dual = -dual / dualStep
+	}
+	r.now += slack * dual
+	r.byPrimal += slackStep * dual
+	r.byDual += slack * dualStep
+	r.byBoth += slackStep * dualStep
+}
+
+func (r *reach) complementarity(primal, dual float64) float64 {
+	return max(r.now+primal*r.byPrimal+dual*r.byDual+primal*dual*r.byBoth, 0)
+}

@@ -1,0 +1,245 @@
+package interior
+
+import (
+	"math"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+const (
+	// mostShares bounds the parts into which the bricks are divided for the cores. Each
+	// has its own copy of the Schur complement.
+	mostShares = 8
+
+	// shareWork is the least work in a step that is worth a share of its own.
+	shareWork = 1 << 15
+
+	// longest is the bit length past which numbers are scaled down, so that products of a
+	// few of them stay within the range of a float64.
+	longest = 128
+)
+
+// New returns the method at its starting point for the relaxation of p.
+func New(m *halt.Meter, p *fold.Program) *Method {
+	rows, links, t := len(p.A.Rows), len(p.Total), len(p.Bricks)
+	s := &Method{meter: m, p: p, rows: rows, links: links, bricks: make([]brick, t)}
+	shares := min(t, mostShares, 1+int(min(StepWork(p)/float64(shareWork+2*triangleSize(links)), mostShares)))
+	m.Stop(limit.Memory("the relaxation", float64(t)*(200+100*float64(p.Dim())+4*float64(rows)*float64(rows+8))+
+		float64(shares+1)*(4*float64(links)*float64(links)+8*float64(rows)*float64(rows+2*links))))
+	s.grain = (t + shares - 1) / max(shares, 1)
+	s.readMatrix()
+	s.chooseScales()
+	for k := 0; k < t; k += s.grain {
+		s.shares = append(s.shares, newShare(rows, links))
+	}
+	s.Prices, s.pricesStep, s.total = vector(links), vector(links), vector(links)
+	s.dense, s.floor = make([]int, links), vector(links)
+
+	anchors := make([][]num.Int, len(s.shares))
+	par.Each(m, t, s.grain, func(m *halt.Meter, lo, hi int) {
+		anchors[lo/s.grain] = s.readBricks(m, lo, hi)
+	})
+	sum := make([]num.Int, p.Dim())
+	for _, part := range anchors {
+		num.AddTo(sum, part)
+	}
+	for i, v := range p.Linked(sum) {
+		s.total[i] = scaled(p.Total[i].Sub(v), s.ValueShift)
+	}
+	s.startDuals()
+	return s
+}
+
+// StepWork returns about the work that one step takes on p.
+func StepWork(p *fold.Program) float64 {
+	rows, links, d := float64(len(p.A.Rows)), float64(len(p.Total)), float64(p.Dim())
+	return float64(len(p.Bricks))*(20*d+rows*rows*rows/12+links*(links/2+2*rows)) + links*links*links/12
+}
+
+// vector returns n zeros, and room for the position 0 that an empty line refers to.
+func vector(n int) []float64 { return make([]float64, max(n, 1)) }
+
+func (s *Method) readMatrix() {
+	s.first = make([]int, s.rows)
+	for i := range s.first {
+		s.first[i] = i
+	}
+	s.columns = make([]column, 2*s.p.Dim())
+	for j, own := range s.p.A.Cols {
+		s.meter.Spend(64)
+		link := sparse.Vector[int]{{At: j, Value: 1}}
+		if s.p.Link != nil {
+			link = s.p.Link.Cols[j]
+		}
+		s.columns[j], s.columns[s.p.Dim()+j] = newColumn(own, link, 1), newColumn(own, link, -1)
+		for _, e := range own {
+			s.first[e.At] = min(s.first[e.At], own[0].At)
+		}
+	}
+}
+
+// chooseScales sets the shifts, by the right-hand sides and the costs.
+func (s *Method) chooseScales() {
+	values, costs := longestOf(s.p.Total), 0
+	for k := range s.p.Bricks {
+		b := &s.p.Bricks[k]
+		s.meter.Spend(len(b.RHS) + len(b.Cost))
+		values, costs = max(values, longestOf(b.RHS)), max(costs, longestOf(b.Cost))
+	}
+	s.ValueShift, s.CostShift = max(values-longest, 0), max(costs-longest, 0)
+}
+
+func longestOf(v []num.Int) (bits int) {
+	for _, a := range v {
+		if _, short := a.Word(); !short {
+			bits = max(bits, a.BitLen())
+		}
+	}
+	return bits
+}
+
+// scaled returns about a / 2^shift.
+func scaled(a num.Int, shift int) float64 {
+	if shift == 0 || a.IsInf() {
+		return a.Float()
+	}
+	f, e := a.Frexp()
+	return math.Ldexp(f, e-shift)
+}
+
+// anchor returns the value from which coordinate j of b is measured.
+func anchor(b *fold.Brick, j int) num.Int {
+	switch {
+	case !b.Min[j].IsInf():
+		return b.Min[j]
+	case !b.Max[j].IsInf():
+		return b.Max[j]
+	}
+	return num.Int{}
+}
+
+// readBricks sets up the bricks from lo to hi, and returns the sum of their anchors.
+func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
+	d, count := s.p.Dim(), 0
+	for k := lo; k < hi; k++ {
+		m.Spend(d)
+		for j, least := range s.p.Bricks[k].Min {
+			if least.Less(s.p.Bricks[k].Max[j]) {
+				count++
+			}
+		}
+	}
+	own, factor := max(s.rows, 1), triangleSize(s.rows)
+	variables, store := make([]variable, 0, count), make([]float64, (hi-lo)*(4*own+factor))
+	take := func(n int) (v []float64) {
+		v, store = store[:n:n], store[n:]
+		return v
+	}
+	anchors = make([]num.Int, d)
+	origin, ranges, uncapped := make([]num.Int, d), make([]ceiling, 0, d), make([]variable, 0, d)
+	for k := lo; k < hi; k++ {
+		m.Spend(8 * d)
+		given, b := &s.p.Bricks[k], &s.bricks[k]
+		*b = brick{rhs: take(own), duals: take(own), dualsStep: take(own), residual: take(own), factor: take(factor)}
+		variables, ranges, uncapped = variables[len(variables):], ranges[:0], uncapped[:0]
+		for j := range origin {
+			origin[j] = anchor(given, j)
+			up := variable{column: int32(j)}
+			if given.Cost != nil {
+				up.cost = scaled(given.Cost[j], s.CostShift)
+			}
+			down := variable{column: int32(d + j), cost: -up.cost}
+			switch least, most := given.Min[j], given.Max[j]; {
+			case least.IsInf() && most.IsInf():
+				uncapped = append(uncapped, up, down)
+			case least.IsInf():
+				uncapped = append(uncapped, down)
+			case most.IsInf():
+				uncapped = append(uncapped, up)
+			case least.Less(most):
+				width := min(scaled(most.Sub(least), s.ValueShift), 1<<(2*longest))
+				variables, ranges = append(variables, up), append(ranges, ceiling{slack: max(width, 1.0/(1<<longest))})
+			}
+		}
+		variables = append(variables, uncapped...)
+		b.variables, b.ceilings = variables, slices.Clone(ranges)
+		num.AddTo(anchors, origin)
+		for i, row := range s.p.A.Rows {
+			b.rhs[i] = scaled(given.RHS[i].Sub(sparse.Dot(row, origin)), s.ValueShift)
+		}
+		s.startValues(b)
+	}
+	return anchors
+}
+
+// startValues spreads the right-hand sides of b evenly over its variables. The size
+// that this gives them is also the brick's weight.
+func (s *Method) startValues(b *brick) {
+	load, entries := 0.0, 1.0
+	for _, v := range b.rhs {
+		load += math.Abs(v)
+	}
+	for i := range b.variables {
+		for _, e := range s.columns[b.variables[i].column].ownEntries {
+			entries += math.Abs(e.Value)
+		}
+	}
+	if load == 0 {
+		load = entries * s.totalShare()
+	}
+	b.weight = max(load/entries, 1.0/(1<<longest))
+	for i := range b.variables {
+		v := &b.variables[i]
+		v.value = b.weight
+		if i < len(b.ceilings) {
+			v.value = min(v.value, b.ceilings[i].slack/2)
+			b.ceilings[i].slack -= v.value
+		}
+	}
+}
+
+// totalShare returns the size of a variable, were Total spread evenly.
+func (s *Method) totalShare() float64 {
+	if len(s.p.Total) == 0 {
+		return 1
+	}
+	sample := s.p.Total[:min(len(s.p.Total), 16)]
+	sum := 0.0
+	for _, v := range sample {
+		sum += math.Abs(scaled(v, s.ValueShift))
+	}
+	return max(1, sum/float64(len(sample)*len(s.bricks)))
+}
+
+// startDuals puts the point on the central path, at a barrier of the size of the costs.
+func (s *Method) startDuals() {
+	sum, count := 0.0, 1.0
+	for k := range s.bricks {
+		b := &s.bricks[k]
+		s.meter.Spend(len(b.variables))
+		for i := range b.variables {
+			sum += math.Abs(b.variables[i].cost)
+		}
+		count += float64(len(b.variables))
+		s.weight += b.weight * float64(len(b.variables)+len(b.ceilings))
+	}
+	s.Barrier = sum / count
+	if sum == 0 {
+		s.Barrier = 1
+	}
+	s.each(func(_ *halt.Meter, _ *share, b *brick) {
+		for i := range b.variables {
+			b.variables[i].dual = s.Barrier * b.weight / b.variables[i].value
+		}
+		for i := range b.ceilings {
+			b.ceilings[i].dual = s.Barrier * b.weight / b.ceilings[i].slack
+		}
+	})
+	s.Infeasibility, s.DualInfeasibility = 1, 1
+}
