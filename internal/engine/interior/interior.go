@@ -36,10 +36,6 @@ const (
 // 2^ValueShift, and its prices and costs in units of 2^CostShift. Both shifts are 0
 // unless the numbers are too long for floating point.
 type Method struct {
-	// Prices holds the multipliers of the linking rows. The reduced cost of a brick is
-	// its cost less Prices times Link, and less its Duals times A.
-	Prices []float64
-
 	// Barrier is the reduced cost at which a variable still takes a usual value. It
 	// tends to 0.
 	Barrier float64
@@ -62,10 +58,11 @@ type Method struct {
 	weight      float64 // of all bounds together
 	stalled     int
 
-	total, pricesStep []float64
-	schur             triangle
-	dense             []int // the envelope of the Schur complement
-	floor             []float64
+	linking                   []int // the rows of Link that take part
+	total, prices, pricesStep []float64
+	schur                     triangle
+	dense                     []int // the envelope of the Schur complement
+	floor                     []float64
 }
 
 // A brick holds the variables of a fold.Brick that are not fixed, each measured from a
@@ -128,6 +125,9 @@ func (s *Method) Step() bool {
 	s.Barrier = barrier
 	s.Infeasibility *= 1 - primal
 	s.DualInfeasibility *= 1 - dual
+	if s.Steps == 0 {
+		s.dropDependentLinks()
+	}
 	s.Steps++
 	s.stalled++
 	if min(primal, dual) > shortStep {
@@ -152,7 +152,7 @@ func (s *Method) Run(tolerance float64) bool {
 func (s *Method) Gap() float64 { return s.Barrier * s.weight }
 
 func (s *Method) move(primal, dual float64) {
-	subtract(s.Prices, -dual, s.pricesStep)
+	subtract(s.prices, -dual, s.pricesStep)
 	s.each(func(_ *halt.Meter, _ *share, b *brick) {
 		subtract(b.duals, -dual, b.dualsStep)
 		for i := range b.variables {
@@ -166,6 +166,31 @@ func (s *Method) move(primal, dual float64) {
 			c.dual += dual * c.dualStep
 		}
 	})
+}
+
+// dropDependentLinks drops the linking rows that the others imply. Only the first step,
+// whose scales are all alike, tells them from those that the scales make seem so.
+func (s *Method) dropDependentLinks() {
+	keep := make([]bool, s.links)
+	for i := range keep {
+		keep[i] = s.schur.row(i)[i] != 0
+	}
+	s.keepLinks(keep)
+}
+
+// Prices returns the multipliers of the linking rows. The reduced cost of a brick is its
+// cost less the prices times Link, and less its Duals times A.
+func (s *Method) Prices() []float64 { return s.byLinkingRow(s.prices) }
+
+// Trend returns the direction of the last step of the prices.
+func (s *Method) Trend() []float64 { return s.byLinkingRow(s.pricesStep) }
+
+func (s *Method) byLinkingRow(v []float64) []float64 {
+	out := make([]float64, len(s.p.Total))
+	for i, row := range s.linking {
+		out[row] = v[i]
+	}
+	return out
 }
 
 // Duals returns the multipliers of the rows of brick k.

@@ -10,15 +10,17 @@ package interior
 
 import (
 	"math"
+	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A pivot counts as 0 below this share of its row's diagonal entry. A brick's inverse is
-// written out, so its rounding errors grow as its threshold falls. The Schur complement
-// is only solved with.
-const brickPivot, schurPivot = 1e-10, 1e-14
+// A pivot counts as 0 below these shares of its row's diagonal entry. The inverse of a
+// brick's matrix is written out, so its rounding errors grow as the share falls, and the
+// first step must not take such errors for pivots of the Schur complement. Later ones
+// need all the precision there is.
+const coarsePivot, finePivot = 1e-10, 1e-15
 
 // A share holds the sums over some bricks, and the scratch space to make them.
 type share struct {
@@ -34,12 +36,12 @@ type share struct {
 	solved   []float64                // the inverse times the coupling, by row
 }
 
-func newShare(rows, links int) share {
-	s := share{schur: make(triangle, triangleSize(links)), diagonal: vector(links), used: vector(links), rhs: vector(links), own: vector(rows)}
+func (own *share) resize(rows, links int) {
+	schur := slices.Grow(own.schur[:0], triangleSize(links))[:triangleSize(links)]
+	*own = share{schur: schur, diagonal: vector(links), used: vector(links), rhs: vector(links), own: vector(rows)}
 	if links > 0 {
-		s.inverse, s.coupling, s.solved = vector(rows*rows), make([]sparse.Vector[float64], links), vector(rows*links)
+		own.inverse, own.coupling, own.solved = vector(rows*rows), make([]sparse.Vector[float64], links), vector(rows*links)
 	}
-	return s
 }
 
 // factorAndAim factors the normal equations, and sets up the predictor: the step that
@@ -60,13 +62,17 @@ func (s *Method) factorAndAim() {
 		s.eliminate(own, b)
 	})
 	s.schur = s.shares[0].schur
+	threshold := finePivot
+	if s.Steps == 0 {
+		threshold = coarsePivot
+	}
 	for i := range s.floor {
-		s.floor[i] = schurPivot * s.shares[0].diagonal[i]
+		s.floor[i] = threshold * s.shares[0].diagonal[i]
 	}
 	for _, own := range s.shares[1:] {
 		s.meter.Spend(len(s.schur))
 		subtract(s.schur, -1, own.schur)
-		subtract(s.floor, -schurPivot, own.diagonal)
+		subtract(s.floor, -threshold, own.diagonal)
 	}
 	s.schur.factor(s.meter, s.dense, s.floor)
 }
@@ -82,13 +88,13 @@ func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
 			top := &b.ceilings[i]
 			v.scale, top.dualStep = v.value*top.slack/(v.dual*top.slack+top.dual*v.value), 0
 		}
-		v.slope = v.cost - c.own.dot(b.duals) - c.link.dot(s.Prices)
+		v.slope = v.cost - c.own.dot(b.duals) - c.link.dot(s.prices)
 		c.own.addTo(b.residual, -v.value)
 		c.link.addTo(own.used, v.value)
 		b.factor.addSquare(c.ownEntries, v.scale)
 	}
 	for i := range s.rows {
-		own.own[i] = brickPivot * b.factor.row(i)[i]
+		own.own[i] = coarsePivot * b.factor.row(i)[i]
 	}
 	b.factor.factor(m, s.first, own.own)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
@@ -28,18 +27,13 @@ const (
 // New returns the method at its starting point for the relaxation of p.
 func New(m *halt.Meter, p *fold.Program) *Method {
 	rows, links, t := len(p.A.Rows), len(p.Total), len(p.Bricks)
-	s := &Method{meter: m, p: p, rows: rows, links: links, bricks: make([]brick, t)}
-	shares := min(t, mostShares, 1+int(min(StepWork(p)/float64(shareWork+2*triangleSize(links)), mostShares)))
-	m.Stop(limit.Memory("the relaxation", float64(t)*(200+100*float64(p.Dim())+4*float64(rows)*float64(rows+8))+
-		float64(shares+1)*(4*float64(links)*float64(links)+8*float64(rows)*float64(rows+2*links))))
+	s := &Method{meter: m, p: p, rows: rows, bricks: make([]brick, t)}
+	shares := min(t, 1+int(min(StepWork(p)/(shareWork+float64(links)*float64(links)), mostShares-1)))
+	m.ReserveBytes("the relaxation", float64(t)*(200+100*float64(p.Dim())+4*float64(rows)*float64(rows+8)))
 	s.grain = (t + shares - 1) / max(shares, 1)
-	s.readMatrix()
+	s.shares = make([]share, (t+s.grain-1)/max(s.grain, 1))
 	s.chooseScales()
-	for k := 0; k < t; k += s.grain {
-		s.shares = append(s.shares, newShare(rows, links))
-	}
-	s.Prices, s.pricesStep, s.total = vector(links), vector(links), vector(links)
-	s.dense, s.floor = make([]int, links), vector(links)
+	s.readMatrix()
 
 	anchors := make([][]num.Int, len(s.shares))
 	par.Each(m, t, s.grain, func(m *halt.Meter, lo, hi int) {
@@ -49,9 +43,11 @@ func New(m *halt.Meter, p *fold.Program) *Method {
 	for _, part := range anchors {
 		num.AddTo(sum, part)
 	}
+	s.prices, s.total = vector(links), vector(links)
 	for i, v := range p.Linked(sum) {
-		s.total[i] = scaled(p.Total[i].Sub(v), s.ValueShift)
+		s.linking, s.total[i] = append(s.linking, i), scaled(p.Total[i].Sub(v), s.ValueShift)
 	}
+	s.keepLinks(s.usedLinks())
 	s.startDuals()
 	return s
 }
@@ -81,6 +77,49 @@ func (s *Method) readMatrix() {
 		for _, e := range own {
 			s.first[e.At] = min(s.first[e.At], own[0].At)
 		}
+	}
+}
+
+// usedLinks reports for each linking row whether it has a variable.
+func (s *Method) usedLinks() []bool {
+	columns, used := make([]bool, len(s.columns)), make([]bool, len(s.linking))
+	for k := range s.bricks {
+		s.meter.Spend(len(s.bricks[k].variables))
+		for i := range s.bricks[k].variables {
+			columns[s.bricks[k].variables[i].column] = true
+		}
+	}
+	for j, c := range s.columns {
+		for _, e := range c.linkEntries {
+			used[e.At] = used[e.At] || columns[j]
+		}
+	}
+	return used
+}
+
+// keepLinks drops all but the given linking rows, and makes room for a step on those.
+func (s *Method) keepLinks(keep []bool) {
+	place, n := make([]int, len(keep)), 0
+	for i := range keep {
+		place[i] = n
+		if keep[i] {
+			s.linking[n], s.total[n], s.prices[n] = s.linking[i], s.total[i], s.prices[i]
+			n++
+		}
+	}
+	for j := range s.columns {
+		c := &s.columns[j]
+		c.linkEntries = slices.DeleteFunc(c.linkEntries, func(e sparse.Entry[float64]) bool { return !keep[e.At] })
+		for k, e := range c.linkEntries {
+			c.linkEntries[k].At = place[e.At]
+		}
+		c.link = newLine(c.linkEntries)
+	}
+	s.links, s.linking, s.total, s.prices = n, s.linking[:n], s.total[:max(n, 1)], s.prices[:max(n, 1)]
+	s.pricesStep, s.floor, s.dense = vector(n), vector(n), make([]int, n)
+	s.meter.ReserveBytes("the relaxation", float64(len(s.shares))*(4*float64(n)*float64(n)+8*float64(s.rows)*float64(s.rows+2*n)))
+	for i := range s.shares {
+		s.shares[i].resize(s.rows, n)
 	}
 }
 
