@@ -5,7 +5,11 @@ import (
 	"math/big"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/split/polyhedron"
+	"github.com/unimod/unimod/internal/split/tableau"
 	"github.com/unimod/unimod/tu"
 )
 
@@ -37,8 +41,9 @@ type Problem struct {
 // There are at most len(p.Target)+1 terms, with distinct points and positive
 // counts. Each point is the mean of all summands rounded down or up, in every
 // coordinate and, if there is no projection, in every row of p.Set.A. A Target of
-// 0 is the sum of no generators, whatever the set. Terms share values, so they
-// are read-only.
+// 0 is the sum of no generators, whatever the set. To keep the terms few, each
+// point is taken as often as any rounding could be, or nearly so. Every number of
+// the result is the caller's own.
 //
 // If there is no such sum, the error is an [lp.InfeasibleError] that names the
 // bounds in conflict. If the matrix is not totally unimodular, Decompose gives a
@@ -50,15 +55,34 @@ type Problem struct {
 // vertices and a remainder, for up to twice as many terms; Decompose peels off
 // roundings of the mean as [tu.Decompose] does, which needs no vertex.
 func Decompose(ctx context.Context, p Problem) ([]Term, error) {
+	terms, err := halt.Run(ctx, func(m *halt.Meter) ([]Term, error) {
+		found, err := polyhedron.Decompose(m, p.internal())
+		return publish(m, found), err
+	})
+	if minor, ok := err.(*tableau.MinorError); ok {
+		minor.Public = &tu.MinorError{Rows: minor.Rows, Cols: minor.Cols}
+	}
+	return terms, fault.In("monoid", err)
+}
+
+// internal states p for package polyhedron.
+func (p Problem) internal() *polyhedron.Problem {
 	if len(p.Projection) == 0 && len(p.Target) > 0 {
 		p.Projection = nil
 	}
-	terms, err := polyhedron.Decompose[Term, tu.MinorError](ctx, &polyhedron.Problem{
-		Names:      polyhedron.Names{Set: "Set", Target: "Target", Count: "Count"},
-		Set:        polyhedron.Set(p.Set),
-		Projection: p.Projection,
-		Target:     p.Target,
-		Count:      p.Count,
-	})
-	return terms, fault.In("monoid", err)
+	return &polyhedron.Problem{
+		Names: polyhedron.Names{Set: "Set", Target: "Target", Count: "Count"},
+		A:     p.Set.A, RowMin: p.Set.RowMin, RowMax: p.Set.RowMax, Min: p.Set.Min, Max: p.Set.Max,
+		Projection: p.Projection, Target: p.Target, Count: p.Count,
+	}
+}
+
+// publish returns the terms in numbers that are each the caller's own.
+func publish(m *halt.Meter, found []peel.Term) (terms []Term) {
+	var arena num.Arena
+	for _, t := range found {
+		count, point := t.Big(m, &arena)
+		terms = append(terms, Term{Count: count, Point: point})
+	}
+	return terms
 }

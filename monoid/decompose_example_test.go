@@ -23,8 +23,8 @@ func ExampleDecompose() {
 		}
 	}
 	// Output:
-	// 5 × [5]
 	// 999999999996 × [6]
+	// 5 × [5]
 	// monoid: Target[0] = 19 and Set.Max[0] = 6 need at least 4 summands, but Target[0] = 19 and Set.Min[0] = 5 allow at most 3 summands
 }
 
@@ -48,6 +48,6 @@ func ExampleDecompose_projection() {
 		fmt.Printf("%v lorries with %v of fruit and %v of fish\n", term.Count, term.Point[0], term.Point[1])
 	}
 	// Output:
-	// 500 lorries with 4 of fruit and 3 of fish
 	// 500 lorries with 5 of fruit and 2 of fish
+	// 500 lorries with 4 of fruit and 3 of fish
 }

@@ -31,12 +31,12 @@ func TestDecomposeAtTheEdges(t *testing.T) {
 		"0 as no summands":         {monoid.Problem{Set: empty, Target: lp.Ints(0), Count: new(big.Int)}, "[]"},
 		"0 as several summands":    {monoid.Problem{Target: lp.Ints(0, 0), Count: big.NewInt(7)}, "[{7 [0 0]}]"},
 		"all of space":             {monoid.Problem{Target: lp.Ints(-8, 5)}, "[{1 [-8 5]}]"},
-		"negative points":          {monoid.Problem{Set: tu.Polyhedron{Min: lp.Ints(-3)}, Target: lp.Ints(-7)}, "[{1 [-3]} {2 [-2]}]"},
+		"negative points":          {monoid.Problem{Set: tu.Polyhedron{Min: lp.Ints(-3)}, Target: lp.Ints(-7)}, "[{2 [-2]} {1 [-3]}]"},
 		"an empty projection":      {monoid.Problem{Projection: [][]int{}, Target: lp.Ints(2)}, "[{1 [2]}]"},
 		"a projection to no space": {monoid.Problem{Set: tu.Polyhedron{Min: lp.Ints(1, 2)}, Projection: [][]int{}, Count: big.NewInt(3)}, "[{3 []}]"},
 		"a count that is a long row sum": {
 			monoid.Problem{Set: tu.Polyhedron{A: [][]int{{1, 1}}, RowMax: lp.Ints(1)}, Target: lp.Ints(9e18, 8e18)},
-			"[{8000000000000000000 [0 1]} {9000000000000000000 [1 0]}]",
+			"[{9000000000000000000 [1 0]} {8000000000000000000 [0 1]}]",
 		},
 	} {
 		if terms, err := monoid.Decompose(t.Context(), c.p); err != nil || fmt.Sprint(terms) != c.want {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/monoid"
@@ -51,7 +52,7 @@ func (p Problem) check(ctx context.Context) (view *audit.Problem, bytes float64,
 			to.Min, to.Max, to.Cost = oneRow(to.Min, from.Min), oneRow(to.Max, from.Max), oneRow(to.Cost, from.Cost)
 		},
 	}
-	if view.A, err = sparse.FromDense(ctx, p.A, len(p.Total)); err != nil {
+	if view.A, err = halt.Run(ctx, func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.FromDense(m, p.A, len(p.Total)), nil }); err != nil {
 		return nil, 0, err
 	}
 	bytes, err = view.Check(ctx)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -48,7 +49,7 @@ func reduce(ctx context.Context, p Problem) (*reduction, error) {
 		return nil, err
 	}
 	r := &reduction{Problem: p, rows: len(p.Total), cols: len(p.Total[0]), types: make([]int, 0, len(p.Types))}
-	if r.lines, err = sparse.LineSums(ctx, r.rows, r.cols); err != nil {
+	if r.lines, err = halt.Run(ctx, func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.LineSums(m, r.rows, r.cols), nil }); err != nil {
 		return nil, err
 	}
 	for k := range p.Types {
@@ -138,7 +139,7 @@ func (r *reduction) margins(t *Type) (long, short []*big.Int) {
 func (r *reduction) turn(ctx context.Context) error {
 	long, short := r.sides()
 	d := len(r.types) * short
-	lines, err := sparse.LineSums(ctx, len(r.types), short)
+	lines, err := halt.Run(ctx, func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.LineSums(m, len(r.types), short), nil })
 	if err != nil {
 		return err
 	}

@@ -7,11 +7,13 @@ import (
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/text"
+	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/nfold"
 )
 
@@ -112,9 +114,17 @@ func (r *reduction) blocks(ctx context.Context, bricks *nfold.Solution, row int)
 			sum[i*r.cols+j] = v
 		}
 	}
-	terms := []peel.Term{{Count: big.NewInt(1), Point: sum}}
+	terms := []monoid.Term{{Count: big.NewInt(1), Point: sum}}
 	if n := audit.CountOf(r.Types[r.types[row]].Count); !n.Eq(num.One) {
-		if terms, err = peel.Split(ctx, r.lines, num.Vector(sum, len(sum), num.Int{}), n); err != nil {
+		if terms, err = halt.Run(ctx, func(m *halt.Meter) (terms []monoid.Term, err error) {
+			peeled, err := peel.New(r.lines).SplitQuickly(m, num.Vector(sum, len(sum), num.Int{}), n)
+			var arena num.Arena
+			for _, t := range peeled {
+				count, point := t.Big(m, &arena)
+				terms = append(terms, monoid.Term{Count: count, Point: point})
+			}
+			return terms, err
+		}); err != nil {
 			return nil, err
 		}
 	}

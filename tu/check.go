@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/split/tableau"
 	"github.com/unimod/unimod/tu/internal/gf2"
 	"github.com/unimod/unimod/tu/internal/violator"
 )
@@ -23,26 +24,26 @@ import (
 // matroids. Rows of unequal length are an [lp.ErrInvalid] that is no MinorError,
 // and a matrix too large to check is an [lp.ErrLimit].
 func Check(ctx context.Context, a [][]int) error {
-	minor, err := halt.Run(ctx, func(meter *halt.Meter) (*MinorError, error) {
-		if err := checkShape(meter, a); err != nil || len(a) == 0 || len(a[0]) == 0 {
-			return nil, err
+	_, err := halt.Run(ctx, func(m *halt.Meter) (none struct{}, err error) {
+		if err := checkShape(m, a); err != nil || len(a) == 0 || len(a[0]) == 0 {
+			return none, err
 		}
-		return findViolator(meter, a), nil
+		return none, findViolator(m, a)
 	})
-	if minor != nil {
-		err = minor
-	}
-	return fault.In("tu", err)
+	return public(err)
 }
 
 // checkShape returns an error unless a is a rectangle that there is room to check.
-func checkShape(meter *halt.Meter, a [][]int) error {
+func checkShape(m *halt.Meter, a [][]int) error {
 	cols := 0
+	if len(a) > 0 {
+		cols = len(a[0])
+	}
 	for i, row := range a {
-		if cols = len(a[0]); len(row) != cols {
+		if len(row) != cols {
 			return fault.Invalid("a[%d] has %d entries, but a[0] has %d", i, len(row), cols)
 		}
-		meter.Spend(1)
+		m.Spend(1)
 	}
 	if err := limit.Size("a", len(a), cols); err != nil {
 		return err
@@ -51,43 +52,38 @@ func checkShape(meter *halt.Meter, a [][]int) error {
 	return limit.Memory("checking a", 2*float64(len(a))*float64(cols)+200*float64(len(a)+cols))
 }
 
-// findViolator returns a minimal submatrix that is not totally unimodular, or nil.
-func findViolator(meter *halt.Meter, a [][]int) *MinorError {
+// findViolator returns the error for a minimal submatrix that is not totally unimodular, or nil.
+func findViolator(m *halt.Meter, a [][]int) error {
 	for i, row := range a {
 		for j, v := range row {
-			if meter.Spend(1); v < -1 || v > 1 {
-				return &MinorError{Rows: []int{i}, Cols: []int{j}}
+			m.Spend(1)
+			if v < -1 || v > 1 {
+				return &tableau.MinorError{Rows: []int{i}, Cols: []int{j}, Entry: v}
 			}
 		}
 	}
-	pattern := gf2.Pattern(meter, a)
-	if isIncidence(pattern, a) {
+	pattern := gf2.Pattern(m, a)
+	if isIncidence(m, pattern, a) {
 		return nil
 	}
 	if rows, cols := violator.Find(pattern, a); rows != nil {
-		return &MinorError{Rows: rows, Cols: cols}
+		return &tableau.MinorError{Rows: rows, Cols: cols}
 	}
 	return nil
 }
 
 // isIncidence is the quick test: whether a is, up to the signs of its rows, the
 // incidence matrix of a directed graph.
-func isIncidence(pattern *gf2.Matrix, a [][]int) bool {
+func isIncidence(m *halt.Meter, pattern *gf2.Matrix, a [][]int) bool {
 	rows, cols := pattern.Len(gf2.Row), pattern.Len(gf2.Col)
-	if rows+cols > 1<<18 {
-		return false // Graph cannot be interrupted
+	const mostLines = 1 << 18 // that Graph, which cannot be interrupted, gets through in a few milliseconds
+	if rows+cols > mostLines {
+		return false
 	}
 	for j := range cols {
 		if pattern.Ones(gf2.Line{Side: gf2.Col, At: j}).Count() > 2 {
 			return false
 		}
 	}
-	m := sparse.Matrix{Rows: make([]sparse.Vector[int], rows), Cols: make([]sparse.Vector[int], cols)}
-	for i, row := range a {
-		for j := range pattern.Ones(gf2.Line{Side: gf2.Row, At: i}).All() {
-			m.Rows[i] = append(m.Rows[i], sparse.Entry[int]{At: j, Value: row[j]})
-			m.Cols[j] = append(m.Cols[j], sparse.Entry[int]{At: i, Value: row[j]})
-		}
-	}
-	return m.Graph() != nil
+	return sparse.FromDense(m, a, cols).Graph() != nil
 }

@@ -36,9 +36,9 @@ func ExampleDecompose() {
 		fmt.Println(term.Count, "×", term.Point)
 	}
 	// Output:
-	// 25000000000000000000 × [3 1]
-	// 25000000000000000000 × [3 2]
 	// 50000000000000000000 × [4 1]
+	// 25000000000000000000 × [3 2]
+	// 25000000000000000000 × [3 1]
 }
 
 // The bounds hug the mean, and now and then one of them cuts it off.

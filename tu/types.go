@@ -1,9 +1,10 @@
 package tu
 
 import (
-	"fmt"
 	"math/big"
 
+	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/split/tableau"
 	"github.com/unimod/unimod/lp"
 )
 
@@ -33,8 +34,16 @@ type MinorError struct {
 
 // Error names the submatrix.
 func (e *MinorError) Error() string {
-	return fmt.Sprintf("the matrix is not totally unimodular: rows %v and columns %v have a determinant other than 0, 1 and -1", e.Rows, e.Cols)
+	return (&tableau.MinorError{Rows: e.Rows, Cols: e.Cols}).Error()
 }
 
 // Unwrap returns [lp.ErrInvalid].
 func (e *MinorError) Unwrap() error { return lp.ErrInvalid }
+
+// public returns err as the package's callers get it.
+func public(err error) error {
+	if minor, ok := err.(*tableau.MinorError); ok {
+		minor.Public = &MinorError{Rows: minor.Rows, Cols: minor.Cols}
+	}
+	return fault.In("tu", err)
+}

@@ -9,8 +9,8 @@ func Example() {
 	// Place  Households  North (0)  Port (1)  South (2)
 	// city   1000000000  2 + 2      5 + 1     1 + 0
 	// city   1000000000  1 + 2      6 + 1     1 + 0
-	// town    500000000  6 + 0      2 + 0     2 + 4
 	// town   1000000000  6 + 0      1 + 1     3 + 3
+	// town    500000000  6 + 0      2 + 0     2 + 4
 	// farm   1000000000  10 + 0     2 + 0     3 + 7
 	//
 	// Delivery costs 1762000000000 cents, and no plan costs less.

@@ -18,7 +18,9 @@ import (
 func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold.Reporter) [][]fold.Term {
 	d, all := h.Dim(), make([][]fold.Term, len(c.huge.Types))
 	room, grain := newRoom(h), c.Grain()
+	var splitter *peel.Splitter
 	if room.forecast.Worst > 0 {
+		splitter = peel.New(h.A)
 		grain = 1 + grain/(1+d) // a split takes up to d+1 times as long
 	}
 	par.EachReported(m, len(c.types), grain, report.Phase("split"), func(m *halt.Meter, lo, hi int) {
@@ -31,12 +33,9 @@ func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold
 				all[k] = singles[i : i+1 : i+1]
 				continue
 			}
-			all[k] = room.watch(m, count, func() (terms []fold.Term) {
-				peeled, err := peel.Split(m.Context(), h.A, sum, count)
+			all[k] = room.watch(m, count, func() []fold.Term {
+				terms, err := splitter.SplitQuickly(m, sum, count)
 				m.Stop(err)
-				for _, t := range peeled {
-					terms = append(terms, fold.Term{Count: num.FromBig(t.Count), Point: num.Vector(t.Point, d, num.Int{})})
-				}
 				return terms
 			})
 		}

@@ -28,8 +28,7 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 		return nil
 	}
 	long, short := max(rows, cols), min(rows, cols)
-	a, err := sparse.LineSums(m.Context(), n, short)
-	m.Stop(err)
+	a := sparse.LineSums(m, n, short)
 	t := &transposition{&fold.Program{A: a, Bricks: make([]fold.Brick, long)}, p, rows, cols}
 	for _, layer := range p.Bricks {
 		for c := range short {

@@ -1,66 +1,86 @@
 package num
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+)
 
-// An Arena makes the *big.Int values of one result in bulk. Equal small values
-// share one big.Int, and none points into an input. The zero value is ready to
-// use, by one goroutine at a time.
+// An Arena makes the *big.Int values of one result in bulk. Each is the caller's
+// own, to be changed in place like any other: its digits lie beside those of its
+// neighbours, but with no spare capacity, so a number that grows moves away. The
+// same holds for the slices. The zero value is ready to use, by one goroutine at a time.
 type Arena struct {
-	small  []*big.Int // by value
-	ints   []big.Int
-	digits []big.Word
-	made   int
+	pointers slab[*big.Int]
+	ints     slab[big.Int]
+	digits   slab[big.Word]
 }
-
-// Values from 0 up to shared are made once for each Arena.
-const shared = 1 << 10
 
 // Big returns a copy of v, which must be finite.
-func (a *Arena) Big(v Int) *big.Int {
-	if uint64(v.w) < uint64(len(a.small)) && a.small[v.w] != nil {
-		return a.small[v.w]
-	}
-	return a.copyOf(v)
-}
+func (a *Arena) Big(v Int) *big.Int { return a.set(&a.ints.take(1)[0], v) }
 
-// Fill sets dst[i] to a copy of src[i].
-func (a *Arena) Fill(dst []*big.Int, src []Int) {
+// Fill sets dst[i] to a copy of src[i], and returns about how many words it wrote.
+func (a *Arena) Fill(dst []*big.Int, src []Int) (work int) {
+	ints := a.ints.take(len(src))
 	for i, v := range src {
-		dst[i] = a.Big(v)
+		dst[i] = &ints[i]
+		if v.w != 0 {
+			work += len(a.set(&ints[i], v).Bits())
+		}
 	}
+	return work + len(src)
 }
 
 // Bigs returns a copy of v.
 func (a *Arena) Bigs(v []Int) []*big.Int {
-	out := make([]*big.Int, len(v))
+	if len(v) == 0 {
+		return []*big.Int{}
+	}
+	out := a.pointers.take(len(v))
 	a.Fill(out, v)
 	return out
 }
 
-func (a *Arena) copyOf(v Int) *big.Int {
-	batch := min(8+a.made, 1024)
-	a.made++
-	if len(a.ints) == 0 {
-		a.ints = make([]big.Int, batch)
+// set gives the new z the value v.
+func (a *Arena) set(z *big.Int, v Int) *big.Int {
+	switch {
+	case v.w == 0:
+		return z
+	case v.b != nil:
+		return z.SetBits(a.digits.take(v.words())[:0]).Set(v.b)
+	case v.w < 0 || bits.UintSize == 32:
+		return z.SetBits(a.digits.take(v.words())[:0]).SetInt64(v.w)
 	}
-	z := &a.ints[0]
-	a.ints = a.ints[1:]
+	digit := a.digits.take(1)
+	digit[0] = big.Word(v.w)
+	return z.SetBits(digit)
+}
 
-	n := v.words()
-	if len(a.digits) < n {
-		a.digits = make([]big.Word, max(n, min(n*batch, 1<<14)))
-	}
-	z.SetBits(a.digits[:0:n])
-	a.digits = a.digits[n:]
+// BigBytes returns the memory that a copy of a takes in a result: a pointer, a
+// big.Int of four words, and the digits.
+func (a Int) BigBytes() int { return (5 + a.words()) * bits.UintSize / 8 }
 
-	if v.b != nil {
-		return z.Set(v.b)
+// slabItems is the size at which slabs stop growing. A larger one saves
+// allocations, and keeps more memory alive for the sake of a single number.
+const slabItems = 1 << 12
+
+// A slab cuts slices from allocations that grow with its use.
+type slab[T any] struct {
+	free []T
+	made int
+}
+
+// take returns n zeros with no capacity to spare.
+func (s *slab[T]) take(n int) []T {
+	if len(s.free) < n {
+		s.refill(n)
 	}
-	if 0 <= v.w && v.w < shared {
-		if grow := int(v.w) + 1 - len(a.small); grow > 0 {
-			a.small = append(a.small, make([]*big.Int, grow)...)
-		}
-		a.small[v.w] = z
-	}
-	return z.SetInt64(v.w)
+	out := s.free[:n:n]
+	s.free = s.free[n:]
+	return out
+}
+
+// refill allocates a multiple of n items, so that requests of one size waste nothing.
+func (s *slab[T]) refill(n int) {
+	s.free = make([]T, n*max(1, min(8+s.made, slabItems)/n))
+	s.made = min(s.made+len(s.free), slabItems)
 }

@@ -21,6 +21,9 @@ type Int struct {
 
 const wide = 1 << 62
 
+// Bytes is the size of an Int, apart from the digits of a long one.
+const Bytes = 8 + bits.UintSize/8
+
 // The constants of the type.
 var (
 	One    = Int{w: 1}
@@ -73,6 +76,15 @@ func (a Int) Big() *big.Int {
 		return nil
 	}
 	return new(big.Int).Set(a.b)
+}
+
+// Clone returns the finite a with digits of its own, as a value read from
+// [Registers] needs in order to last.
+func (a Int) Clone() Int {
+	if a.b == nil {
+		return a
+	}
+	return Copy(a.b)
 }
 
 // Word returns a and true if a is held in a machine word, as every integer

@@ -1,6 +1,7 @@
 package num_test
 
 import (
+	"fmt"
 	"math/big"
 	"testing"
 
@@ -80,14 +81,32 @@ func TestInfinitiesBoundEverything(t *testing.T) {
 	})
 }
 
-func TestArenaCopies(t *testing.T) {
+// Whatever is done to a number of an arena, in place, leaves the others and the input alone.
+func TestArenaNumbersAreIndependent(t *testing.T) {
+	changes := []func(z *big.Int){
+		func(z *big.Int) {},
+		func(z *big.Int) { z.Mul(z, big.NewInt(5)) },
+		func(z *big.Int) { z.Add(z, big.NewInt(1)) },
+		func(z *big.Int) { z.Mul(z, z) },
+		func(z *big.Int) { z.Lsh(z, 64) },
+		func(z *big.Int) { z.SetBit(z, 70, 1) },
+		func(z *big.Int) { z.SetBits(append(z.Bits(), 7)) },
+		func(z *big.Int) { z.SetString("-123456789012345678901234567890", 10) },
+	}
 	rapid.Check(t, func(t *rapid.T) {
-		in := rapid.SliceOf(edge).Draw(t, "in")
+		in := rapid.SliceOfN(edge, 2, 40).Draw(t, "in")
+		before, v := fmt.Sprint(in), num.Vector(in, len(in), num.Int{})
 		var arena num.Arena
-		for i, v := range arena.Bigs(num.Vector(in, len(in), num.Int{})) {
-			if v == in[i] || v.Cmp(in[i]) != 0 {
-				t.Fatalf("entry %d is %v, want a copy of %v", i, v, in[i])
-			}
+		first, rest := arena.Bigs(v[:1]), arena.Bigs(v[2:])
+		got, want := append(append(first, arena.Big(v[1])), rest...), make([]*big.Int, len(in))
+		for i := range got {
+			change := changes[rapid.IntRange(0, len(changes)-1).Draw(t, "change")]
+			want[i] = new(big.Int).Set(in[i])
+			change(want[i])
+			change(got[i])
+		}
+		if fmt.Sprint(got) != fmt.Sprint(want) || fmt.Sprint(in) != before {
+			t.Fatalf("got %v, want %v; the input was %s and is %v", got, want, before, in)
 		}
 	})
 }

@@ -2,10 +2,9 @@
 package sparse
 
 import (
-	"context"
+	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -25,77 +24,59 @@ func Line(v []int) (line Vector[int]) {
 	return line
 }
 
-// FromDense returns a, all of whose rows must have cols entries. It fails if ctx
-// ends or memory is short, as it may be even for rows that share their storage.
-func FromDense(ctx context.Context, a [][]int, cols int) (*Matrix, error) {
-	return halt.Run(ctx, func(work *halt.Meter) (*Matrix, error) {
-		work.Reserve("the matrix", len(a)+cols, 32)
-		size := make([]int, len(a)+cols)
-		for i, row := range a {
-			work.Spend(1)
-			for j, v := range row {
-				if work.Spend(1); v != 0 {
-					size[i]++
-					size[len(a)+j]++
-				}
-			}
-		}
-		m := empty(work, len(a), cols, func(line int) int { return size[line] })
-		for i, row := range a {
-			work.Spend(1)
-			for j, v := range row {
-				if work.Spend(1); v != 0 {
-					m.put(i, j, v)
-				}
-			}
-		}
-		return m, nil
-	})
+// FromRows returns the matrix with the given rows, which it keeps. Each must be in
+// order of position.
+func FromRows(m *halt.Meter, rows []Vector[int], cols int) *Matrix {
+	return &Matrix{Rows: rows, Cols: Transpose(m, rows, cols)}
 }
 
-// LineSums returns the matrix that takes an l×m layer, written row by row, to
-// its l row sums followed by its m column sums. It fails as FromDense does.
-func LineSums(ctx context.Context, l, m int) (*Matrix, error) {
-	return halt.Run(ctx, func(work *halt.Meter) (*Matrix, error) {
-		a := empty(work, l+m, l*m, func(line int) int {
-			if line < l {
-				return m
-			} else if line < l+m {
-				return l
-			}
-			return 2
-		})
-		for i := range l {
-			for j := range m {
-				work.Spend(4)
-				a.put(i, i*m+j, 1)
-				a.put(l+j, i*m+j, 1)
-			}
-		}
-		return a, nil
-	})
-}
-
-// empty returns a matrix with room for size(k) entries in line k, rows first.
-func empty(work *halt.Meter, rows, cols int, size func(line int) int) *Matrix {
+// FromDense returns a, all of whose rows must have cols entries.
+func FromDense(m *halt.Meter, a [][]int, cols int) *Matrix {
 	nonzeros := 0
-	for i := range rows {
-		work.Spend(1)
-		nonzeros += size(i)
+	for _, row := range a {
+		m.Spend(1 + len(row))
+		for _, v := range row {
+			if v != 0 {
+				nonzeros++
+			}
+		}
 	}
-	work.Stop(limit.Memory("the matrix", 32*float64(nonzeros)+24*float64(rows+cols)))
-	lines, store := make([]Vector[int], rows+cols), make(Vector[int], 2*nonzeros)
-	for k := range lines {
-		work.Spend(1)
-		n := size(k)
-		lines[k], store = store[:0:n], store[n:]
+	rows, store := allocate(m, len(a), cols, nonzeros)
+	for i, row := range a {
+		m.Spend(1 + len(row))
+		for j, v := range row {
+			if v != 0 {
+				store.Append(j, v)
+			}
+		}
+		rows[i], store = slices.Clip(store), store[len(store):]
 	}
-	return &Matrix{Rows: lines[:rows:rows], Cols: lines[rows:]}
+	return FromRows(m, rows, cols)
 }
 
-func (a *Matrix) put(i, j, v int) {
-	a.Rows[i] = append(a.Rows[i], Entry[int]{j, v})
-	a.Cols[j] = append(a.Cols[j], Entry[int]{i, v})
+// LineSums returns the matrix that takes a layer, written row by row, to its row
+// sums followed by its column sums.
+func LineSums(m *halt.Meter, height, width int) *Matrix {
+	rows, store := allocate(m, height+width, height*width, 2*height*width)
+	for i := range rows {
+		first, step, cells := i*width, 1, width
+		if i >= height {
+			first, step, cells = i-height, width, height
+		}
+		for k := range cells {
+			m.Spend(1)
+			store.Append(first+k*step, 1)
+		}
+		rows[i], store = slices.Clip(store), store[len(store):]
+	}
+	return FromRows(m, rows, height*width)
+}
+
+// allocate returns the rows of a matrix and room for their entries, if memory will
+// hold the columns too. It may not, even for a dense matrix whose rows share storage.
+func allocate(m *halt.Meter, rows, cols, nonzeros int) ([]Vector[int], Vector[int]) {
+	m.ReserveBytes("the matrix", 32*(float64(nonzeros)+float64(rows+cols)))
+	return make([]Vector[int], rows), make(Vector[int], 0, nonzeros)
 }
 
 // Dense returns a with its zeros written out.

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -75,7 +76,7 @@ func (p *Problem) matrix(ctx context.Context) (*sparse.Matrix, error) {
 	if err := limit.Memory("checking the solution", float64(rows*cols)*float64(88+32*tallies)); err != nil || !p.layers() {
 		return p.A, err
 	}
-	return sparse.LineSums(ctx, rows, cols)
+	return halt.Run(ctx, func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.LineSums(m, rows, cols), nil })
 }
 
 // A tally adds up terms. The terms of a type often differ in few entries and

@@ -3,6 +3,7 @@ package fold
 import (
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/split/peel"
 )
 
 // A Huge is a huge n-fold program, as a front end states it to the engine. It asks
@@ -42,10 +43,7 @@ type Type struct {
 }
 
 // A Term is Count copies of the brick Point.
-type Term struct {
-	Count num.Int
-	Point []num.Int
-}
+type Term = peel.Term
 
 // Crossed returns the first coordinate whose Min is above its Max, or -1.
 func (t *Type) Crossed() int {

@@ -1,10 +1,9 @@
-package peel
+package peel_test
 
 import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
@@ -14,30 +13,24 @@ import (
 	"github.com/unimod/unimod/internal/testkit/splittest"
 )
 
-// measure times a split of a dense sum, and reports the time as a multiple of
-// that of copying the resulting points.
+// measure splits a dense sum by both rules, and reports the time and the terms of
+// Split as multiples of those of SplitQuickly.
 func measure(b *testing.B, a *sparse.Matrix, n *big.Int) {
 	sum := remainders(len(a.Cols), n)
-	var splitting, copying time.Duration
-	b.ReportAllocs()
+	var took [2]time.Duration
+	var size [2]int
 	for b.Loop() {
-		start := time.Now()
-		terms, err := Split(b.Context(), a, sum, num.FromBig(n))
-		if err != nil {
-			b.Fatal(err)
+		for k, rule := range rules {
+			start := time.Now()
+			terms, err := rule.split(b.Context(), a, sum, num.FromBig(n))
+			if err != nil {
+				b.Fatal(err)
+			}
+			took[k], size[k] = took[k]+time.Since(start), len(terms)
 		}
-		splitting += time.Since(start)
-
-		b.StopTimer()
-		start = time.Now()
-		for k := range terms {
-			terms[k].Point = slices.Clone(terms[k].Point)
-		}
-		copying += time.Since(start)
-		b.StartTimer()
 	}
-	b.ReportMetric(float64(splitting)/float64(copying), "x-copy")
-	b.ReportMetric(float64(splitting)/float64(b.N*len(sum)), "ns/coordinate")
+	b.ReportMetric(float64(took[0])/float64(took[1]), "x-time")
+	b.ReportMetric(float64(size[0])/float64(size[1]), "x-terms")
 }
 
 func BenchmarkLayer(b *testing.B) {

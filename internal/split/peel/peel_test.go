@@ -1,4 +1,4 @@
-package peel
+package peel_test
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"runtime/debug"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -15,15 +14,35 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/split/tableau"
 	"github.com/unimod/unimod/internal/testkit/calltest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/internal/testkit/splittest"
-	"github.com/unimod/unimod/lp"
+	"github.com/unimod/unimod/tu"
 )
 
 func ints(v []*big.Int) []num.Int { return num.Vector(v, len(v), num.Int{}) }
+
+// A rule is one of the two methods of a Splitter.
+type rule func(*peel.Splitter, *halt.Meter, []num.Int, num.Int) ([]peel.Term, error)
+
+var rules = []rule{(*peel.Splitter).Split, (*peel.Splitter).SplitQuickly}
+
+func (r rule) split(ctx context.Context, a *sparse.Matrix, sum []num.Int, n num.Int) ([]tu.Term, error) {
+	return halt.Run(ctx, func(m *halt.Meter) (terms []tu.Term, err error) {
+		found, err := r(peel.New(a), m, sum, n)
+		var arena num.Arena
+		for _, t := range found {
+			count, point := t.Big(m, &arena)
+			terms = append(terms, tu.Term{Count: count, Point: point})
+		}
+		return terms, err
+	})
+}
+
+var split = rules[0].split
 
 // remainders returns a sum for n summands whose mean is anywhere in the unit cube.
 func remainders(dim int, n *big.Int) []num.Int {
@@ -40,7 +59,7 @@ func TestSplitRoundsTheMean(t *testing.T) {
 			rows, cols := rapid.IntRange(0, size[0]).Draw(t, "rows"), rapid.IntRange(0, size[1]).Draw(t, "cols")
 			a, n := splittest.Unimodular(t, rows, cols), splittest.Count(t)
 			sum := splittest.Sum(t, cols, n)
-			terms, err := Split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
+			terms, err := rapid.SampledFrom(rules).Draw(t, "rule").split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
 			if err == nil {
 				err = splittest.Verify(a, sum, n, terms)
 			}
@@ -57,7 +76,7 @@ func TestSplitIsRightOrFindsAMinor(t *testing.T) {
 		rows, cols := rapid.IntRange(2, 7).Draw(t, "rows"), rapid.IntRange(2, 7).Draw(t, "cols")
 		a, n := splittest.Arbitrary(t, rows, cols), splittest.Count(t)
 		sum := splittest.Sum(t, cols, n)
-		terms, err := Split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
+		terms, err := rapid.SampledFrom(rules).Draw(t, "rule").split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
 		if minor := new(tableau.MinorError); errors.As(err, &minor) {
 			minors++
 			err = splittest.VerifyMinor(a, minor.Rows, minor.Cols)
@@ -80,42 +99,13 @@ func TestSplitLayersWithManyTies(t *testing.T) {
 		for _, count := range []int64{2, 3, 7} {
 			a, n := sparsetest.LineSums(shape[0], shape[1]), big.NewInt(count)
 			sum := remainders(len(a.Cols), n)
-			terms, err := Split(t.Context(), a, sum, num.FromBig(n))
+			terms, err := split(t.Context(), a, sum, num.FromBig(n))
 			if err == nil {
 				err = splittest.Verify(a.Dense(), new(num.Arena).Bigs(sum), n, terms)
 			}
 			if err != nil {
 				t.Errorf("%v in %d: %v", shape, count, err)
 			}
-		}
-	}
-}
-
-func TestCheckRejectsWrongTerms(t *testing.T) {
-	term := func(count int64, point ...int64) Term { return Term{big.NewInt(count), lp.Ints(point...)} }
-	a, sum := sparsetest.FromDense([][]int{{1, 1, 0}}, 3), ints(lp.Ints(2, 2, 8))
-	verdict := func(terms ...Term) error {
-		_, err := halt.Run(t.Context(), func(work *halt.Meter) (bool, error) {
-			return true, check(work, a, sum, num.Of(4), terms)
-		})
-		return err
-	}
-	if err := verdict(term(2, 1, 0, 2), term(2, 0, 1, 2)); err != nil {
-		t.Errorf("right terms: %v", err)
-	}
-	for name, terms := range map[string][]Term{
-		"no terms":          nil,
-		"too many terms":    slices.Repeat([]Term{term(1, 1, 0, 2)}, 5),
-		"too few summands":  {term(2, 1, 0, 2), term(1, 0, 1, 2)},
-		"negative count":    {term(3, 1, 0, 2), term(-1, 1, 0, 2), term(2, 0, 1, 2)},
-		"short point":       {term(2, 1, 0, 2), term(2, 0, 1)},
-		"wrong total":       {term(3, 1, 0, 2), term(1, 0, 1, 2)},
-		"uneven row":        {term(2, 1, 1, 2), term(2, 0, 0, 2)},
-		"uneven coordinate": {term(2, 1, 0, 1), term(2, 0, 1, 3)},
-		"uneven by steps":   {term(1, 1, 0, 1), term(1, 1, 0, 2), term(1, 0, 1, 2), term(1, 0, 1, 3)},
-	} {
-		if verdict(terms...) == nil {
-			t.Errorf("%s: accepted", name)
 		}
 	}
 }
@@ -129,7 +119,7 @@ func TestSplitHeedsTheContextThroughout(t *testing.T) {
 	} {
 		sum := remainders(len(a.Cols), n)
 		if err := calltest.CancelEverywhere(func(ctx context.Context) error {
-			terms, err := Split(ctx, a, sum, num.FromBig(n))
+			terms, err := split(ctx, a, sum, num.FromBig(n))
 			if err != nil && terms != nil {
 				t.Errorf("%d terms come with the error %v", len(terms), err)
 			}
@@ -144,11 +134,11 @@ func TestSplitHeedsTheContextThroughout(t *testing.T) {
 func TestSplitRefusesOnlyWhatDoesNotFit(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(100 << 20))
 	a, n := sparsetest.LineSums(3, 10_000), splittest.Power(18)
-	if _, err := Split(t.Context(), a, remainders(len(a.Cols), n), num.FromBig(n)); !errors.Is(err, fault.ErrLimit) {
+	if _, err := split(t.Context(), a, remainders(len(a.Cols), n), num.FromBig(n)); !errors.Is(err, fault.ErrLimit) {
 		t.Errorf("30,000 terms of 30,000 coordinates: got error %v, want ErrLimit", err)
 	}
 	halves := num.Repeat(num.FromBig(n).Rsh(1), len(a.Cols))
-	if terms, err := Split(t.Context(), a, halves, num.FromBig(n)); len(terms) != 2 {
+	if terms, err := split(t.Context(), a, halves, num.FromBig(n)); len(terms) != 2 {
 		t.Errorf("halves: got %d terms and error %v, want 2 terms", len(terms), err)
 	}
 }

@@ -11,38 +11,42 @@ import (
 // coordinates, so no number in it is larger than the dimension.
 type pivoter struct {
 	system *tableau.System
-	down   []int  // by variable: its value when rounded down
-	up     []bool // by variable: as last reported
+	down   []int // by variable: its value when rounded down
+	up     []int // by variable: 0 or 1, as last reported
 }
 
-func newPivoter(work *halt.Meter, a *sparse.Matrix, b *box) (*pivoter, error) {
-	p := &pivoter{down: make([]int, len(b.rest.Value)), up: make([]bool, len(b.rest.Value))}
+func newPivoter(m *halt.Meter, a *sparse.Matrix, b *box) (p *pivoter, err error) {
+	size := len(b.remainder.Value)
+	p = &pivoter{down: make([]int, size), up: make([]int, size)}
 	copy(p.down[len(a.Cols):], b.carry)
-	var err error
-	p.system, err = tableau.New(work, a, b.fractional, func(v int) (lo, hi num.Int) {
-		return num.Of(p.down[v]), num.Of(p.down[v] + b.rest.Value[v].Sign())
+	p.system, err = tableau.New(m, a, b.fractional, func(v int) (lo, hi num.Int) {
+		return num.Of(p.down[v]), num.Of(p.down[v] + b.remainder.Value[v].Sign())
 	})
 	return p, err
 }
 
-func (p *pivoter) settle(variables, flips []int32) ([]int32, error) {
-	for _, v := range variables {
-		value := num.Of(p.down[v])
-		if p.up[v] = !p.up[v]; p.up[v] {
-			value = value.Add(num.One)
-		}
-		p.system.Bound(int(v), value, value)
+func (p *pivoter) lock(v int32, flip bool) {
+	if flip {
+		p.up[v] ^= 1
 	}
-	switch conflict, err := p.system.Solve(); {
-	case err != nil:
-		return nil, err
-	case conflict != nil:
-		return nil, errNoRounding
+	value := num.Of(p.down[v] + p.up[v])
+	p.system.Bound(int(v), value, value)
+}
+
+func (p *pivoter) unlock(v int32) {
+	p.system.Bound(int(v), num.Of(p.down[v]), num.Of(p.down[v]+1))
+}
+
+func (p *pivoter) repair(flips []int32) ([]int32, bool, error) {
+	conflict, err := p.system.Solve()
+	if conflict != nil || err != nil {
+		return flips, false, err
 	}
 	for v, down := range p.down {
-		if value, _ := p.system.Value(v).Word(); (value != int64(down)) != p.up[v] {
-			p.up[v], flips = !p.up[v], append(flips, int32(v))
+		if !p.system.Value(v).Eq(num.Of(down + p.up[v])) {
+			p.up[v] ^= 1
+			flips = append(flips, int32(v))
 		}
 	}
-	return flips, nil
+	return flips, true, nil
 }

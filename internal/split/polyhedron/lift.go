@@ -2,10 +2,8 @@ package polyhedron
 
 import (
 	"errors"
-	"math/big"
 	"slices"
 
-	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/split/tableau"
@@ -27,7 +25,7 @@ type lifter struct {
 func newLifter(s *system) (l *lifter, err error) {
 	l = &lifter{system: s}
 	l.reserve(num.One)
-	l.tableau, err = tableau.New(s.work, s.matrix, func(int) bool { return true }, func(v int) (lo, hi num.Int) {
+	l.tableau, err = tableau.New(s.m, s.matrix, func(int) bool { return true }, func(v int) (lo, hi num.Int) {
 		if image := v - len(s.lo); image >= 0 {
 			return s.target[image], s.target[image]
 		}
@@ -39,9 +37,10 @@ func newLifter(s *system) (l *lifter, err error) {
 func (l *lifter) probe(n num.Int) ([]num.Int, *cut, error) {
 	l.reserve(n)
 	for v := range l.lo {
-		l.tableau.Bound(v, l.work.Made(l.lo[v].Mul(n)), l.work.Made(l.hi[v].Mul(n)))
+		l.tableau.Bound(v, l.m.Made(l.lo[v].Mul(n)), l.m.Made(l.hi[v].Mul(n)))
 	}
-	switch conflict, err := l.tableau.Solve(); {
+	conflict, err := l.tableau.Solve()
+	switch {
 	case err != nil:
 		return nil, nil, err
 	case conflict != nil:
@@ -69,14 +68,15 @@ func (l *lifter) reserve(n num.Int) {
 	bits, longest := 0.0, 0
 	for _, bounds := range [][]num.Int{l.lo, l.hi, l.target} {
 		for _, b := range bounds {
-			if l.work.Spend(1); !b.IsZero() && !b.IsInf() {
+			l.m.Spend(1)
+			if !b.IsZero() && !b.IsInf() {
 				length := b.BitLen() + l.granted
 				bits, longest = bits+float64(length), max(longest, length)
 			}
 		}
 	}
 	bits += float64(longest) * float64(len(l.matrix.Rows))
-	l.work.Stop(limit.Memory("the preimage of the target", 2*bits/8))
+	l.m.ReserveBytes("the preimage of the target", 2*bits/8)
 }
 
 // cut states a conflict as an inequality in n.
@@ -85,9 +85,9 @@ func (l *lifter) cut(conflict tableau.Conflict) *cut {
 	add := func(sign int, variables []int, bound []num.Int) {
 		for _, v := range variables {
 			if image := v - len(bound); image >= 0 {
-				c.need = l.work.Made(c.need.AddSigned(-sign, l.target[image]))
+				c.need = l.m.Made(c.need.AddSigned(-sign, l.target[image]))
 			} else {
-				c.slope = l.work.Made(c.slope.AddSigned(sign, bound[v]))
+				c.slope = l.m.Made(c.slope.AddSigned(sign, bound[v]))
 			}
 		}
 	}
@@ -97,36 +97,27 @@ func (l *lifter) cut(conflict tableau.Conflict) *cut {
 }
 
 // project replaces the point of each term by its image. It computes only where
-// a point differs from the one before. Being roundings of one mean, the images
-// have two values in each coordinate, and share them.
+// a point differs from the one before.
 func (s *system) project(terms []peel.Term) {
-	dim, first := len(s.target), len(s.matrix.Rows)-len(s.target)
-	s.work.Stop(limit.Memory("the images", 8*float64(dim)*float64(len(terms))))
-	var arena num.Arena
-	image := num.Registers{Value: make([]num.Int, dim)}
-	point, other := make([]*big.Int, dim), make([]*big.Int, dim)
-	last := make([]*big.Int, len(s.matrix.Cols))
-	for k := range terms {
-		for j, x := range terms[k].Point {
-			if s.work.Spend(1); x == last[j] {
-				continue
-			}
-			step := s.work.Made(num.FromBig(x)).Sub(num.FromBigOr(last[j], num.Int{}))
+	first := len(s.matrix.Rows) - len(s.target)
+	bytes := 0
+	for _, v := range s.target {
+		bytes += num.Bytes + v.BigBytes()
+	}
+	s.m.Reserve("the images", len(terms), bytes)
+	image, last := make([]num.Int, len(s.target)), make([]num.Int, len(s.matrix.Cols))
+	var changed []int
+	for k, t := range terms {
+		s.m.Spend(len(last) + len(image))
+		changed = differences(last, t.Point, changed[:0])
+		for _, j := range changed {
+			step := s.m.Made(t.Point[j].Sub(last[j]))
 			for _, e := range s.matrix.Cols[j] {
 				if i := e.At - first; i >= 0 {
-					image.AddMul(i, e.Value, step)
-					s.work.Made(image.Value[i])
+					image[i] = s.m.Made(image[i].Add(step.Mul(num.Of(e.Value))))
 				}
 			}
 		}
-		for i, v := range image.Value {
-			if s.work.Made(v); point[i] != nil && !v.Eq(num.FromBig(point[i])) {
-				point[i], other[i] = other[i], point[i]
-			}
-			if point[i] == nil {
-				point[i] = arena.Big(v)
-			}
-		}
-		last, terms[k].Point = terms[k].Point, slices.Clip(slices.Clone(point))
+		last, terms[k].Point = t.Point, slices.Clone(image)
 	}
 }

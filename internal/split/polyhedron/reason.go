@@ -28,6 +28,9 @@ func (s *system) crossed(v int) error {
 
 // wrongCount explains that n breaks c.
 func (s *system) wrongCount(n num.Int, c *cut) error {
+	if err := s.outOfProportion(); err != nil {
+		return err
+	}
 	if c.allowsNone() {
 		return infeasible("%s", s.verdict(c))
 	}
@@ -37,10 +40,42 @@ func (s *system) wrongCount(n num.Int, c *cut) error {
 // noCount explains that no count obeys both cuts. If upper allows any count
 // at all, it allows 1, so there is a lower.
 func (s *system) noCount(lower, upper *cut) error {
+	if err := s.outOfProportion(); err != nil {
+		return err
+	}
 	if upper.allowsNone() {
 		return infeasible("%s", s.verdict(upper))
 	}
 	return infeasible("%s, but %s", s.verdict(lower), s.verdict(upper))
+}
+
+// outOfProportion returns an error if two variables have one value each throughout
+// the set, but the target has them in another proportion. This is the cause to
+// report when the rows of a matrix of chances have different sums.
+func (s *system) outOfProportion() error {
+	if s.projected {
+		return nil
+	}
+	totals, u := newScanner(s, s.target), -1
+	for v, value := range s.lo {
+		s.m.Spend(1)
+		if value.IsZero() || !value.Eq(s.hi[v]) {
+			continue
+		}
+		if u < 0 {
+			u = v
+		}
+		a, b := totals.total(u), totals.total(v)
+		if s.m.Made(a.Mul(value)).Eq(s.m.Made(b.Mul(s.lo[u]))) {
+			continue
+		}
+		both := s.total(u, a) + " and " + s.total(v, b)
+		if value.Eq(s.lo[u]) {
+			return infeasible("%s differ by %s, but they must be equal: each summand adds exactly %s to both", both, s.show(a.Sub(b).Abs()), s.show(value))
+		}
+		return infeasible("%s are out of proportion: each summand adds exactly %s to the first and %s to the second", both, s.show(s.lo[u]), s.show(value))
+	}
+	return nil
 }
 
 // allowsNone reports whether every n >= 1 breaks c.
@@ -86,6 +121,11 @@ func (s *system) knownTotal(c *cut) string {
 	if len(c.Minus) > 0 {
 		total = total.Neg()
 	}
+	return s.total(v, total)
+}
+
+// total states that the target has the given total in variable v.
+func (s *system) total(v int, total num.Int) string {
 	if row := v - len(s.matrix.Cols); row >= 0 {
 		return fmt.Sprintf("%s.A[%d]*%s = %s", s.names.Set, row, s.names.Target, s.show(total))
 	}
@@ -107,4 +147,4 @@ func (s *system) bound(v int, upper bool) string {
 func (s *system) summands(n num.Int) string { return text.Plural(s.show(n), "summand") }
 
 // show returns v for a message. Writing a long number in decimal is work too.
-func (s *system) show(v num.Int) string { return text.Number(s.work.Made(v)) }
+func (s *system) show(v num.Int) string { return text.Number(s.m.Made(v)) }

@@ -61,14 +61,14 @@ func (s *system) fewest() (sum []num.Int, n num.Int, err error) {
 		case c.slope.Sign() <= 0:
 			return nil, n, s.noCount(last, c)
 		}
-		s.work.Made(c.need)
+		s.m.Made(c.need)
 		last = c
 	}
 }
 
 func (s *system) prober() (prober, error) {
 	for v, lo := range s.lo {
-		if s.hi[v].Less(s.work.Made(lo)) {
+		if s.hi[v].Less(s.m.Made(lo)) {
 			return nil, s.crossed(v)
 		}
 	}
@@ -91,13 +91,13 @@ func newScanner(s *system, point []num.Int) *scanner {
 	c := &scanner{system: s, point: point, rows: num.Registers{Value: make([]num.Int, len(rows)+1)}}
 	longest := 0
 	for _, x := range point {
-		s.work.Spend(1)
+		s.m.Spend(1)
 		longest = max(longest, x.BitLen())
 	}
-	s.work.Reserve("the product of the matrix and the sum", len(rows), longest/8)
+	s.m.Reserve("the product of the matrix and the sum", len(rows), longest/8)
 	for i, row := range rows {
 		for _, e := range row {
-			s.work.Spend(1 + longest/64)
+			s.m.Spend(1 + longest/64)
 			c.rows.AddMul(i, e.Value, point[e.At])
 		}
 	}
@@ -112,33 +112,29 @@ func (c *scanner) probe(n num.Int) ([]num.Int, *cut, error) {
 		lo, hi, total := c.lo[v], c.hi[v], c.total(v)
 		scaled := c.times(n, lo)
 		if total.Less(scaled) {
-			return nil, &cut{tableau.Conflict{Minus: []int{v}}, lo.Neg(), keep(total).Neg()}, nil
+			return nil, &cut{tableau.Conflict{Minus: []int{v}}, lo.Neg(), total.Clone().Neg()}, nil
 		}
 		if !hi.Eq(lo) {
 			scaled = c.times(n, hi)
 		}
 		if scaled.Less(total) {
-			return nil, &cut{tableau.Conflict{Plus: []int{v}}, hi, keep(total)}, nil
+			return nil, &cut{tableau.Conflict{Plus: []int{v}}, hi, total.Clone()}, nil
 		}
-		if c.next++; c.next == len(c.lo) {
-			c.next = 0
-		}
+		c.next = (v + 1) % len(c.lo)
 	}
 	c.rows.Release()
 	return c.point, nil, nil
 }
 
-// keep returns a copy of v that outlives the scanner's registers.
-func keep(v num.Int) num.Int { return num.FromBig(v.Big()) }
-
 // times returns n times a bound. The result is good until the next call.
 func (c *scanner) times(n, bound num.Int) num.Int {
-	if c.work.Spend(1); bound.IsInf() {
+	c.m.Spend(1)
+	if bound.IsInf() {
 		return bound
 	}
 	last := len(c.rows.Value) - 1
 	c.rows.Mul(last, n, bound)
-	return c.work.Made(c.rows.Value[last])
+	return c.m.Made(c.rows.Value[last])
 }
 
 func (c *scanner) total(v int) num.Int {

@@ -77,12 +77,15 @@ func scatter(v int) int64 {
 // Value returns the value of variable v.
 func (s *System) Value(v int) num.Int { return s.vars[v].value }
 
-// Bound gives variable v new bounds. They must be finite where the old ones
-// were, and equal if those were equal.
+// Bound gives variable v new bounds. They must be finite where the old ones were.
 func (s *System) Bound(v int, lo, hi num.Int) {
 	x := &s.vars[v]
 	x.lo, x.hi = lo, hi
-	if j := s.place[v]; j >= 0 && !x.rest().Eq(x.value) {
+	j := s.place[v]
+	if j >= 0 && s.cost[j] != 0 && !lo.IsInf() && !hi.IsInf() {
+		x.atHi = s.cost[j] < 0 // while the bounds were equal, the cost was free to change its sign
+	}
+	if j >= 0 && !x.rest().Eq(x.value) {
 		s.shift(j, x.rest().Sub(x.value))
 	}
 	s.work.Spend(1)

@@ -13,7 +13,6 @@
 package tableau
 
 import (
-	"fmt"
 	"math/bits"
 	"slices"
 
@@ -21,16 +20,6 @@ import (
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/sparse"
 )
-
-// A MinorError names a square submatrix whose determinant is 2 or more in
-// absolute value. It converts to the public error of the same name.
-type MinorError struct {
-	Rows, Cols []int
-}
-
-func (e *MinorError) Error() string {
-	return fmt.Sprintf("rows %v and columns %v have a determinant other than 0, 1 and -1", e.Rows, e.Cols)
-}
 
 // A block is 64 entries of a row: the bits of those that are 1 and of those that are -1.
 type block struct{ plus, minus uint64 }
@@ -72,7 +61,7 @@ func newGrid(work *halt.Meter, a *sparse.Matrix, keep func(col int) bool) (grid,
 			case e.Value == -1:
 				row[e.At/64].minus |= 1 << (e.At % 64)
 			default:
-				return grid{}, &MinorError{Rows: []int{i}, Cols: []int{e.At}}
+				return grid{}, &MinorError{Rows: []int{i}, Cols: []int{e.At}, Entry: e.Value}
 			}
 		}
 	}

@@ -4,20 +4,22 @@ package sparsetest
 import (
 	"context"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
 // FromDense is [sparse.FromDense].
 func FromDense(a [][]int, cols int) *sparse.Matrix {
-	return must(sparse.FromDense(context.Background(), a, cols))
+	return must(func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.FromDense(m, a, cols), nil })
 }
 
 // LineSums is [sparse.LineSums].
-func LineSums(l, m int) *sparse.Matrix {
-	return must(sparse.LineSums(context.Background(), l, m))
+func LineSums(height, width int) *sparse.Matrix {
+	return must(func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.LineSums(m, height, width), nil })
 }
 
-func must(a *sparse.Matrix, err error) *sparse.Matrix {
+func must(build func(*halt.Meter) (*sparse.Matrix, error)) *sparse.Matrix {
+	a, err := halt.Run(context.Background(), build)
 	if err != nil {
 		panic(err)
 	}

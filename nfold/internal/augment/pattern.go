@@ -13,6 +13,7 @@ import (
 	"errors"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/nfold/internal/graver"
 )
@@ -44,7 +45,7 @@ func movesOf(ctx context.Context, a *sparse.Matrix, bricks int) (*moves, error) 
 	if err != nil {
 		return nil, err
 	}
-	byRow, err := sparse.FromDense(ctx, basis, d)
+	byRow, err := halt.Run(ctx, func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.FromDense(m, basis, d), nil })
 	if err != nil {
 		return nil, err
 	}
