@@ -83,7 +83,7 @@ func (l *Lattice) Combine(ctx context.Context, v []num.Int) ([]num.Int, error) {
 		l.relations[k] = pad(r, l.generators)
 	}
 	return halt.Run(ctx, func(m *halt.Meter) ([]num.Int, error) {
-		Shorten(m, c.coefficients, l.relations)
+		Reduce(m, l.relations, c.coefficients)
 		return c.coefficients, nil
 	})
 }

@@ -12,24 +12,23 @@ import (
 // most 2^((n-1)/2) times as long as the shortest vector of the lattice. It writes
 // to the vectors that it is given.
 //
-// This is the algorithm of Lenstra, Lenstra and Lovász (1982), in the all-integer
-// form of Cohen's "A Course in Computational Algebraic Number Theory", 2.6.7.
-func Reduce(m *halt.Meter, basis [][]num.Int) {
-	r := reduction{m: m, b: basis, gram: []num.Int{num.One}}
-	r.reduce(len(basis))
-}
-
-// Shorten reduces the basis, and makes v short by adding a combination of it, as
-// in the nearest plane method of Babai (1986).
-func Shorten(m *halt.Meter, v []num.Int, basis [][]num.Int) {
+// It then shortens each of the others by adding a combination of the basis.
+//
+// These are the algorithm of Lenstra, Lenstra and Lovász (1982), in the all-integer
+// form of Cohen's "A Course in Computational Algebraic Number Theory", 2.6.7, and
+// the nearest plane method of Babai (1986).
+func Reduce(m *halt.Meter, basis [][]num.Int, others ...[]num.Int) {
 	n := len(basis)
-	r := reduction{m: m, b: append(slices.Clone(basis), v), gram: []num.Int{num.One}}
+	r := reduction{m: m, b: append(slices.Clone(basis), nil), gram: []num.Int{num.One}}
 	r.reduce(n)
-	r.orthogonalise(n)
-	for j := n - 1; j >= 0; j-- {
-		r.round(n, j)
-	}
 	copy(basis, r.b)
+	for _, v := range others {
+		r.b[n], r.mu, r.gram = v, r.mu[:n], r.gram[:n+1]
+		r.orthogonalise(n)
+		for j := n - 1; j >= 0; j-- {
+			r.round(n, j)
+		}
+	}
 }
 
 // A reduction holds a basis b with its Gram-Schmidt vectors b*, in integers.
@@ -82,7 +81,7 @@ func (r *reduction) orthogonalise(k int) {
 // round takes from vector k the multiple of vector j that leaves least of b*[j].
 func (r *reduction) round(k, j int) {
 	unit := r.gram[j+1]
-	times := r.m.Made(r.mu[k][j].Lsh(1).Add(unit)).FloorDiv(unit.Lsh(1)).Neg()
+	times := nearest(r.m.Made(r.mu[k][j]), unit).Neg()
 	if times.IsZero() {
 		return
 	}

@@ -1,0 +1,148 @@
+package lenstra
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/linear/lattice"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+)
+
+const (
+	// A margin is at most 2^-marginShift of its range, and of any margin that was
+	// blamed. A larger shift means more branching, and fewer looks inside in vain.
+	marginShift = 2
+
+	bytesPerVariable = 64 // of a node
+)
+
+// A node is a part of the search that is still to be done.
+type node struct {
+	lo, hi     []num.Int        // by variable
+	blamed     []num.Int        // by variable: the least margin that proved too wide, or Inf
+	rows       []lattice.Vector // of the relaxation, in which the cost's row is empty
+	directions []*direction     // of the rows that branching has added
+	basis      simplex.Basis
+	frame      *frame
+}
+
+func (s *Search) root() *node {
+	p := s.program
+	n := &node{
+		lo:     append(slices.Clone(p.Min), num.NegInf),
+		hi:     append(slices.Clone(p.Max), num.Inf),
+		blamed: num.Repeat(num.Inf, s.cost+1),
+		rows:   append(slices.Clone(p.Rows), nil),
+	}
+	return n
+}
+
+func (n *node) clone() *node {
+	c := *n
+	c.lo, c.hi, c.blamed = slices.Clone(n.lo), slices.Clone(n.hi), slices.Clone(n.blamed)
+	c.rows, c.directions = slices.Clip(n.rows), slices.Clip(n.directions)
+	return &c
+}
+
+// width returns the length of the range of variable v.
+func (n *node) width(v int) num.Int { return n.hi[v].Sub(n.lo[v]) }
+
+// widestMargin returns the most that the bounds of v may be drawn in by.
+func (n *node) widestMargin(v int) num.Int {
+	room := num.Min(n.width(v), n.blamed[v])
+	if room.IsInf() {
+		return room
+	}
+	return room.Rsh(marginShift)
+}
+
+// variable returns the variable of n that is the form of d, and adds it if need be.
+func (s *Search) variable(n *node, d *direction) int {
+	if len(d.form) == 1 && d.form[0].Value.Eq(num.One) && d.form[0].At != s.cost {
+		return d.form[0].At
+	}
+	if k := slices.Index(n.directions, d); k >= 0 {
+		return s.cost + 1 + k
+	}
+	row := make([]num.Int, len(s.program.Cost))
+	for _, term := range d.form {
+		for _, e := range s.row(n, term.At) {
+			row[e.At] = row[e.At].Add(s.meter.Made(term.Value.Mul(e.Value)))
+		}
+	}
+	n.rows, n.directions = append(n.rows, nonzeros(row)), append(n.directions, d)
+	n.lo, n.hi = append(n.lo, num.NegInf), append(n.hi, num.Inf)
+	return len(n.lo) - 1
+}
+
+// applyCutoff bounds the cost of n by the incumbent, and reports whether n stays open.
+func (s *Search) applyCutoff(n *node) bool {
+	n.hi[s.cost] = num.Min(n.hi[s.cost], s.best.Goal().Sub(num.One))
+	return !n.hi[s.cost].Less(n.lo[s.cost])
+}
+
+// weights returns the proof in r as weights under which the variables of every
+// point add up to 0. At an optimum they are the reduced costs, with a negative one
+// for the cost itself. Otherwise they are a Farkas certificate.
+func (s *Search) weights(n *node, r *simplex.Result) []num.Int {
+	weights := append(make([]num.Int, len(s.program.Cost), len(n.lo)), r.Prices.Num...)
+	if r.Status == simplex.Optimal {
+		num.AddMul(weights, r.Prices.Den, s.program.Cost)
+		weights[s.cost] = r.Prices.Den.Neg()
+	}
+	for i, price := range r.Prices.Num {
+		if price.IsZero() {
+			continue
+		}
+		for _, e := range n.rows[i] {
+			weights[e.At] = weights[e.At].Sub(s.meter.Made(price.Mul(e.Value)))
+		}
+	}
+	return weights
+}
+
+// tighten cuts the ranges of n to what the weights allow, and reports whether n
+// stays open. With each variable at the bound that its weight favours, the sum falls
+// short of 0 by some room, and no variable can leave its bound by more than that pays for.
+func (s *Search) tighten(n *node, weights []num.Int) bool {
+	var room num.Int
+	for v, w := range weights {
+		switch {
+		case v == s.cost:
+		case w.Sign() > 0:
+			room = room.Sub(s.meter.Made(w.Mul(n.lo[v])))
+		case w.Sign() < 0:
+			room = room.Sub(s.meter.Made(w.Mul(n.hi[v])))
+		}
+	}
+	if w := weights[s.cost].Neg(); !w.IsZero() { // the cost's own bound may be missing
+		n.lo[s.cost] = num.Max(n.lo[s.cost], room.Neg().CeilDiv(w))
+		room = room.Add(w.Mul(n.hi[s.cost]))
+	}
+	if room.Sign() < 0 || room.IsInf() {
+		return room.Sign() > 0
+	}
+	for v, w := range weights {
+		switch {
+		case v == s.cost || w.IsZero() || n.lo[v].Eq(n.hi[v]):
+		case w.Sign() > 0:
+			n.hi[v] = num.Min(n.hi[v], n.lo[v].Add(s.meter.Made(room).Quo(w)))
+		default:
+			n.lo[v] = num.Max(n.lo[v], n.hi[v].Add(s.meter.Made(room).Quo(w)))
+		}
+	}
+	return true
+}
+
+// blame takes weights that leave no room within the margins. The variable whose
+// margin weighs most has a range of at most that margin times their number, and
+// must make do with a smaller margin from now on.
+func (n *node) blame(weights, margins []num.Int) {
+	heaviest, most := 0, num.Int{}
+	for v, margin := range margins {
+		if weight := weights[v].Abs().Mul(margin); most.Less(weight) {
+			heaviest, most = v, weight
+		}
+	}
+	n.blamed[heaviest] = margins[heaviest]
+}

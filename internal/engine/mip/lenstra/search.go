@@ -1,0 +1,220 @@
+// Package lenstra solves integer programs by lattice branching, after Lenstra
+// (1983) and Aardal, Hurkens and Lenstra (2000). The size of its tree depends on
+// the matrix and the costs, but not on the bounds and right-hand sides.
+//
+// The integer solutions of the equations are a point plus a lattice, and the search
+// works in the coordinates of a basis that is short when measured against the
+// ranges of the variables. A basis vector is fine if the ranges have room for it
+// many times over, and coarse otherwise. The coordinate of a coarse vector takes few
+// values, so the search branches on it. That of a fine vector is rounded, from a
+// solution of the relaxation that keeps a margin from the bounds. If there is no
+// such solution, some range is in truth short, and is cut.
+//
+// docs/lattices.md has the argument.
+package lenstra
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/lattice"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// A Search is a depth-first search that can pause between nodes.
+//
+// Its variables are the program's columns, then the values of its rows, then the
+// cost, and then the values of the rows that branching has added.
+type Search struct {
+	meter   *halt.Meter
+	program *simplex.Program
+	best    *fold.Incumbent[[]num.Int]
+	cost    int // the variable that is the cost
+
+	open           []*node
+	nodes          int
+	granted, spent int64 // work
+}
+
+// New returns a search for a solution of p that costs less than best.Cost. The
+// cost must have a lower bound on the relaxation of p. The search keeps p and does
+// not change it.
+func New(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int]) *Search {
+	return &Search{meter: m, program: p, best: best, cost: len(p.Min)}
+}
+
+// Nodes returns the number of relaxations solved so far.
+func (s *Search) Nodes() int { return s.nodes }
+
+// Run searches for about that much work, and reports whether the search is over.
+// A node cannot pause, so what it overspends comes out of later calls.
+func (s *Search) Run(work int64) (over bool) {
+	s.granted += min(work, 1<<62-s.granted)
+	// A basis of the lattice may be dense, so a large program waits until it can pay for one.
+	if s.granted < int64(len(s.program.Rows))*int64(len(s.program.Min)) {
+		return s.best.Done()
+	}
+	if s.nodes == 0 {
+		s.open = []*node{s.root()}
+	}
+	for !s.best.Done() && s.spent < s.granted {
+		start, last := s.meter.Spent(), len(s.open)-1
+		s.open = append(s.open[:last], s.visit(s.open[last])...)
+		s.raise()
+		s.spent += s.meter.Spent() - start
+	}
+	return s.best.Done()
+}
+
+// raise records the least cost that an open node allows.
+func (s *Search) raise() {
+	bound := s.best.Goal()
+	for _, n := range s.open {
+		bound = num.Min(bound, n.lo[s.cost])
+	}
+	s.meter.Spend(len(s.open))
+	s.best.Raise(bound)
+}
+
+// visit returns the nodes that take the place of n, with the most promising last.
+func (s *Search) visit(n *node) []*node {
+	if !s.applyCutoff(n) {
+		return nil
+	}
+	relaxed := s.relax(n, nil)
+	if !s.tighten(n, s.weights(n, relaxed)) {
+		return nil
+	}
+	n.basis = relaxed.Basis
+	x := s.values(relaxed.X)
+	if x.Den.Eq(num.One) {
+		s.offer(x.Num)
+		return nil
+	}
+	if n.frame == nil || n.frame.stale(n) {
+		n.frame = s.newFrame(n)
+	}
+	if n.frame == nil {
+		return nil
+	}
+	offsets := n.frame.offsets(x)
+	if s.offer(n.frame.round(x, offsets)) {
+		return []*node{n}
+	}
+	margins, coarse := n.frame.margins(n)
+	if i := lastFractional(offsets, coarse); i >= 0 {
+		return s.branch(n, i, x, offsets)
+	}
+	return s.lookInside(n, margins, coarse)
+}
+
+// lookInside goes on with a node at which only fine coordinates are fractional,
+// and yet rounding failed. It solves the relaxation within the margins.
+func (s *Search) lookInside(n *node, margins []num.Int, coarse []int) []*node {
+	inside := s.relax(n, margins)
+	if inside.Status == simplex.Optimal {
+		x := s.values(inside.X)
+		offsets := n.frame.offsets(x)
+		s.offer(n.frame.round(x, offsets))
+		if i := lastFractional(offsets, coarse); i >= 0 {
+			return s.branch(n, i, x, offsets)
+		}
+	}
+	// Nothing within the margins is now left below the cutoff, with a margin on that too.
+	weights := s.weights(n, inside)
+	if !s.applyCutoff(n) || !s.tighten(n, weights) {
+		return nil
+	}
+	n.blame(weights, margins)
+	return []*node{n}
+}
+
+// lastFractional returns the last of the given coordinates that is fractional, or -1.
+func lastFractional(offsets frac.Vector, coordinates []int) int {
+	for _, i := range slices.Backward(coordinates) {
+		if !offsets.Num[i].IsZero() {
+			return i
+		}
+	}
+	return -1
+}
+
+// branch divides n between the integers on either side of coordinate i of x.
+func (s *Search) branch(n *node, i int, x, offsets frac.Vector) []*node {
+	d := n.frame.direction(i)
+	sum := frac.Summer{Meter: s.meter}
+	// The form's value where the coordinate is rounded: at x, less step times the offset.
+	nearest := sum.Dot(d.form, x.Num).Mul(offsets.Den).Sub(d.step.Mul(offsets.Num[i]).Mul(x.Den)).Quo(x.Den.Mul(offsets.Den))
+	v := s.variable(n, d)
+	s.meter.Reserve("the search tree", (len(s.open)+1)*len(n.lo), bytesPerVariable)
+	near, far := n, n.clone()
+	if offsets.Num[i].Sign() > 0 {
+		near.hi[v], far.lo[v] = nearest, nearest.Add(d.step)
+	} else {
+		near.lo[v], far.hi[v] = nearest, nearest.Sub(d.step)
+	}
+	return slices.DeleteFunc([]*node{far, near}, func(n *node) bool { return n.hi[v].Less(n.lo[v]) })
+}
+
+// relax solves the relaxation of n, with its bounds drawn in by the margins, if any.
+func (s *Search) relax(n *node, margins []num.Int) *simplex.Result {
+	s.nodes++
+	p := simplex.Program{Cost: s.program.Cost, Rows: n.rows, Min: slices.Clone(n.lo), Max: slices.Clone(n.hi)}
+	num.AddTo(p.Min, margins)
+	num.SubFrom(p.Max, margins)
+	p.Min[s.cost], p.Max[s.cost] = num.NegInf, num.Inf
+	r := simplex.Solve(s.meter, &p, n.basis)
+	if r.Status == simplex.Unbounded {
+		s.meter.Stop(errors.New("internal error: lattice branching was given an unbounded cost"))
+	}
+	return r
+}
+
+// values extends a point to the program's rows and its cost, in lowest terms.
+func (s *Search) values(x frac.Vector) frac.Vector {
+	all, sum := append(make([]num.Int, 0, s.cost+1), x.Num...), frac.Summer{Meter: s.meter}
+	for _, row := range s.program.Rows {
+		all = append(all, sum.Dot(row, x.Num))
+	}
+	x.Num = append(all, simplex.Value(s.meter, s.program.Cost, x.Num))
+	x.Reduce(s.meter)
+	return x
+}
+
+// offer takes the values of an integer point, and reports whether that is a
+// solution and the cheapest so far.
+func (s *Search) offer(values []num.Int) bool {
+	p := s.program
+	x := slices.Clone(values[:len(p.Cost)])
+	values = s.values(frac.Vector{Num: x, Den: num.One}).Num
+	for v, value := range values[:s.cost] {
+		if value.Less(p.Min[v]) || p.Max[v].Less(value) {
+			return false
+		}
+	}
+	return s.best.Offer(x, values[s.cost])
+}
+
+// row returns variable v of n as a form in the columns.
+func (s *Search) row(n *node, v int) (form lattice.Vector) {
+	switch columns := len(s.program.Cost); {
+	case v < columns:
+		form.Append(v, num.One)
+	case v == s.cost:
+		form = nonzeros(s.program.Cost)
+	default:
+		form = n.rows[v-columns]
+	}
+	return form
+}
+
+func nonzeros(dense []num.Int) (v lattice.Vector) {
+	for _, j := range num.Support(dense) {
+		v.Append(j, dense[j])
+	}
+	return v
+}
