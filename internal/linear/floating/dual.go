@@ -1,14 +1,18 @@
 package floating
 
-// The dual simplex method keeps the reduced costs optimal and removes one
-// violated bound at each pivot. It picks the row by the steepest edge. Its ratio
-// test flips variables with two bounds for as long as that does not overshoot,
-// and among near ties takes a large pivot.
+// The dual simplex method keeps the reduced costs optimal and removes one violated
+// bound at each pivot. It picks the row by the steepest edge (Forrest and Goldfarb,
+// 1992). Its ratio test flips variables with two bounds for as long as that does not
+// overshoot, and among near ties takes a large pivot (Koberstein, 2005).
 
 import (
-	"cmp"
 	"math"
 	"slices"
+)
+
+const (
+	shortestEdge = 1e-4 // a floor for the updated weights, which rounding could turn negative
+	poorPivot    = 1e-4 // below this, a shorter step with a much larger pivot is preferred
 )
 
 // A breakpoint is the step at which a variable's reduced cost changes its sign.
@@ -17,16 +21,39 @@ type breakpoint struct {
 	step, entry float64
 }
 
-// dual pivots to a feasible basis and returns -1, or returns a basic variable
-// that cannot reach its bounds. It leaves the costs shifted.
-func (s *Simplex) dual(perturbation float64) (witness int) {
-	s.suitCosts(perturbation)
-	var points []breakpoint
-	for ; s.pivotsLeft > 0; s.pivotsLeft-- {
-		s.meter.Poll()
+// beginDual makes the basis optimal, with few ties: it flips the variables that
+// gain if it can, and changes the costs of the rest.
+func (s *Simplex) beginDual() {
+	s.meter.Spend(5 * len(s.side))
+	for j, movable := range s.movable {
+		if !movable {
+			continue
+		}
+		if s.side[j] == AtZero {
+			s.shiftCost(j, 0)
+			continue
+		}
+		if s.gain(j) > tolerance && s.hi[j]-s.lo[j] < longestFlip {
+			s.flip(j)
+		}
+		s.shiftCost(j, math.Abs(s.reduced[j])+s.jitter(s.cost[j]))
+	}
+	s.findValues()
+	s.stage, s.costsStale = inDual, true
+}
+
+// dual pivots to a feasible basis, which it calls Optimal. It leaves the costs shifted.
+func (s *Simplex) dual(cutoff float64) Status {
+	for {
 		r := s.worstRow()
 		if r < 0 {
-			return -1
+			return Optimal
+		}
+		if s.objective > cutoff && !s.closeCall {
+			return CutOff
+		}
+		if status, stop := s.interrupted(); stop {
+			return status
 		}
 		p := s.head[r]
 		to, sign, excess := AtMin, -1.0, s.lo[p]-s.x[p]
@@ -34,19 +61,21 @@ func (s *Simplex) dual(perturbation float64) (witness int) {
 			to, sign, excess = AtMax, 1, s.x[p]-s.hi[p]
 		}
 		s.loadRow(r)
-		points = s.breakpoints(points[:0], sign)
+		points := s.breakpoints(sign, excess)
 		flips, enter := s.longStep(points, excess)
 		if enter >= 0 {
 			s.loadColumn(points[enter].j)
 		}
 		switch doubtful := enter < 0 || s.drifted(r, points[enter].entry); {
-		case doubtful && s.updates.Len() > 0:
-		case enter < 0 && excess > 1000*tolerance:
+		case enter < 0 && excess > clearly*s.accuracy.bounds && (s.inverse.Updates() == 0 || s.accuracy == coarse):
 			s.flipAll(points)
-			return p
-		case enter < 0 || math.Abs(s.dense[r]) < smallest/2: // too fine for floating point
+			s.witness = p
+			return Infeasible
+		case doubtful && s.inverse.Updates() > 0:
+			s.refactorDual()
+		case enter < 0 || math.Abs(s.column.Value[r]) < s.accuracy.pivot/2: // too fine for floating point
 			s.lo[p], s.hi[p] = min(s.lo[p], s.x[p]), max(s.hi[p], s.x[p])
-			continue
+			s.inspect(r, p)
 		default:
 			q := points[enter].j
 			s.flipAll(points[:flips])
@@ -54,93 +83,79 @@ func (s *Simplex) dual(perturbation float64) (witness int) {
 			if s.gain(q) > 0 {
 				s.shiftCost(q, 0)
 			}
-			if s.exchange(r, q, to); !s.stale() {
-				continue
+			s.exchange(r, q, to)
+			if s.stale() {
+				s.refactorDual()
 			}
 		}
-		s.refactor()
-		s.absorbGains()
 	}
-	return -1
 }
 
-// suitCosts makes the basis optimal, with few ties: it flips the variables that
-// gain if it can, and changes the costs of the rest.
-func (s *Simplex) suitCosts(perturbation float64) {
-	s.findReduced()
-	for j, at := range s.side {
-		s.meter.Spend(1)
-		s.weight[j] = 1
-		if at != AtMin && at != AtMax {
-			continue
-		}
-		if s.gain(j) > tolerance && s.hi[j]-s.lo[j] < 1e6 {
-			s.flip(j)
-		}
-		s.shiftCost(j, math.Abs(s.reduced[j])+s.jitter(s.cost[j], perturbation))
-	}
-	s.findValues()
-	s.absorbGains()
-}
-
-// shiftCost changes the cost of j so that leaving its bound loses the given amount.
-func (s *Simplex) shiftCost(j int, loss float64) {
-	if s.side[j] == AtMax {
-		loss = -loss
-	}
-	s.cost[j] += loss - s.reduced[j]
-	s.reduced[j] = loss
-}
-
-// absorbGains shifts the costs so that the basis is optimal.
-func (s *Simplex) absorbGains() {
-	for j := range s.side {
-		if s.gain(j) > tolerance {
+// refactorDual factors the basis anew, and shifts the costs so that it stays optimal.
+func (s *Simplex) refactorDual() {
+	s.refactor()
+	for j, movable := range s.movable {
+		if movable && s.gain(j) > tolerance {
 			s.shiftCost(j, 0)
 		}
 	}
 }
 
-// worstRow returns the row with the steepest violation, or -1 if there is none.
+// shiftCost changes the cost of j so that leaving its bound loses the given amount.
+func (s *Simplex) shiftCost(j int, loss float64) {
+	loss *= direction[s.side[j]&3]
+	s.cost[j] += loss - s.reduced[j]
+	s.reduced[j] = loss
+}
+
+// worstRow returns the slot with the steepest violation, or -1 if there is none.
 func (s *Simplex) worstRow() int {
-	worst, score := -1, 0.0
-	for r, j := range s.head {
-		excess := s.lo[j] - s.x[j]
-		if excess <= tolerance {
-			excess = s.x[j] - s.hi[j]
+	s.meter.Spend(2 * len(s.suspects))
+	worst, score, kept := -1, 0.0, s.suspects[:0]
+	for _, slot := range s.suspects {
+		excess := s.excess[slot]
+		if excess == 0 {
+			s.excess[slot] = -1
+			continue
 		}
-		if excess > tolerance && excess*excess > score*s.weight[j] {
-			worst, score = r, excess*excess/s.weight[j]
+		kept = append(kept, slot)
+		if edge := s.edge[s.head[slot]]; excess > score*edge {
+			worst, score = int(slot), excess/edge
 		}
 	}
+	s.suspects = kept
 	return worst
 }
 
 // breakpoints lists, by step, the variables of the loaded row that can reduce
 // the violation and that a step can reach. The sign is that of the violation.
-func (s *Simplex) breakpoints(points []breakpoint, sign float64) []breakpoint {
-	points = slices.Grow(points, len(s.row))
-	reach := math.Inf(1)
+func (s *Simplex) breakpoints(sign, excess float64) []breakpoint {
+	points, reach := s.points[:0], math.Inf(1)
 	for _, e := range s.row {
-		j := e.At
-		s.meter.Spend(1)
-		entry := e.Value
-		size := math.Abs(entry)
-		if rises := entry*sign > 0; size < smallest || rises && s.side[j] == AtMax || !rises && s.side[j] == AtMin {
+		j, way := e.At, direction[s.side[e.At]&3]
+		if way == 0 {
+			way = math.Copysign(1, sign*e.Value)
+		}
+		size, loss := way*sign*e.Value, way*s.reduced[j]
+		if loss > reach*math.Abs(size) || size < s.accuracy.pivot {
 			continue
 		}
-		if step := max(-s.gain(j), 0) / size; step <= reach {
-			points = append(points, breakpoint{j, step, entry})
-			if math.IsInf(s.hi[j]-s.lo[j], 0) {
-				reach = min(reach, step+tolerance/size)
-			}
+		step := max(loss, 0) / size
+		points = append(points, breakpoint{j, step, e.Value})
+		if size*(s.hi[j]-s.lo[j]) >= excess && size >= poorPivot || math.IsInf(s.hi[j]-s.lo[j], 0) {
+			reach = min(reach, step+tolerance/size)
 		}
 	}
+	s.meter.Spend(3*len(s.row) + 4*len(points))
 	points = slices.DeleteFunc(points, func(b breakpoint) bool { return b.step > reach })
+	s.meter.Spend(20 * len(points))
 	slices.SortFunc(points, func(a, b breakpoint) int {
-		s.meter.Spend(1)
-		return cmp.Compare(a.step, b.step)
+		if a.step < b.step || a.step == b.step && a.j < b.j {
+			return -1
+		}
+		return 1
 	})
+	s.points = points
 	return points
 }
 
@@ -149,7 +164,8 @@ func (s *Simplex) breakpoints(points []breakpoint, sign float64) []breakpoint {
 func (s *Simplex) longStep(points []breakpoint, excess float64) (flips, enter int) {
 	for ; flips < len(points); flips++ {
 		b := points[flips]
-		if excess -= math.Abs(b.entry) * (s.hi[b.j] - s.lo[b.j]); excess <= tolerance {
+		excess -= math.Abs(b.entry) * (s.hi[b.j] - s.lo[b.j])
+		if excess <= s.accuracy.bounds {
 			break
 		}
 	}
@@ -164,7 +180,7 @@ func (s *Simplex) longStep(points []breakpoint, excess float64) (flips, enter in
 			enter = k
 		}
 	}
-	for k := flips - 1; k >= 0 && math.Abs(points[enter].entry) < 1e-4; k-- {
+	for k := flips - 1; k >= 0 && math.Abs(points[enter].entry) < poorPivot; k-- {
 		if math.Abs(points[k].entry) > 10*math.Abs(points[enter].entry) {
 			flips, enter = k, k
 		}
@@ -177,31 +193,41 @@ func (s *Simplex) flipAll(points []breakpoint) {
 	if len(points) == 0 {
 		return
 	}
-	clear(s.spare)
+	s.spare.Clear()
 	for _, b := range points {
-		s.meter.Spend(len(s.cols[b.j]))
-		floats{}.Scatter(s.spare, s.flip(b.j), s.cols[b.j])
+		s.meter.Spend(2 * len(s.cols[b.j]))
+		s.inverse.Add(&s.spare, s.flip(b.j), s.cols[b.j])
 	}
-	s.solve(s.spare)
-	for r, j := range s.head {
-		s.x[j] += s.spare[r]
-	}
+	s.inverse.Solve(&s.spare)
+	s.advance(&s.spare, 1)
 }
 
 // updateEdges keeps each weight at the squared length of its row of the
-// inverse, for the coming exchange of q into row r.
+// inverse, for the coming exchange of q into slot r.
 func (s *Simplex) updateEdges(r, q int) {
-	length := 0.0
-	for _, v := range s.prices {
-		length += v * v
+	products := &s.spare
+	products.Clear()
+	products.Support = append(products.Support, s.prices.Support...)
+	for _, slot := range s.prices.Support {
+		products.Value[slot] = s.prices.Value[slot]
 	}
-	products := s.spare
-	copy(products, s.prices)
-	s.solve(products)
-	pivot := s.dense[r]
-	for _, e := range s.column {
-		ratio, w := e.Value/pivot, &s.weight[s.head[e.At]]
-		*w = max(*w+ratio*(ratio*length-2*products[e.At]), 1e-4)
+	s.inverse.Solve(products)
+	length, scale := s.pricesLength(), 1/s.column.Value[r]
+	s.meter.Spend(2 * (len(s.prices.Support) + len(s.column.Support)))
+	for _, slot := range s.column.Support {
+		ratio, edge := s.column.Value[slot]*scale, &s.edge[s.head[slot]]
+		*edge += ratio * (ratio*length - 2*products.Value[slot])
+		if !(*edge >= shortestEdge) {
+			*edge = shortestEdge
+		}
 	}
-	s.weight[q] = max(length/(pivot*pivot), 1e-4)
+	s.edge[s.head[r]], s.edge[q] = length, max(length*scale*scale, shortestEdge)
+}
+
+// pricesLength returns the squared length of the loaded row of the inverse.
+func (s *Simplex) pricesLength() (length float64) {
+	for _, slot := range s.prices.Support {
+		length += s.prices.Value[slot] * s.prices.Value[slot]
+	}
+	return length
 }

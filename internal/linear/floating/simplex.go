@@ -1,11 +1,14 @@
-// Package floating proposes a basis for a linear program, by the revised simplex
-// method in floating point. Nothing that it returns is trusted.
+// Package floating solves linear programs approximately, by the revised simplex
+// method in floating point. Nothing that it returns is a proof.
 //
-// The program is to minimise Cost.x subject to Min <= x <= Max, where the
-// first n variables are free to choose and variable n+i is the value of row i.
-// The dual method runs first, on costs that are shifted to suit the starting
-// basis, and ends at a feasible basis or at a row that cannot be satisfied.
+// The program is to minimise cost.x subject to lo <= x <= hi, where the first n
+// variables are free to choose and variable n+i is the value of row i. A missing bound
+// is an infinity. The dual method runs first, on costs that are shifted to suit the
+// starting basis, and ends at a feasible basis or at a row that cannot be satisfied.
 // The primal method goes on from there with the true costs.
+//
+// Bounds, costs and columns may change between solves, each of which starts from the
+// basis of the last.
 package floating
 
 import (
@@ -28,170 +31,155 @@ const (
 	AtZero
 )
 
-// The tolerances assume entries, bounds and costs that are scaled to about 1.
-const (
-	tolerance = 1e-9 // on bounds and on reduced costs
-	smallest  = 1e-9 // pivot
-	noise     = 1e-14
-)
-
 // A Simplex solves programs that share one matrix.
 type Simplex struct {
-	meter      *halt.Meter
-	rows, cols []sparse.Vector[float64] // with the column -e_i for the value of row i
-	random     *rand.Rand
+	meter  *halt.Meter
+	random rand.PCG
+	matrix
+	tableau
 
-	cost, lo, hi []float64 // as shifted and perturbed
-	side         []Side
-	x, reduced   []float64
-	weight       []float64 // for pricing, by variable
-	pivotsLeft   int
+	given   data // the program as stated
+	data         // the program as shifted and perturbed
+	side    []Side
+	x       []float64
+	reduced []float64 // during a solve, those of fixed variables are not kept up
+	edge    []float64 // for each basic variable, the squared length of its row of the inverse
+	devex   devex
 
-	inverse
+	progress
+	points     []breakpoint
+	accuracy   accuracy
+	objective  float64 // the given cost of x
+	costsStale bool    // reduced is not that of the given costs
+	costsMoved bool    // a cost or a column has changed since the last solve
 }
 
-// New returns a Simplex for the given rows over n variables. It keeps rows.
+type data struct{ cost, lo, hi []float64 }
+
+// New returns a Simplex for the given rows over n variables. Load or Improve comes next.
 func New(m *halt.Meter, rows []sparse.Vector[float64], n int) *Simplex {
 	all := n + len(rows)
-	for i := range rows {
-		m.Spend(len(rows[i]))
-		rows[i].Append(n+i, -1)
+	s := &Simplex{meter: m, matrix: newMatrix(m, rows, n), tableau: newTableau(m, len(rows), n), side: make([]Side, all), accuracy: coarse}
+	vectors := s.vectors()
+	store := make([]float64, len(vectors)*all)
+	for k, v := range vectors {
+		*v = store[k*all : (k+1)*all : (k+1)*all]
 	}
-	return &Simplex{
-		meter: m, rows: rows, cols: sparse.Transpose(m, rows, all),
-		random: rand.New(rand.NewPCG(1, 1)),
-		x:      make([]float64, all), reduced: make([]float64, all), weight: make([]float64, all),
-		inverse: newInverse(m, len(rows), all),
-	}
+	return s
 }
 
-// Improve changes the basis in side to one that seems to settle the program. A
-// missing bound is an infinity.
-//
-// The witness is a basic variable that cannot reach its bounds, or a nonbasic
-// one along which the cost falls for ever. It is -1 if the basis seems optimal
-// or if the method gave up.
-func (s *Simplex) Improve(cost, lo, hi []float64, side []Side) (witness int) {
-	s.side, s.pivotsLeft = side, 1000+10*len(side)
-	s.head = s.head[:0]
+// vectors lists the floating-point vectors that have an entry for each variable.
+func (s *Simplex) vectors() [9]*[]float64 {
+	return [...]*[]float64{&s.given.cost, &s.given.lo, &s.given.hi, &s.cost, &s.lo, &s.hi, &s.x, &s.reduced, &s.edge}
+}
+
+// Load states the costs of the n variables and the bounds of variables and rows, and
+// starts from the basis of all rows.
+func (s *Simplex) Load(cost, lo, hi []float64) {
+	clear(s.given.cost)
+	copy(s.given.cost, cost)
+	copy(s.given.lo, lo)
+	copy(s.given.hi, hi)
+	for j := range s.side {
+		s.side[j], s.edge[j] = AtZero, 1
+		if j >= s.n {
+			s.side[j] = Basic
+		}
+	}
+	s.factored, s.costsMoved, s.stage = false, false, starting
+}
+
+// SetBounds changes the bounds of variable j. Its lo must not exceed its hi.
+func (s *Simplex) SetBounds(j int, lo, hi float64) {
+	if s.given.lo[j] == s.given.hi[j] && s.side[j] != Basic { // it stays where it is, if it can
+		s.side[j] = AtMin
+		if s.given.hi[j] == hi {
+			s.side[j] = AtMax
+		}
+	}
+	s.given.lo[j], s.given.hi[j], s.stage = lo, hi, starting
+}
+
+// SetCost changes the cost of variable j.
+func (s *Simplex) SetCost(j int, cost float64) {
+	s.given.cost[j], s.costsStale, s.costsMoved, s.stage = cost, true, true, starting
+}
+
+// AddColumn adds a nonbasic variable after the first n, so the rows' variables move up
+// by one. It keeps col.
+func (s *Simplex) AddColumn(col sparse.Vector[float64], cost, lo, hi float64) {
+	j := s.n
+	s.meter.Spend(4*len(s.rows) + 10*len(col))
+	s.appendColumn(col)
+	for _, v := range s.vectors() {
+		*v = slices.Insert(*v, j, 0)
+	}
+	s.side, s.sums = slices.Insert(s.side, j, AtZero), append(s.sums, 0)
+	for slot, basic := range s.head {
+		if basic >= j {
+			s.head[slot]++
+		}
+	}
+	s.SetCost(j, cost)
+	s.SetBounds(j, lo, hi)
+}
+
+// Basis returns a copy of the basis.
+func (s *Simplex) Basis() []Side { return slices.Clone(s.side) }
+
+// IsBasic reports whether variable j is in the basis.
+func (s *Simplex) IsBasic(j int) bool { return s.side[j] == Basic }
+
+// SetBasis makes the next solve start from a basis. One that is singular, or has too
+// many or too few basic variables, is repaired.
+func (s *Simplex) SetBasis(side []Side) {
 	for j, at := range side {
-		if at == Basic {
-			s.head = append(s.head, j)
+		if (at == Basic) != (s.side[j] == Basic) {
+			s.factored = false
 		}
+		s.side[j] = at
 	}
-	// The primal method moves bounds to get past degenerate vertices. If its last
-	// basis is infeasible without that, another round repairs it.
-	perturbation := 1e-6
-	s.cost, s.lo, s.hi = slices.Clone(cost), slices.Clone(lo), slices.Clone(hi)
-	s.refactor()
-	for range 4 {
-		if witness = s.dual(perturbation); witness >= 0 {
-			break
-		}
-		copy(s.cost, cost)
-		witness = s.primal(perturbation)
-		copy(s.lo, lo)
-		copy(s.hi, hi)
-		if s.findValues(); s.pivotsLeft <= 0 || s.worstRow() < 0 {
-			break
-		}
-		perturbation /= 30
-	}
-	return witness
+	s.stage = starting
 }
 
-// findValues computes x from the basis.
-func (s *Simplex) findValues() {
-	b := s.spare
-	clear(b)
-	for j, at := range s.side {
-		switch at {
-		case AtMin:
-			s.x[j] = s.lo[j]
-		case AtMax:
-			s.x[j] = s.hi[j]
-		default:
-			s.x[j] = 0
-		}
-		s.meter.Spend(1 + len(s.cols[j]))
-		floats{}.Scatter(b, s.x[j], s.cols[j])
+// Values returns the values of the variables and rows. Like Reduced, it returns the
+// solver's own memory, which the next change or solve overwrites.
+func (s *Simplex) Values() []float64 { return s.x }
+
+// Reduced returns the reduced costs of the variables, followed by the duals of the rows:
+// the former are the costs less the duals' combination of the rows. It holds after a
+// solve that ends as Optimal or CutOff.
+func (s *Simplex) Reduced() []float64 { return s.reduced }
+
+// Objective returns the cost of Values.
+func (s *Simplex) Objective() float64 { return s.objective }
+
+// Farkas returns, after a solve that ends as Infeasible, duals for the rows that seem
+// to bound a cost of zero from below by a positive number.
+func (s *Simplex) Farkas() []float64 {
+	y := make([]float64, len(s.rows))
+	sign := 1.0
+	if s.x[s.witness] < s.lo[s.witness] {
+		sign = -1
 	}
-	s.solve(b)
-	for r, j := range s.head {
-		s.x[j] = b[r]
+	for _, slot := range s.prices.Support {
+		y[s.inverse.Row[slot]] = sign * s.prices.Value[slot]
 	}
+	return y
 }
 
-// findReduced computes the reduced costs from the basis.
-func (s *Simplex) findReduced() {
-	y := s.spare
-	for r, j := range s.head {
-		y[r] = s.cost[j]
+// InverseRow returns, after a solve, the multipliers that combine the rows into the
+// tableau's row for the basic variable j.
+func (s *Simplex) InverseRow(j int) (multipliers sparse.Vector[float64]) {
+	s.inverse.SolveRow(&s.prices, slices.Index(s.head, j))
+	multipliers = make(sparse.Vector[float64], 0, len(s.prices.Support))
+	for _, slot := range s.prices.Support {
+		multipliers.Append(s.inverse.Row[slot], s.prices.Value[slot])
 	}
-	s.solveTransposed(y)
-	copy(s.reduced, s.cost)
-	for i, row := range s.rows {
-		s.meter.Spend(len(row))
-		floats{}.Scatter(s.reduced, y[i], row)
-	}
-	for _, j := range s.head {
-		s.reduced[j] = 0
-	}
-}
-
-// gain returns the rate at which the cost falls as j leaves its bound.
-func (s *Simplex) gain(j int) float64 {
-	switch d := s.reduced[j]; s.side[j] {
-	case AtMin:
-		return -d
-	case AtMax:
-		return d
-	default:
-		return math.Abs(d)
-	}
-}
-
-// flip moves the nonbasic j to its other bound, and returns the change.
-func (s *Simplex) flip(j int) float64 {
-	old := s.x[j]
-	if s.side[j] == AtMin {
-		s.side[j], s.x[j] = AtMax, s.hi[j]
-	} else {
-		s.side[j], s.x[j] = AtMin, s.lo[j]
-	}
-	return s.x[j] - old
-}
-
-// advance changes the basic variables as they follow a step of the variable
-// whose column is loaded.
-func (s *Simplex) advance(step float64) {
-	for _, e := range s.column {
-		s.x[s.head[e.At]] -= step * e.Value
-	}
-}
-
-// exchange lets q replace the basic variable of row r, which goes to the given
-// side. The row and the column must be loaded.
-func (s *Simplex) exchange(r, q int, to Side) {
-	p, pivot := s.head[r], s.dense[r]
-	bound := s.lo[p]
-	if to == AtMax {
-		bound = s.hi[p]
-	}
-	step := (s.x[p] - bound) / pivot
-	s.advance(step)
-	s.x[q] += step
-	s.x[p] = bound
-
-	price := s.reduced[q] / pivot
-	floats{}.Scatter(s.reduced, price, s.row)
-	s.reduced[q], s.reduced[p] = 0, -price
-
-	s.side[p], s.side[q], s.head[r] = to, Basic, q
-	s.update(r)
+	return multipliers
 }
 
 // jitter returns a small random amount to add to v.
-func (s *Simplex) jitter(v, size float64) float64 {
-	return size * (1 + math.Abs(v)) * (1 + s.random.Float64())
+func (s *Simplex) jitter(v float64) float64 {
+	return s.perturbation * (1 + math.Abs(v)) * (1 + float64(s.random.Uint64()>>11)/(1<<53))
 }

@@ -27,7 +27,8 @@ func (b *buckets) move(line, count int) {
 			b.prev[next] = prev
 		}
 	}
-	if b.count[line] = count; count > 0 {
+	b.count[line] = count
+	if count > 0 {
 		next := b.first[count]
 		b.first[count], b.prev[line], b.next[line] = line, -1, next
 		if next >= 0 {

@@ -3,7 +3,7 @@ package lu
 // Elimination has two stages. Peeling takes the pivots that are alone in their
 // row or column: they change no other entry, and in the basis of a linear
 // program they are most of the pivots. On the nucleus that remains, Markowitz's
-// rule picks among the pivots that are large enough in their column one with
+// rule (1957) picks among the pivots that are large enough in their column one with
 // few neighbours, so that few zeros fill in.
 
 import (
@@ -16,6 +16,11 @@ import (
 const (
 	stability = 3 // a pivot has at most this many bits fewer than the largest entry of its column
 	patience  = 4 // the number of lines in which a better pivot is sought
+
+	// A nucleus of more than denseOrder lines is written out in full once the best pivot's
+	// lines have one entry in denseShare. Doing so sooner saves time and lets more fill in.
+	denseOrder = 16
+	denseShare = 8
 )
 
 // active is the part of the matrix that is still to be eliminated.
@@ -30,6 +35,7 @@ type active[T comparable] struct {
 	rowList, colList buckets
 	work             []T
 	present          []bool
+	dense            []T // the nucleus once it has filled in, column by column
 }
 
 // peel takes all pivots that are alone in their column or row.
@@ -50,12 +56,14 @@ func (f *Factors[T]) peel(cols []sparse.Vector[T]) {
 		}
 	}
 	for i := range n { // pending holds a column c as c, and a row r as ^r
-		if a.rowCount[i] = len(a.byRow[i]); a.rowCount[i] == 1 {
+		a.rowCount[i] = len(a.byRow[i])
+		if a.rowCount[i] == 1 {
 			a.pending = append(a.pending, ^i)
 		}
 	}
 	for i := range n {
-		if a.colCount[i] = len(cols[i]); a.colCount[i] == 1 {
+		a.colCount[i] = len(cols[i])
+		if a.colCount[i] == 1 {
 			a.pending = append(a.pending, i)
 		}
 	}
@@ -80,31 +88,33 @@ func (f *Factors[T]) peelAt(r, c int, pivot T, col sparse.Vector[T]) {
 	a, inv := &f.active, f.field.Inv(pivot)
 	a.done[r], f.Place[c] = true, r
 	row := a.byRow[r]
-	f.meter.Spend(len(row) + len(col))
+	f.meter.Spend(20 + 2*(len(row)+len(col)))
 	for _, e := range row {
 		j := e.At
 		if f.Place[j] < 0 {
-			f.upper.Add(j, e.Value)
-			if a.colCount[j]--; a.colCount[j] == 1 {
+			f.upper.add(j, e.Value)
+			a.colCount[j]--
+			if a.colCount[j] == 1 {
 				a.pending = append(a.pending, j)
 			}
 		}
 	}
-	f.upper.Close(r, inv)
+	f.upper.close(r, inv)
 	if a.colCount[c] == 1 {
 		return
 	}
 	for _, e := range col {
 		i := e.At
 		if !a.done[i] {
-			f.lower.Add(i, f.field.Mul(e.Value, inv))
-			if a.rowCount[i]--; a.rowCount[i] == 1 {
+			f.lower.add(i, f.field.Mul(e.Value, inv))
+			a.rowCount[i]--
+			if a.rowCount[i] == 1 {
 				a.pending = append(a.pending, ^i)
 			}
 		}
 	}
 	var unscaled T
-	f.lower.Close(r, unscaled)
+	f.lower.close(r, unscaled)
 }
 
 // eliminate factors the nucleus as far as it has pivots.
@@ -144,6 +154,10 @@ func (f *Factors[T]) eliminate(cols []sparse.Vector[T]) {
 		if r < 0 {
 			return
 		}
+		if left := n - f.upper.Len(); left > denseOrder && denseShare*min(len(a.rows[r]), len(a.cols[c])) > left {
+			f.eliminateDense()
+			return
+		}
 		if fill := int(min(int64(len(a.rows[r]))*int64(len(a.cols[c])), 1<<29)); f.Size()+fill > reserved {
 			reserved = 2 * (f.Size() + fill)
 			f.meter.Reserve("the factored basis", reserved, 64)
@@ -159,7 +173,7 @@ func (f *Factors[T]) choose() (row, col int) {
 	least, tried := int64(math.MaxInt64), 0
 	consider := func(c, only int) { // the entries of column c, or just the one in row only
 		v, top := a.cols[c], Negligible
-		f.meter.Spend(len(v))
+		f.meter.Spend(10 + 3*len(v))
 		for _, e := range v {
 			top = max(top, f.field.Exp(e.Value))
 		}
@@ -172,11 +186,12 @@ func (f *Factors[T]) choose() (row, col int) {
 	}
 	for count := 1; count <= len(a.cols); count++ {
 		enough := func() bool {
-			tried++
 			return row >= 0 && (tried >= patience || least <= int64(count-1)*int64(count-1))
 		}
 		for c := a.colList.first[count]; c >= 0; c = a.colList.next[c] {
-			if consider(c, -1); enough() {
+			consider(c, -1)
+			tried++
+			if enough() {
 				return row, col
 			}
 		}
@@ -186,6 +201,7 @@ func (f *Factors[T]) choose() (row, col int) {
 					consider(c, r)
 				}
 			}
+			tried++
 			if enough() {
 				return row, col
 			}
@@ -203,13 +219,13 @@ func (f *Factors[T]) pivot(r, c int) {
 	for k := range col {
 		e := &col[k]
 		e.Value = f.field.Mul(e.Value, inv)
-		f.lower.Add(e.At, e.Value)
+		f.lower.add(e.At, e.Value)
 		a.rows[e.At] = without(a.rows[e.At], c)
 	}
 	for _, j := range a.rows[r] {
 		if j != c {
 			u := extract(&a.cols[j], r)
-			f.upper.Add(j, u)
+			f.upper.add(j, u)
 			f.subtract(j, u, col)
 			a.colList.move(j, len(a.cols[j]))
 		}
@@ -220,8 +236,8 @@ func (f *Factors[T]) pivot(r, c int) {
 	a.rowList.move(r, 0)
 	a.colList.move(c, 0)
 	var unscaled T
-	f.lower.Close(r, unscaled)
-	f.upper.Close(r, inv)
+	f.lower.close(r, unscaled)
+	f.upper.close(r, inv)
 }
 
 // subtract takes u times v from column j of the nucleus.
@@ -229,8 +245,7 @@ func (f *Factors[T]) subtract(j int, u T, v sparse.Vector[T]) {
 	var zero T
 	a := &f.active
 	col := a.cols[j]
-	f.meter.Spend(len(col) + len(v))
-	f.Work += int64(len(col) + len(v))
+	f.meter.Spend(10 + 4*(len(col)+len(v)))
 	for _, e := range col {
 		a.work[e.At], a.present[e.At] = e.Value, true
 	}

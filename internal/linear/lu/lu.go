@@ -33,13 +33,10 @@ type Factors[T comparable] struct {
 	// columns. Only a matrix without such a column can be solved.
 	Place []int
 
-	// Work is about the number of operations that the elimination took.
-	Work int64
-
 	field          Field[T]
 	meter          *halt.Meter
-	lower, upper   Steps[T] // L by columns and U by rows, in the order of the pivots
-	lowerT, upperT Steps[T] // L by rows and U by columns, in the opposite order
+	lower, upper   product[T] // L by columns and U by rows, in the order of the pivots
+	lowerT, upperT product[T] // L by rows and U by columns, in the opposite order
 	active         active[T]
 }
 
@@ -51,7 +48,6 @@ func New[T comparable](m *halt.Meter, field Field[T]) *Factors[T] {
 // Factor takes the square matrix with the given columns, which hold no zeros,
 // as B. It reports whether B is regular.
 func (f *Factors[T]) Factor(cols []sparse.Vector[T]) bool {
-	f.Work = 0
 	f.lower.Reset()
 	f.upper.Reset()
 	f.Place = resize(f.Place, len(cols))
@@ -73,14 +69,14 @@ func (f *Factors[T]) Factor(cols []sparse.Vector[T]) bool {
 
 // Solve replaces b by the solution of B x = b.
 func (f *Factors[T]) Solve(b []T) {
-	f.lower.Apply(f.meter, f.field, b)
-	f.upperT.Apply(f.meter, f.field, b)
+	f.lower.apply(f.meter, f.field, b)
+	f.upperT.apply(f.meter, f.field, b)
 }
 
 // SolveTransposed replaces c by the solution of y B = c.
 func (f *Factors[T]) SolveTransposed(c []T) {
-	f.upper.Apply(f.meter, f.field, c)
-	f.lowerT.Apply(f.meter, f.field, c)
+	f.upper.apply(f.meter, f.field, c)
+	f.lowerT.apply(f.meter, f.field, c)
 }
 
 // Size returns the number of entries in the factors.

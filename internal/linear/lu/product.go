@@ -5,10 +5,10 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// Steps is a product of elementary matrices. Each step scales one entry of a
+// A product is one of elementary matrices. Each step scales one entry of a
 // vector and then subtracts multiples of it from others. The inverse of a
-// triangle has this form, and so has a series of column replacements.
-type Steps[T comparable] struct {
+// triangle has this form.
+type product[T comparable] struct {
 	steps   []step[T]
 	entries sparse.Vector[T]
 	next    []int // scratch for transpose
@@ -21,33 +21,33 @@ type step[T comparable] struct {
 }
 
 // Reset removes all steps.
-func (s *Steps[T]) Reset() { s.steps, s.entries = s.steps[:0], s.entries[:0] }
+func (s *product[T]) Reset() { s.steps, s.entries = s.steps[:0], s.entries[:0] }
 
 // Len returns the number of steps.
-func (s *Steps[T]) Len() int { return len(s.steps) }
+func (s *product[T]) Len() int { return len(s.steps) }
 
 // Size returns the number of entries.
-func (s *Steps[T]) Size() int { return len(s.steps) + len(s.entries) }
+func (s *product[T]) Size() int { return len(s.steps) + len(s.entries) }
 
-// Add gives the coming step the multiple value to subtract at index.
-func (s *Steps[T]) Add(index int, value T) { s.entries.Append(index, value) }
+// add gives the coming step the multiple value to subtract at index.
+func (s *product[T]) add(index int, value T) { s.entries.Append(index, value) }
 
-// Close completes a step, which multiplies entry at by scale.
-func (s *Steps[T]) Close(at int, scale T) {
+// close completes a step, which multiplies entry at by scale.
+func (s *product[T]) close(at int, scale T) {
 	s.steps = append(s.steps, step[T]{at, len(s.entries), scale})
 }
 
-// Step returns the parts of step k.
-func (s *Steps[T]) Step(k int) (at int, scale T, entries sparse.Vector[T]) {
+// step returns the parts of step k.
+func (s *product[T]) step(k int) (at int, entries sparse.Vector[T]) {
 	start, st := 0, s.steps[k]
 	if k > 0 {
 		start = s.steps[k-1].end
 	}
-	return st.at, st.scale, s.entries[start:st.end]
+	return st.at, s.entries[start:st.end]
 }
 
-// Apply runs the steps on x.
-func (s *Steps[T]) Apply(m *halt.Meter, field Field[T], x []T) {
+// apply runs the steps on x.
+func (s *product[T]) apply(m *halt.Meter, field Field[T], x []T) {
 	var zero T
 	start := 0
 	for _, st := range s.steps {
@@ -67,7 +67,7 @@ func (s *Steps[T]) Apply(m *halt.Meter, field Field[T], x []T) {
 
 // transpose sets s to the transpose of the triangle t. It takes the order of
 // all pivots, and their scales if t has a diagonal.
-func (s *Steps[T]) transpose(m *halt.Meter, t *Steps[T], pivots []step[T], diagonal bool) {
+func (s *product[T]) transpose(m *halt.Meter, t *product[T], pivots []step[T], diagonal bool) {
 	s.next = resize(s.next, len(pivots))
 	for _, e := range t.entries {
 		s.next[e.At]++
