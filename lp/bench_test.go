@@ -60,3 +60,26 @@ func BenchmarkOracle(b *testing.B) {
 		run("diamond", lptest.Diamond(dim), small)
 	}
 }
+
+// BenchmarkFromDirections minimises over hidden rows: a solid, a flat and a single point.
+func BenchmarkFromDirections(b *testing.B) {
+	for _, c := range []struct{ dim, digits int }{{2, 1}, {3, 1}, {4, 1}, {6, 1}, {8, 1}, {3, 3}, {3, 6}, {3, 12}, {3, 18}, {6, 6}} {
+		for _, equations := range []int{0, 1, c.dim} {
+			b.Run(fmt.Sprintf("dim-%d/digits-%d/equations-%d", c.dim, c.digits, equations), func(b *testing.B) {
+				p := lptest.Hidden(rand.New(rand.NewPCG(1, 2)), c.dim, equations, lptest.Power(c.digits).Num().Int64()-1)
+				d := &lptest.Directions{Dim: c.dim, Rows: p.Rows}
+				rows, want := 0, solved(b, p)
+				for b.Loop() {
+					d.Calls = 0
+					o := recorded(d.Oracle())
+					if got := outcome(lp.Minimize(b.Context(), o, p.Cost)); got != want {
+						b.Fatalf("got %s, want %s", got, want)
+					}
+					rows = len(o.given)
+				}
+				b.ReportMetric(float64(d.Calls), "questions")
+				b.ReportMetric(float64(rows), "rows")
+			})
+		}
+	}
+}

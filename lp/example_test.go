@@ -104,3 +104,25 @@ func ExampleMatrix() {
 	fmt.Println(lp.Matrix([][]int64{{1, 2}, {3, 4}}))
 	// Output: [[1 2] [3 4]]
 }
+
+// The oracle knows the square |x| + |y| <= 3/2, whose rows are ±2x ± 2y <= 3. It
+// tells only which way a point lies from it.
+func ExampleFromDirections() {
+	o := lp.FromDirections(2, big.NewInt(3), func(_ context.Context, x []*big.Rat) ([]*big.Rat, error) {
+		norm, h := new(big.Rat), make([]*big.Rat, len(x))
+		for j, v := range x {
+			norm.Add(norm, new(big.Rat).Abs(v))
+			h[j] = big.NewRat(int64(v.Sign()), 1)
+		}
+		if norm.Cmp(big.NewRat(3, 2)) <= 0 {
+			return nil, nil
+		}
+		return h, nil
+	})
+	s, err := lp.Minimize(context.Background(), o, []*big.Rat{big.NewRat(1, 1), big.NewRat(-2, 1)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.X, s.Value)
+	// Output: [0/1 3/2] -3/1
+}

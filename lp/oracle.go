@@ -116,9 +116,7 @@ type Combination struct {
 // Prices. A polyhedron that contains a line has no vertex, and is [ErrInvalid].
 func Decompose(ctx context.Context, o Oracle, x []*big.Rat) (*Combination, error) {
 	c, err := halt.Run(ctx, func(m *halt.Meter) (*Combination, error) {
-		if j := slices.Index(x, nil); j >= 0 {
-			return nil, fault.Invalid("x[%d] is nil", j)
-		}
+		m.Stop(checkPoint(x))
 		p, v, err := consult(ctx, m, o, "x", x)
 		if err != nil {
 			return nil, err
@@ -153,4 +151,12 @@ func consult(ctx context.Context, m *halt.Meter, o Oracle, name string, v []*big
 		return nil, frac.Vector{}, err
 	}
 	return oracle.New(ctx, m, len(v), o.Separate), frac.FromRats(m, v), nil
+}
+
+// checkPoint returns an ErrInvalid if an entry of x is missing.
+func checkPoint(x []*big.Rat) error {
+	if j := slices.Index(x, nil); j >= 0 {
+		return fault.Invalid("x[%d] is nil", j)
+	}
+	return nil
 }
