@@ -189,14 +189,14 @@ func TestErrorsSayWhatIsWrong(t *testing.T) {
 			Consumers: []flow.Consumer{{Count: big.NewInt(10), Demand: lp.Ints(4), Capacity: lp.Ints(capacity...)}}}
 	}
 	for want, p := range map[string]flow.Problem{
-		"Supply[1][0] is -1, which is negative":                                             problem(false, 41, -1),
-		"Consumers[0]: Capacity has 1 entries, not 2":                                       problem(false, 20, 20, 4),
-		"Consumers[0]: Capacity[1] is -1, but no flow is negative":                          problem(false, 20, 20, 9, -1),
-		"Consumers[0]: Demand adds up to 4 but Capacity to only 3":                          problem(false, 20, 20, 1, 2),
-		"the suppliers have 41 of commodity 0, but the consumers demand 40":                 problem(false, 20, 21),
-		"the suppliers have 39 of commodity 0, but the consumers demand 40":                 problem(true, 20, 19),
-		"supplier 0 has 11 of commodity 0, but the consumers can take at most 10 of that":   problem(false, 11, 29, 1, 4),
-		"supplier 1 has 29 of commodity 0, but the consumers must take at least 30 of that": problem(true, 99, 29, 1, 4),
+		"Supply[1][0] is -1, which is negative":                                                                             problem(false, 41, -1),
+		"Consumers[0]: Capacity has 1 entries, not 2":                                                                       problem(false, 20, 20, 4),
+		"Consumers[0]: Capacity[1] is -1, but no flow is negative":                                                          problem(false, 20, 20, 9, -1),
+		"Consumers[0]: Demand adds up to 4 but Capacity to only 3":                                                          problem(false, 20, 20, 1, 2),
+		"the suppliers have 41 of commodity 0, but the consumers demand 40; set Surplus to let the suppliers keep the rest": problem(false, 20, 21),
+		"the suppliers have 39 of commodity 0, but the consumers demand 40":                                                 problem(true, 20, 19),
+		"supplier 0 has 11 of commodity 0, but the consumers can take at most 10 of that":                                   problem(false, 11, 29, 1, 4),
+		"supplier 1 has 29 of commodity 0, but the consumers must take at least 30 of that":                                 problem(true, 99, 29, 1, 4),
 	} {
 		if _, err := flow.Solve(context.Background(), p); err == nil || err.Error() != "flow: "+want {
 			t.Errorf("got %v, want %q", err, want)

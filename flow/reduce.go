@@ -1,138 +1,141 @@
 package flow
 
 import (
-	"context"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/engine/front"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/par"
-	"github.com/unimod/unimod/internal/text"
-	"github.com/unimod/unimod/table"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A reduction is a flow problem as a table, as in Corollary 3.2. A consumer is a
 // layer, with a row for each supplier and a column for each commodity. One more
 // column, the slack, holds the capacity that the consumer leaves unused. With
 // Surplus, one more layer, the store, takes what the suppliers keep.
+//
+// With one commodity a capacity is just a bound. So there is no slack, a layer has only
+// its column sum, and the whole is a minimum-cost flow.
 type reduction struct {
-	Problem
+	*fold.Huge
+	p                Problem
 	suppliers, goods int
 	supply           []num.Int // row by row
-	table            table.Problem
-
-	demand   []num.Int // of all consumers, by commodity
-	capacity []num.Int // of all links, by supplier
-	arena    num.Arena
 }
 
-func reduce(ctx context.Context, p Problem) (*reduction, error) {
-	bytes, err := p.view().Check(ctx)
-	if err != nil {
-		return nil, err
+// reduce returns the reduction of p, or an error if the totals alone rule out a flow.
+func reduce(m *halt.Meter, p Problem) (*reduction, error) {
+	r := &reduction{p: p, suppliers: len(p.Supply)}
+	if r.suppliers > 0 {
+		r.goods = len(p.Supply[0])
 	}
-	if err := limit.Memory("solving this flow", 2*bytes); err != nil {
-		return nil, err
+	if r.goods == 1 {
+		r.Huge = front.State(m, p.view(m), r.withBounds)
+		r.A, r.Unimodular = sparse.FromDense(m, [][]int{slices.Repeat([]int{1}, r.suppliers)}, r.suppliers), true
+	} else {
+		r.Huge = front.State(m, p.view(m), r.withSlack)
+		front.SetLayers(m, r.Huge, r.suppliers, r.goods+1)
 	}
-	r := &reduction{Problem: p, suppliers: len(p.Supply), goods: len(p.Supply[0])}
-	r.supply = num.Vector(slices.Concat(p.Supply...), r.suppliers*r.goods, num.Int{})
-	r.demand, r.capacity = make([]num.Int, r.goods), make([]num.Int, r.suppliers)
-	r.table.Types = make([]table.Type, 0, len(p.Consumers)+1)
-	for k, c := range p.Consumers {
-		if err := r.addLayers(ctx, k, c); err != nil {
-			return nil, err
-		}
-	}
+	r.supply = r.Total
 
-	kept := make([]num.Int, r.goods)
-	for at, v := range r.supply {
-		kept[at%r.goods] = kept[at%r.goods].Add(v)
-	}
-	for g, supply := range kept {
-		if kept[g] = supply.Sub(r.demand[g]); kept[g].Sign() < 0 || kept[g].Sign() > 0 && !p.Surplus {
-			no := r.proof(kept[g].Abs(), func(_, good int) bool { return good == g }, kept[g].Sign())
-			return nil, no.Explained("the suppliers have %s of commodity %d, but the consumers demand %s", text.Number(supply), g, text.Number(r.demand[g]))
-		}
+	sums := front.SumRHS(m, r.Huge)
+	demand := sums[r.demandRow(0):][:r.goods]
+	if err := r.checkTotals(m, demand); err != nil {
+		return nil, err
 	}
 	if p.Surplus {
-		r.addStore(kept)
+		store := r.store(demand)
+		r.Types = append(r.Types, store)
+		num.AddTo(sums, store.RHS)
 	}
-
-	for i, row := range p.Supply {
-		supply := num.Sum(r.supply[i*r.goods:][:r.goods])
-		slack := r.capacity[i].Sub(supply)
-		if slack.Sign() < 0 {
-			return nil, r.explain(r.proof(slack.Neg(), func(supplier, _ int) bool { return supplier == i }, 1))
+	if r.goods > 1 {
+		r.Total = nil
+		for i := range r.suppliers {
+			r.Total = append(append(r.Total, r.stock(i)...), sums[i].Sub(num.Sum(r.stock(i))))
 		}
-		r.table.Total = append(r.table.Total, append(slices.Clip(row), r.arena.Big(slack)))
 	}
 	return r, nil
 }
 
-// addLayers adds the type for c, which is Consumers[k]. No link can carry more than
-// the consumer's whole demand, so that stands in for an unlimited capacity.
-func (r *reduction) addLayers(ctx context.Context, k int, c Consumer) error {
-	count, demand := audit.CountOf(c.Count), num.Vector(c.Demand, r.goods, num.Int{})
-	need, capacity := num.Sum(demand), num.Vector(c.Capacity, r.suppliers, num.Inf)
-	no := &fold.Infeasible{Cause: fold.EmptyBrick}
-	for i, v := range capacity {
-		if v.Sign() < 0 && !count.IsZero() {
-			return no.Explained("Consumers[%d]: Capacity[%d] is %s, but no flow is negative", k, i, text.Number(v))
-		}
-		capacity[i] = v.Clamp(num.Int{}, need)
-		if r.capacity[i] = r.capacity[i].Add(capacity[i].Mul(count)); ctx.Err() != nil {
-			return ctx.Err()
-		}
+// demandRow returns the row of A that sums a commodity.
+func (r *reduction) demandRow(good int) int {
+	if r.goods == 1 {
+		return 0
 	}
-	room := num.Sum(capacity)
-	if room.Less(need) && !count.IsZero() {
-		return no.Explained("Consumers[%d]: Demand adds up to %s but Capacity to only %s", k, text.Number(need), text.Number(room))
-	}
-	for g, v := range demand {
-		if r.demand[g] = r.demand[g].Add(v.Mul(count)); ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	t := table.Type{Count: c.Count, RowSums: r.arena.Bigs(capacity), ColSums: append(slices.Clip(c.Demand), r.arena.Big(room.Sub(need).Abs()))}
-	for _, row := range c.Cost {
-		if len(row) > 0 {
-			row = append(slices.Clip(row), nil)
-		}
-		t.Cost = append(t.Cost, row)
-	}
-	r.table.Types = append(r.table.Types, t)
-	return nil
+	return r.suppliers + good
 }
 
-// addStore adds the layer that takes what is kept of each commodity. Its links
-// could carry all of Supply, so they never bind.
-func (r *reduction) addStore(kept []num.Int) {
-	capacity := num.Repeat(num.Sum(r.supply), r.suppliers)
-	num.AddTo(r.capacity, capacity)
-	slack := num.Sum(capacity).Sub(num.Sum(kept))
-	r.table.Types = append(r.table.Types, table.Type{RowSums: r.arena.Bigs(capacity), ColSums: r.arena.Bigs(append(kept, slack))})
+// stock returns the supplies of one supplier.
+func (r *reduction) stock(supplier int) []num.Int { return r.supply[supplier*r.goods:][:r.goods] }
+
+// capacity returns the most that a supplier may ship.
+func (r *reduction) capacity(supplier int) num.Int {
+	return num.FromBigOr(audit.At(r.p.Capacity, supplier), num.Inf)
 }
 
-// plans returns the flow that a table stands for. It takes the table's rows over.
-func (r *reduction) plans(ctx context.Context, layers *table.Solution) (*Solution, error) {
-	s := &Solution{Consumers: make([][]Plan, len(r.Consumers)), Cost: layers.Cost}
-	err := par.Chunks(ctx, len(s.Consumers), 1+512/r.suppliers, func(lo, hi int) error {
-		for k := lo; k < hi; k++ {
-			for _, b := range layers.Types[k] {
-				for i, row := range b.Layer {
-					b.Layer[i] = row[:r.goods:r.goods]
-				}
-				if s.Consumers[k] = append(s.Consumers[k], Plan{b.Count, b.Layer}); ctx.Err() != nil {
-					return ctx.Err()
-				}
-			}
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
+// column returns the entries of the supply of one commodity.
+func (r *reduction) column(good int) (entries sparse.Vector[int]) {
+	for i := range r.suppliers {
+		entries.Append(i*r.goods+good, 1)
 	}
-	return s, audit.Own(ctx, verify(ctx, r.Problem, s))
+	return entries
+}
+
+// withBounds states a consumer of one commodity. The sums of from are its capacities and then its demand.
+func (r *reduction) withBounds(from, to *fold.Type) {
+	*to = fold.Type{Count: from.Count, RHS: from.RHS[r.suppliers:], Min: from.Min, Max: to.Max[:0], Cost: from.Cost}
+	for i, most := range from.Max {
+		to.Max = append(to.Max, num.Min(most, from.RHS[i]))
+	}
+}
+
+// withSlack states a consumer of several commodities. No link can carry more than the
+// whole demand, so that stands in for a larger capacity.
+func (r *reduction) withSlack(from, to *fold.Type) {
+	capacity, demand := from.RHS[:r.suppliers], from.RHS[r.suppliers:]
+	need := num.Sum(demand)
+	to.Count, to.RHS = from.Count, to.RHS[:0]
+	for _, most := range capacity {
+		to.RHS = append(to.RHS, num.Min(most, need))
+	}
+	slack := num.Sum(to.RHS).Sub(need)
+	to.RHS = append(append(to.RHS, demand...), slack)
+
+	widen := func(wide, v []num.Int, last num.Int) []num.Int {
+		for row := range slices.Chunk(v, r.goods) {
+			wide = append(append(wide, row...), last)
+		}
+		return wide
+	}
+	to.Min, to.Max, to.Cost = widen(to.Min[:0], from.Min, num.Int{}), widen(to.Max[:0], from.Max, num.Inf), widen(to.Cost[:0], from.Cost, num.Int{})
+}
+
+// store returns the layer that takes what is not demanded. Its links could carry more
+// than all of Supply, so they never bind. It must take what a supplier cannot ship.
+func (r *reduction) store(demand []num.Int) fold.Type {
+	d := r.Dim()
+	t := fold.Type{Count: num.One, Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d)}
+	kept := make([]num.Int, r.goods)
+	num.SubFrom(kept, demand)
+	for i := range r.suppliers {
+		num.AddTo(kept, r.stock(i))
+	}
+	room := num.Sum(r.supply).Add(num.One)
+	for i := range r.suppliers {
+		switch stuck := num.Sum(r.stock(i)).Sub(r.capacity(i)); {
+		case stuck.Sign() <= 0:
+		case r.goods == 1:
+			t.Min[i] = stuck
+		default:
+			t.Max[i*(r.goods+1)+r.goods] = room.Sub(stuck)
+		}
+	}
+	t.RHS = kept
+	if r.goods > 1 {
+		rows := num.Repeat(room, r.suppliers)
+		t.RHS = slices.Concat(rows, kept, []num.Int{num.Sum(rows).Sub(num.Sum(kept))})
+	}
+	return t
 }

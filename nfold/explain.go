@@ -1,68 +1,75 @@
 package nfold
 
 import (
-	"context"
-	"errors"
 	"fmt"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/search"
+	"github.com/unimod/unimod/internal/engine/front"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/text"
 	"github.com/unimod/unimod/lp"
 )
 
-// explain turns an engine's verdict into a public error, and passes other errors on.
-func (c *compressed) explain(ctx context.Context, verdict error, report fold.Reporter) error {
-	var unbounded *fold.Unbounded
-	if errors.As(verdict, &unbounded) {
-		return &lp.UnboundedError{Point: fold.Rats(c.byType(unbounded.Point)), Ray: fold.Rats(c.byType(unbounded.Ray))}
-	}
-	var no *fold.Infeasible
-	if !errors.As(verdict, &no) {
-		return verdict
-	}
-	switch no.Cause {
-	case fold.Unexplained:
-		return c.explain(ctx, search.Explain(ctx, c.Program, report), report)
-	case fold.NoIntegerPoint:
-		return no.Explained("fractional bricks can add up to Total, but no integer ones can")
-	case fold.EmptyBrick:
-		duals, err := no.Duals(ctx, no.Brick)
-		if err != nil {
-			return err
+// explain turns a verdict on h into a public error, and passes other errors on.
+func explain(m *halt.Meter, h *fold.Huge, err error) error {
+	switch verdict := err.(type) {
+	case *fold.Unbounded:
+		return &lp.UnboundedError{Point: fold.Rats(verdict.Point), Ray: fold.Rats(verdict.Ray)}
+	case *fold.Infeasible:
+		switch verdict.Cause {
+		case fold.EmptyBrick:
+			return noBrick(m, h, verdict)
+		case fold.NoRealPoint:
+			return noSum(m, h, front.ProofOf(verdict))
+		case fold.NoIntegerPoint:
+			return front.No("fractional bricks can %s Total, but no integer ones can", verb(h))
 		}
-		return no.Explained("Types[%d] has no brick: within Min and Max, no x meets %s", c.types[no.Brick], text.List(num.Support(duals), indexed("RHS")))
+		return front.No("no integer bricks %s Total", verb(h))
 	}
-
-	for i, row := range c.A.Rows {
-		var sum num.Int
-		for k := range c.Bricks {
-			sum = sum.Add(c.Bricks[k].RHS[i])
-		}
-		if got := sparse.Dot(row, c.Total); !got.Eq(sum) {
-			return no.Explained("A[%d] times Total is %s, but RHS[%d] adds up to %s over all bricks", i, text.Number(got), i, text.Number(sum))
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-	}
-	if coords, total, bound, ok := no.Alike(c.Total, 6); ok {
-		return no.Explained("the sum at %s must be %s, but the bricks make it %s", text.List(coords, indexed("Total")), text.Number(total), text.Bound(total, bound))
-	}
-	worth := num.Dot(no.Prices, c.Total)
-	return no.Explained("not even fractional bricks add up to Total: at the Prices it is worth %s, and they at most %s", text.Number(worth), text.Number(worth.Sub(no.Excess)))
+	return err
 }
 
-// byType returns a solution of the compressed program with zeros put in for the
-// types that have no brick.
-func (c *compressed) byType(x []num.Int) []num.Int {
-	all := make([]num.Int, len(c.huge.Types)*c.Dim())
-	for k, t := range c.types {
-		copy(c.Point(all, t), c.Point(x, k))
+// verb says what the bricks have to do with Total.
+func verb(h *fold.Huge) string {
+	if h.Link != nil {
+		return "meet Link and"
 	}
-	return all
+	return "add up to"
+}
+
+func noBrick(m *halt.Meter, h *fold.Huge, no *fold.Infeasible) error {
+	t := &h.Types[no.Brick]
+	if j := t.Crossed(); j >= 0 {
+		return front.No("Types[%d]: Min[%d] is %s but Max[%d] is %s", no.Brick, j, text.Number(t.Min[j]), j, text.Number(t.Max[j]))
+	}
+	if rows := front.Conflict(m, no); rows != nil {
+		return front.No("Types[%d] has no brick: within Min and Max, no x meets %s", no.Brick, text.List(rows, indexed("RHS")))
+	}
+	return front.No("Types[%d] has no brick: within Min and Max, no integer x meets RHS", no.Brick)
+}
+
+func noSum(m *halt.Meter, h *fold.Huge, proof front.Proof) error {
+	if h.Link == nil {
+		for i, sum := range front.SumRHS(m, h) {
+			m.Spend(len(h.A.Rows[i]))
+			if got := m.Made(sparse.Dot(h.A.Rows[i], h.Total)); !got.Eq(sum) {
+				proof = front.Uniform(h.Dim(), h.A.Rows[i], got.Sub(sum))
+				return proof.No("A[%d] times Total is %s, but RHS[%d] adds up to %s over all bricks", i, text.Number(got), i, text.Number(sum))
+			}
+		}
+	}
+	if rows, total, bound, ok := proof.Alike(h.Total, front.Few); ok {
+		return proof.No("the sum at %s must be %s, but the bricks make it %s", text.List(rows, indexed("Total")), text.Number(total), text.Bound(total, bound))
+	}
+	// Without total unimodularity, prices may hold for integer bricks only.
+	mixed := "fractional bricks"
+	if !h.Unimodular {
+		mixed = "fractions of bricks"
+	}
+	worth := num.Dot(proof.Prices, h.Total)
+	return proof.No("not even %s %s Total: at the Prices it is worth %s, and they at most %s", mixed, verb(h), text.Number(worth), text.Number(worth.Sub(proof.Excess)))
 }
 
 func indexed(field string) func(int) string {

@@ -1,13 +1,13 @@
-// Package nfold solves huge n-fold integer programs over a totally unimodular
-// matrix A: choose n integer vectors, the bricks, that add up to a given Total,
-// at the least cost. Bricks come in types. There are Count bricks of each type,
-// and each of them is an x with
+// Package nfold solves huge n-fold integer programs: choose n integer vectors, the
+// bricks, that add up to a given Total, at the least cost. Bricks come in types. There
+// are Count bricks of each type, and each of them is an x with
 //
 //	A x = RHS,   Min <= x <= Max,   at the cost Cost · x.
 //
 // A Count may have thousands of digits. The solution lists a few distinct bricks
-// for each type, with their multiplicities. This is Theorem 3.3 of Onn's paper,
-// with costs added.
+// for each type, with their multiplicities. For a totally unimodular A this is
+// Theorem 3.3 of Onn's paper, with costs added. [WithAnyMatrix] admits any other A,
+// and [Problem.Link] any linking rows in place of the plain sum.
 //
 // The package is made for many types of short bricks. The problem is NP-hard in
 // the length of a brick, so give long bricks a context with a deadline. For line
@@ -19,22 +19,26 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/internal/engine/audit"
-	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/grace"
-	"github.com/unimod/unimod/internal/engine/search"
+	"github.com/unimod/unimod/internal/engine/front"
 	"github.com/unimod/unimod/internal/fault"
-	"github.com/unimod/unimod/internal/limit"
-	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/tu"
 )
 
 // A Problem is a huge n-fold program.
 type Problem struct {
-	A     [][]int    // totally unimodular, with a column for each entry of Total
-	Total []*big.Int // the sum of all bricks
+	A     [][]int    // a column for each entry of a brick; totally unimodular, unless WithAnyMatrix is given
+	Total []*big.Int // the sum of all bricks, or Link times that
 	Types []Type
+
+	// Link holds the linking rows, if there are any: integers of any kind, with a row for
+	// each entry of Total and a column for each entry of a brick. An empty Link that is
+	// not nil, with an empty Total, leaves the bricks independent.
+	Link [][]int `json:",omitzero"`
 }
 
 // A Type is Count bricks with the same constraints and cost.
@@ -45,66 +49,61 @@ type Type struct {
 	Cost     []*big.Int // a nil slice or entry is 0
 }
 
-// A Solution lists the bricks of each type. Its entries share values, so it is
-// read-only.
+// A Solution lists the bricks of each type. Each number in it is the caller's own.
 type Solution struct {
-	Types [][]monoid.Term // at most len(Total)+1 terms for each type
+	Types [][]monoid.Term // if A is totally unimodular, a type has at most one term more than a brick has entries
 	Cost  *big.Int
+
+	// Bound is nil if Cost is proved least. Otherwise no solution costs less than Bound.
+	// One case differs, and comes with the context's error: Bound is nil if the search was
+	// stopped while the cost might still have had no minimum.
+	Bound *big.Int `json:",omitempty"`
 }
 
-// Solve returns a cheapest solution of p. It adds up the bricks of each type into
-// one, solves that compressed program exactly, and splits each sum with
-// [monoid.Decompose].
+// Solve returns a cheapest solution of p. For a totally unimodular A it adds up the
+// bricks of each type into one, solves that compressed program exactly, and splits
+// each sum as [monoid.Decompose] does.
 //
-// If there is no solution, the error is an [lp.InfeasibleError]. If the cost has
-// no minimum it is an [lp.UnboundedError], whose Point and Ray hold the sum of the
-// bricks of each type, end to end. If A is not totally unimodular it is a
-// [tu.MinorError].
+// If there is no solution, the error is an [lp.InfeasibleError], whose Prices have an
+// entry for each entry of Total. If the cost has no minimum it is an
+// [lp.UnboundedError], whose Point and Ray hold the sum of the bricks of each type, end
+// to end. If A is not totally unimodular it is a [tu.MinorError], unless
+// [WithAnyMatrix] is given.
 //
 // If ctx ends after a solution was found but before it was proved cheapest, Solve
-// returns the best one so far together with the context's error. It returns the
-// error alone if that solution is too large to write out and check at once.
+// returns the best one so far, with its Bound, together with the context's error. It
+// sets time aside for that before a deadline. After a cancellation it returns the error
+// alone if the solution is too large to write out and check at once.
 func Solve(ctx context.Context, p Problem, opts ...Option) (*Solution, error) {
-	s, err := solve(ctx, p, fold.Apply(opts))
-	return s, fault.In("nfold", err)
+	return front.Call(ctx, "nfold", func(m *halt.Meter) (*Solution, error) {
+		o, view := engine.Apply(opts), p.view(m)
+		h := front.State(m, view, nil)
+		err := checkUnimodular(m, p.A, h.A)
+		if minor := (*tu.MinorError)(nil); err != nil && !(o.AnyMatrix && errors.As(err, &minor)) {
+			return nil, err
+		}
+		h.Unimodular = err == nil
+		s, err := terms.Solve(m, view, h, o)
+		return (*Solution)(s), explain(m, h, err)
+	})
 }
 
-func solve(ctx context.Context, p Problem, o fold.Options) (*Solution, error) {
-	view, bytes, err := p.check(ctx)
-	if err != nil {
-		return nil, err
+// checkUnimodular is [tu.Check] for a matrix that is given in both forms.
+func checkUnimodular(m *halt.Meter, dense [][]int, a *sparse.Matrix) error {
+	if a.Graph() != nil {
+		return nil
 	}
-	if err := limit.Memory("solving this problem", bytes); err != nil {
-		return nil, err
-	}
-	if view.A.Graph() == nil {
-		if err := tu.Check(ctx, p.A); err != nil {
-			return nil, errors.Unwrap(err)
-		}
-	}
-	c, err := compress(ctx, p, view.A)
-	if err != nil {
-		return nil, err
-	}
-	if o.Engine == nil {
-		o.Engine = search.Legacy
-	}
-	return grace.Finish(ctx, c.HasCost(), func() (*[]num.Int, error) {
-		sums, err := o.Engine(ctx, c.Program, o.Report)
-		if sums == nil {
-			return nil, c.explain(ctx, err, o.Report)
-		}
-		return &sums, err
-	}, func(ctx context.Context, sums *[]num.Int) (*Solution, error) {
-		s, err := c.split(ctx, *sums, o.Report)
-		if err != nil {
-			return nil, err
-		}
-		o.Report("verify", 0, 1)
-		if err := audit.Own(ctx, verify(ctx, view, s)); err != nil {
-			return nil, err
-		}
-		o.Report("verify", 1, 1)
-		return s, nil
-	})
+	return fault.Bare(tu.Check(m.Context(), dense))
+}
+
+// Verify returns nil if s is a solution of p and costs s.Cost, where nil is 0.
+// Otherwise it returns an [lp.ErrInvalid] that names the first fault. It does not
+// check Bound or that the cost is the least, and it takes any integer matrix A.
+func Verify(p Problem, s *Solution) error {
+	return terms.Verify("nfold", p.view, (*front.Solution[monoid.Term])(s))
+}
+
+var terms = front.Form[monoid.Term]{
+	Make: func(t audit.Term) monoid.Term { return monoid.Term{Count: t.Count, Point: t.Point[0]} },
+	View: func(from *monoid.Term, to *audit.Term) { to.Count, to.Point = from.Count, oneRow(to.Point, from.Point) },
 }

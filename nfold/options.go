@@ -1,13 +1,17 @@
 package nfold
 
 import (
-	"github.com/unimod/unimod/internal/engine/fold"
+	"math/big"
+
+	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/nfold/internal/augment"
 )
 
-// An Option changes how a problem is solved. Packages table and flow take the
-// same options.
-type Option func(*fold.Options)
+// An Option changes how a problem is solved. Packages table, multiway and flow take
+// the same options. A nil Option does nothing.
+type Option func(*settings)
+
+type settings = engine.Options
 
 // Progress says how far a solve has come.
 type Progress struct {
@@ -19,17 +23,40 @@ type Progress struct {
 	// Done is the number of steps that the phase has taken, out of Total. Total
 	// is 0 where it is not known beforehand.
 	Done, Total int
+
+	// Cost is that of the best solution so far, and no solution costs less than Bound.
+	// Each is nil while it is unknown, and in a problem without costs. They are integers
+	// except in package multiway, and are the caller's own.
+	Cost, Bound *big.Rat
 }
 
-// WithProgress has f called as each phase begins and now and then during it. The
-// calls come one at a time, though not always on the caller's goroutine, and end
-// before the solve returns. The solve waits for each, so f should be quick.
+// WithProgress has f called as each phase begins, now and then during it, and when the
+// cost or the bound improves. The calls come one at a time, though not always on the
+// caller's goroutine, and end before the solve returns. The solve waits for each, so f
+// should be quick.
 func WithProgress(f func(Progress)) Option {
-	return func(o *fold.Options) {
+	return func(o *settings) {
 		if f != nil {
-			o.Report = func(phase string, done, total int) { f(Progress{phase, done, total}) }
+			o.Progress = func(at engine.Progress) { f(Progress(at)) }
 		}
 	}
+}
+
+// WithGap stops a solve, with a nil error, as soon as Cost - Bound <= gap * |Cost|. So
+// 1/100 accepts a solution that is proved to be within one percent of the cheapest.
+// A nil gap is 0, and a negative one makes the solve return an [lp.ErrInvalid].
+func WithGap(gap *big.Rat) Option {
+	if gap != nil {
+		gap = new(big.Rat).Set(gap)
+	}
+	return func(o *settings) { o.Gap = gap }
+}
+
+// WithAnyMatrix lets [Solve] take an A that is not totally unimodular. The verdicts are
+// as exact as ever, but the time may be exponential, so set a deadline. A totally
+// unimodular A is solved just as without the option. Other packages ignore it.
+func WithAnyMatrix() Option {
+	return func(o *settings) { o.AnyMatrix = true }
 }
 
 // WithGraver solves the compressed program as the paper does, by the Graver
@@ -37,6 +64,8 @@ func WithProgress(f func(Progress)) Option {
 // as the default engine, more slowly, and returns an [lp.ErrLimit] for bricks much
 // larger than 3×3 layers. Once augmentation has proved a problem infeasible, the
 // linear relaxation supplies the Reason and the Prices.
+//
+// It needs a totally unimodular A and no Link. Otherwise the error is an [lp.ErrInvalid].
 func WithGraver() Option {
-	return func(o *fold.Options) { o.Engine = augment.Solve }
+	return func(o *settings) { o.Graver = augment.Solve }
 }

@@ -8,10 +8,10 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"runtime"
+	"runtime/metrics"
 	"testing"
 	"time"
 
-	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/calltest"
 	"github.com/unimod/unimod/internal/testkit/instance"
@@ -27,15 +27,22 @@ func mustDecide(b *testing.B, p table.Problem) *table.Solution {
 	return s
 }
 
+// metric returns one of the runtime's counts of bytes.
+func metric(name string) float64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return float64(sample[0].Value.Uint64())
+}
+
 // heap returns the bytes in heap objects, dead or alive.
-func heap() float64 { return limit.Metric("/memory/classes/heap/objects:bytes") }
+func heap() float64 { return metric("/memory/classes/heap/objects:bytes") }
 
 // memory returns the bytes that a solve allocates, and the peak of the heap as a
 // multiple of what the problem and its solution occupy. The heap was base before
 // the problem was made.
 func memory(b *testing.B, p table.Problem, base float64) (allocated, peak float64) {
 	runtime.GC()
-	allocated = -limit.Metric("/gc/heap/allocs:bytes")
+	allocated = -metric("/gc/heap/allocs:bytes")
 	done := make(chan *table.Solution)
 	go func() { done <- mustDecide(b, p) }()
 	for {
@@ -43,7 +50,7 @@ func memory(b *testing.B, p table.Problem, base float64) (allocated, peak float6
 		case <-time.After(200 * time.Microsecond):
 			peak = max(peak, heap())
 		case s := <-done:
-			allocated, peak = allocated+limit.Metric("/gc/heap/allocs:bytes"), max(peak, heap())
+			allocated, peak = allocated+metric("/gc/heap/allocs:bytes"), max(peak, heap())
 			runtime.GC()
 			peak = (peak - base) / (heap() - base)
 			runtime.KeepAlive(s)

@@ -1,111 +1,88 @@
 package table
 
 import (
-	"context"
 	"fmt"
 
-	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/front"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/text"
 )
 
-// explain returns the simplest account that it can find of why there is no table,
-// given the verdict on the n-fold program.
-func (r *reduction) explain(ctx context.Context, verdict *fold.Infeasible) error {
-	if verdict.Cause == fold.NoIntegerPoint {
-		return verdict.Explained("a fractional table has these line sums, but no integer one does")
+// explain returns the simplest account that it can find of why there is no table, given
+// the engine's verdict. It passes other errors on.
+func (h statement) explain(m *halt.Meter, err error) error {
+	no, ok := err.(*fold.Infeasible)
+	switch {
+	case !ok:
+		return err
+	case no.Cause == fold.EmptyBrick:
+		return front.No("Types[%d]: %s", no.Brick, h.whyNoLayer(m, no))
+	case no.Cause == fold.NoIntegerPoint:
+		return front.No("a fractional table has these line sums, but no integer one does")
 	}
-	total := r.total()
-	no, err := r.simplest(ctx, verdict, total)
-	if err != nil {
+	if err := h.checkMargins(m); err != nil {
 		return err
 	}
-	cells, need, bound, ok := no.Alike(total, 6)
+	proof := front.ProofOf(no).Simplest(m, h.Huge)
+	cells, need, bound, ok := proof.Alike(h.Total, front.Few)
 	switch {
 	case ok && len(cells) == 1 && bound.Less(need):
-		return no.Explained("cell %s needs %s, but the layers can give it at most %s", r.name(cells[0]), text.Number(need), text.Number(bound))
+		return proof.No("cell %s needs %s, but the layers can give it at most %s", h.cell(cells[0]), text.Number(need), text.Number(bound))
 	case ok && len(cells) == 1:
-		return no.Explained("cell %s needs %s, but the layers must give it at least %s", r.name(cells[0]), text.Number(need), text.Number(bound))
+		return proof.No("cell %s needs %s, but the layers must give it at least %s", h.cell(cells[0]), text.Number(need), text.Number(bound))
 	case ok:
-		return no.Explained("cells %s need %s together, but the layers give them %s", text.List(cells, r.name), text.Number(need), text.Bound(need, bound))
+		return proof.No("cells %s need %s together, but the layers give them %s", text.List(cells, h.cell), text.Number(need), text.Bound(need, bound))
 	}
-	worth := num.Dot(no.Prices, total)
-	return no.Explained("not even a fractional table has these line sums: at the Prices, Total is worth %s but the layers at most %s", text.Number(worth), text.Number(worth.Sub(no.Excess)))
+	worth := num.Dot(proof.Prices, h.Total)
+	return proof.No("not even a fractional table has these line sums: at the Prices, Total is worth %s but the layers at most %s", text.Number(worth), text.Number(worth.Sub(proof.Excess)))
 }
 
-// simplest returns the proof that rests on the fewest cells of Total. It fails with
-// a plainer reason if the margins disagree or a type has no layer.
-func (r *reduction) simplest(ctx context.Context, verdict *fold.Infeasible, total []num.Int) (*fold.Infeasible, error) {
-	if r.axis == byType && min(r.rows, r.cols) > 1 && len(num.Support(verdict.Prices)) == 1 {
-		return verdict, nil // one cell that is not a whole line: the margins were found to agree
+// whyNoLayer words the verdict that a type has no layer.
+func (h statement) whyNoLayer(m *halt.Meter, no *fold.Infeasible) string {
+	t := &h.Types[no.Brick]
+	if rows, cols := num.Sum(t.RHS[:h.rows]), num.Sum(t.RHS[h.rows:]); !rows.Eq(cols) {
+		return fmt.Sprintf("RowSums add up to %s but ColSums to %s", text.Number(rows), text.Number(cols))
 	}
-	if err := r.checkMargins(ctx); err != nil {
-		return nil, err
+	if j := t.Crossed(); j >= 0 {
+		return fmt.Sprintf("cell %s must be at least %s, but Max is %s", h.cell(j), text.Number(t.Min[j]), text.Number(t.Max[j]))
 	}
-	if no, err := r.oneCell(ctx, total); no != nil || err != nil {
-		return no, err
-	}
-	return r.onTotal(ctx, verdict)
-}
-
-// oneCell returns a proof that rests on one cell, if what its row and its column
-// leave for it in each layer gives one. It fails if a type has no layer.
-func (r *reduction) oneCell(ctx context.Context, total []num.Int) (*fold.Infeasible, error) {
-	shape, d := brick.NewShape(r.lines), len(total)
-	reach, err := r.addUp(ctx, 2*d, func(k int, layer *fold.Brick, v []num.Int) error {
-		if err := r.checkBounds(ctx, k, layer, shape); err != nil {
-			return err
-		}
-		err := layer.Imply(ctx, r.lines)
-		copy(v, layer.Min)
-		copy(v[d:], layer.Max)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	least, most := reach[:d], reach[d:]
-	for _, sign := range []int{1, -1} {
-		for cell, need := range total {
-			if excess := need.Sub(need.Clamp(least[cell], most[cell])); excess.Sign() == sign {
-				no := &fold.Infeasible{Cause: fold.NoRealPoint, Prices: make([]num.Int, len(total)), Excess: excess.Abs()}
-				no.Prices[cell] = num.Of(sign)
-				return no, nil
-			}
+	for i, line := range h.A.Rows {
+		m.Spend(len(line))
+		sum := t.RHS[i]
+		if bound := sum.Clamp(sparse.Dot(line, t.Min), sparse.Dot(line, t.Max)); !bound.Eq(sum) {
+			return fmt.Sprintf("%s is %s, but Min and Max make it %s", h.sum(i), text.Number(sum), text.Bound(sum, bound))
 		}
 	}
-	return nil, nil
+	return fmt.Sprintf("no layer within Min and Max meets %s together", text.List(front.Conflict(m, no), h.sum))
 }
 
-// onTotal returns the proof in a verdict as prices on few cells of Total.
-//
-// The proof weighs all line sums of the compressed table, whichever way it is
-// turned. If it is, Total lies in the right-hand sides of the bricks.
-func (r *reduction) onTotal(ctx context.Context, verdict *fold.Infeasible) (*fold.Infeasible, error) {
-	no := &fold.Infeasible{Cause: fold.NoRealPoint, Prices: verdict.Prices, Excess: verdict.Excess}
-	if r.axis != byType {
-		no.Prices = make([]num.Int, r.rows*r.cols)
-		for b := range r.program.Types {
-			duals, err := verdict.Duals(ctx, b)
-			if err != nil {
-				return nil, err
-			}
-			for c, y := range duals[len(r.types):] {
-				i, j := r.cell(b, c)
-				no.Prices[i*r.cols+j] = y.Neg()
-			}
+// checkMargins returns an error if the types contradict a row or a column of Total.
+func (h statement) checkMargins(m *halt.Meter) error {
+	for i, given := range front.SumRHS(m, h.Huge) {
+		line := h.A.Rows[i]
+		m.Spend(len(line))
+		got := sparse.Dot(line, h.Total)
+		if got.Eq(given) {
+			continue
 		}
+		noun, index := "row", i
+		if i >= h.rows {
+			noun, index = "column", i-h.rows
+		}
+		proof := front.Uniform(h.Dim(), line, got.Sub(given))
+		return proof.No("%s %d of Total adds up to %s, but %s of all layers to %s", noun, index, text.Number(got), h.sum(i), text.Number(given))
 	}
-	no.Thin(r.lines.Rows)
-	return no, nil
+	return nil
 }
 
-func (r *reduction) name(cell int) string { return fmt.Sprintf("(%d,%d)", cell/r.cols, cell%r.cols) }
+func (h statement) cell(j int) string { return fmt.Sprintf("(%d,%d)", j/h.cols, j%h.cols) }
 
-func (r *reduction) sumName(line int) string {
-	if line < r.rows {
+func (h statement) sum(line int) string {
+	if line < h.rows {
 		return fmt.Sprintf("RowSums[%d]", line)
 	}
-	return fmt.Sprintf("ColSums[%d]", line-r.rows)
+	return fmt.Sprintf("ColSums[%d]", line-h.rows)
 }

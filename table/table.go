@@ -14,14 +14,13 @@ package table
 
 import (
 	"context"
-	"errors"
 	"math/big"
-	"slices"
 
+	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/grace"
-	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/engine/front"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/nfold"
 )
 
@@ -45,66 +44,46 @@ type Type struct {
 // Solve returns a cheapest table with the line sums of p. If there is none, the
 // error is an [lp.InfeasibleError] that says why.
 //
-// If ctx ends after a table was found but before it was proved cheapest, Solve
-// returns the best one so far together with the context's error. It returns the
-// error alone if that table is too large to write out and check at once.
+// If ctx ends after a table was found but before it was proved cheapest, Solve returns
+// the best one so far, with its Bound, together with the context's error. It sets time
+// aside for that before a deadline. After a cancellation it returns the error alone if
+// the table is too large to write out and check at once.
 func Solve(ctx context.Context, p Problem, opts ...nfold.Option) (*Solution, error) {
-	s, err := solve(ctx, p, opts)
-	return s, fault.In("table", err)
-}
-
-func solve(ctx context.Context, p Problem, opts []nfold.Option) (*Solution, error) {
-	r, err := reduce(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	costly := slices.ContainsFunc(p.Types, func(t Type) bool { return len(t.Cost) > 0 })
-	return grace.Finish(ctx, costly, func() (*nfold.Solution, error) {
-		return r.solve(ctx, opts)
-	}, func(ctx context.Context, bricks *nfold.Solution) (*Solution, error) {
-		if r.axis == byType { // nfold has checked these very layers
-			return r.unflatten(ctx, bricks)
-		}
-		s, err := r.split(ctx, bricks, fold.Apply(opts).Report)
-		if err != nil {
-			return nil, err
-		}
-		return s, audit.Own(ctx, verify(ctx, p, s))
+	return front.Call(ctx, "table", func(m *halt.Meter) (*Solution, error) {
+		h := p.state(m)
+		s, err := blocks.Solve(m, p.view(m), h.Huge, engine.Apply(opts))
+		return (*Solution)(s), h.explain(m, err)
 	})
-}
-
-// solve solves the n-fold program of r, and puts a verdict in a table's words.
-func (r *reduction) solve(ctx context.Context, opts []nfold.Option) (*nfold.Solution, error) {
-	s, err := nfold.Solve(ctx, r.program, opts...)
-	if no := (*fold.Infeasible)(nil); errors.As(err, &no) {
-		return nil, r.explain(ctx, no)
-	}
-	return s, errors.Unwrap(err)
 }
 
 // Verify returns nil if s is a table with the line sums of p, within its bounds,
 // and costs s.Cost, where nil is 0. Otherwise it returns an [lp.ErrInvalid] that
-// names the first fault. It does not check that the cost is the least.
+// names the first fault. It does not check Bound or that the cost is the least.
 func Verify(p Problem, s *Solution) error {
-	_, err := p.view().Check(context.Background())
-	if err == nil {
-		err = verify(context.Background(), p, s)
-	}
-	return fault.In("table", err)
+	return blocks.Verify("table", p.view, (*front.Solution[Block])(s))
 }
 
-func verify(ctx context.Context, p Problem, s *Solution) error {
-	if s == nil {
-		return fault.Invalid("the solution is nil")
-	}
-	return audit.Verify(ctx, p.view(), s.Types, s.Cost, func(from *Block, to *audit.Term) {
-		to.Count, to.Point = from.Count, from.Layer
-	})
+// A statement is a table as an n-fold program, whose bricks are the layers.
+type statement struct {
+	*fold.Huge
+	rows, cols int
 }
 
-func (p Problem) view() *audit.Problem {
+func (p Problem) state(m *halt.Meter) statement {
+	h := front.State(m, p.view(m), nil)
+	rows, cols := len(p.Total), len(p.Total[0])
+	front.SetLayers(m, h, rows, cols)
+	return statement{h, rows, cols}
+}
+
+var blocks = front.Form[Block]{
+	Make: func(t audit.Term) Block { return Block{t.Count, t.Point} },
+	View: func(from *Block, to *audit.Term) { to.Count, to.Point = from.Count, from.Layer },
+}
+
+func (p Problem) view(*halt.Meter) *audit.Problem {
 	return &audit.Problem{
-		Names: audit.Names{TotalName: "Total", TypesName: "Types", PointName: "Layer", SumNames: [2]string{"RowSums", "ColSums"}},
+		Names: audit.Names{ProblemName: "table", TotalName: "Total", TypesName: "Types", PointName: "Layer", SumNames: [2]string{"RowSums", "ColSums"}},
 		Total: p.Total,
 		Types: len(p.Types),
 		Type: func(k int, to *audit.Type) {

@@ -59,7 +59,9 @@ func Solve[Result any](m *halt.Meter, h *fold.Huge, o Options, finish func(*halt
 		if err != nil {
 			return nil, err
 		}
-		return write(m, solution)
+		result, err := write(m, solution)
+		m.Poll()
+		return result, err
 	}
 
 	clock := newClock(m.Context(), h)

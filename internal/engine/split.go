@@ -18,9 +18,8 @@ import (
 func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold.Reporter) [][]fold.Term {
 	d, all := h.Dim(), make([][]fold.Term, len(c.huge.Types))
 	room, grain := newRoom(h), c.Grain()
-	var splitter *peel.Splitter
+	splitter := sync.OnceValue(func() *peel.Splitter { return peel.New(h.A) })
 	if room.forecast.Worst > 0 {
-		splitter = peel.New(h.A)
 		grain = 1 + grain/(1+d) // a split takes up to d+1 times as long
 	}
 	par.EachReported(m, len(c.types), grain, report.Phase("split"), func(m *halt.Meter, lo, hi int) {
@@ -34,7 +33,7 @@ func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold
 				continue
 			}
 			all[k] = room.watch(m, count, func() []fold.Term {
-				terms, err := splitter.SplitQuickly(m, sum, count)
+				terms, err := splitter().SplitQuickly(m, sum, count)
 				m.Stop(err)
 				return terms
 			})

@@ -2,9 +2,9 @@ package engine
 
 import (
 	"context"
-	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -36,10 +36,9 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 		}
 	}
 	par.Each(m, long, t.Grain(), func(m *halt.Meter, lo, hi int) {
-		var before fold.Brick
-		scratch := make([]num.Int, t.Dim())
-		// gather returns a vector of brick b, which is that of the brick before if they are equal.
-		gather := func(b int, before []num.Int, field func(*fold.Brick) []num.Int) []num.Int {
+		var rhs, lower, upper, cost fold.Store
+		sums, scratch := make([]num.Int, n+short), make([]num.Int, t.Dim())
+		gather := func(b int, field func(*fold.Brick) []num.Int) []num.Int {
 			m.Spend(len(scratch))
 			clear(scratch)
 			for k := range p.Bricks {
@@ -48,25 +47,21 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 					scratch[k*short+c] = v[t.cell(b, c)]
 				}
 			}
-			if slices.EqualFunc(scratch, before, num.Int.Eq) {
-				return before
-			}
-			return slices.Clone(scratch)
+			return scratch
 		}
 		for b := lo; b < hi; b++ {
-			before.RHS = make([]num.Int, n+short)
 			for k := range p.Bricks {
-				before.RHS[k] = p.Bricks[k].RHS[t.along(b)]
+				sums[k] = p.Bricks[k].RHS[t.along(b)]
 			}
 			for c := range short {
-				before.RHS[n+c] = p.Total[t.cell(b, c)]
+				sums[n+c] = p.Total[t.cell(b, c)]
 			}
-			before.Min = gather(b, before.Min, func(layer *fold.Brick) []num.Int { return layer.Min })
-			before.Max = gather(b, before.Max, func(layer *fold.Brick) []num.Int { return layer.Max })
-			before.Cost = gather(b, before.Cost, func(layer *fold.Brick) []num.Int { return layer.Cost })
-			t.Bricks[b] = before
-			if num.AllZero(before.Cost) {
-				t.Bricks[b].Cost = nil
+			brick := &t.Bricks[b]
+			brick.RHS = rhs.Keep(sums)
+			brick.Min = lower.Keep(gather(b, func(layer *fold.Brick) []num.Int { return layer.Min }))
+			brick.Max = upper.Keep(gather(b, func(layer *fold.Brick) []num.Int { return layer.Max }))
+			if v := gather(b, func(layer *fold.Brick) []num.Int { return layer.Cost }); !num.AllZero(v) {
+				brick.Cost = cost.Keep(v)
 			}
 		}
 	})
@@ -114,6 +109,17 @@ func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible
 	if no.Cause != fold.EmptyBrick && no.Cause != fold.NoRealPoint {
 		return no
 	}
+	// An empty layer is the plainer cause. The search looks for one first, and then
+	// makes short work of a Total of 0.
+	probe := t.layers.With(func(_ int, b *fold.Brick) { b.Cost = nil })
+	probe.Total = make([]num.Int, probe.Dim())
+	err := search.Solve(m, probe, fold.NewIncumbent[[]num.Int](num.Inf), fold.Silence)
+	if first, ok := err.(*fold.Infeasible); !ok {
+		m.Stop(err)
+	} else if first.Cause == fold.EmptyBrick {
+		return *first
+	}
+
 	n, short := len(t.layers.Bricks), min(t.rows, t.cols)
 	prices, duals := make([]num.Int, len(t.layers.Total)), make([][]num.Int, n)
 	for k := range duals {

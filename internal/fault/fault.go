@@ -30,8 +30,24 @@ func In(pkg string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s: %w", pkg, err)
+	return &public{pkg, err}
 }
+
+// Bare undoes In, for a public function that passes on the error of another.
+func Bare(err error) error {
+	if e, ok := err.(*public); ok {
+		return e.err
+	}
+	return err
+}
+
+type public struct {
+	pkg string
+	err error
+}
+
+func (e *public) Error() string { return e.pkg + ": " + e.err.Error() }
+func (e *public) Unwrap() error { return e.err }
 
 type worded struct {
 	kind error

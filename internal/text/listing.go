@@ -19,7 +19,7 @@ const maxLines, maxBlocks, maxRows, maxCols = 40, 4, 8, 8
 
 // Listing returns the first few blocks of the first few types as aligned
 // matrices, and says what it leaves out. The noun is what a block counts.
-func Listing[T any](types [][]T, block func(T) Block, noun string, cost *big.Int) string {
+func Listing[T any](types [][]T, block func(T) Block, noun string, cost, bound *big.Int) string {
 	var lines []string
 	for k, blocks := range types {
 		if len(lines) >= maxLines {
@@ -42,7 +42,9 @@ func Listing[T any](types [][]T, block func(T) Block, noun string, cost *big.Int
 	if len(types) == 0 {
 		lines = append(lines, "no "+noun+"s")
 	}
-	if cost != nil && cost.Sign() != 0 {
+	if bound != nil {
+		lines = append(lines, "cost "+short(cost)+", and none below "+short(bound))
+	} else if cost != nil && cost.Sign() != 0 {
 		lines = append(lines, "cost "+short(cost))
 	}
 	return strings.Join(lines, "\n")

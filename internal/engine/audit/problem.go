@@ -3,12 +3,13 @@
 package audit
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 	"math/big"
 	"sync/atomic"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -16,20 +17,23 @@ import (
 	"github.com/unimod/unimod/internal/text"
 )
 
-// A Problem is a view of a public problem. Its points are matrices of the shape
-// of Total; those of an n-fold program have one row.
+// A Problem is a view of a public problem. Its points are matrices, and those of an
+// n-fold program have one row.
 type Problem struct {
 	Names
 	Total [][]*big.Int
 	Types int
 	Type  func(k int, t *Type) // fills in type k; t is scratch, kept between calls
 
-	// A gives the sums of a point. If it is nil, the points are layers: nothing is
-	// negative, and the sums are those of the rows and then of the columns.
+	// A gives the sums of a point. If it is nil, the points are layers of the shape of
+	// Total: nothing is negative, and the sums are those of the rows and then of the columns.
 	A *sparse.Matrix
 
-	Capacities bool // the row sums are optional upper bounds
-	Surplus    bool // Total is an upper bound
+	Link *sparse.Matrix // unless it is nil, it takes the sum of all points to Total
+
+	Capacities bool       // the row sums are optional upper bounds
+	Surplus    bool       // Total is an upper bound
+	RowLimits  []*big.Int // optional upper bounds on the row sums of all points together
 }
 
 // A Type is a view of one type of a public problem.
@@ -41,48 +45,74 @@ type Type struct {
 
 // Names holds the names of the public fields, for error messages.
 type Names struct {
+	ProblemName                     string // a noun
 	TotalName, TypesName, PointName string
 	SumNames                        [2]string
 }
 
-func (p *Problem) layers() bool { return p.A == nil }
+// Layers reports whether the points are layers.
+func (p *Problem) Layers() bool { return p.A == nil }
 
-func (p *Problem) shape() (rows, cols int) { return len(p.Total), len(p.Total[0]) }
-
-// grain returns how many types make a share of the work for one core.
-func (p *Problem) grain() int {
-	rows, cols := p.shape()
-	return 1 + 16384/(1+rows*cols)
+// Shape returns the rows and the columns of a point.
+func (p *Problem) Shape() (rows, cols int) {
+	if p.Layers() {
+		return len(p.Total), len(p.Total[0])
+	}
+	return 1, len(p.A.Cols)
 }
 
-// index returns the suffix that selects row i, column j of a point.
-func (p *Problem) index(i, j int) string {
-	if p.layers() {
-		return fmt.Sprintf("[%d][%d]", i, j)
+// SumSizes returns the lengths of the Sums of a type.
+func (p *Problem) SumSizes() (sizes [2]int) {
+	if p.Layers() {
+		sizes[0], sizes[1] = p.Shape()
+	} else {
+		sizes[0] = len(p.A.Rows)
 	}
-	return fmt.Sprintf("[%d]", j)
+	return sizes
+}
+
+// share is the number of entries that are worth handing to another core.
+const share = 1 << 14
+
+// Grain returns how many types make a share of the work for one core.
+func (p *Problem) Grain() int {
+	rows, cols := p.Shape()
+	return 1 + share/(1+rows*cols)
+}
+
+// eachShare calls do on ranges of the types, several at a time, and returns the error of the earliest.
+func (p *Problem) eachShare(m *halt.Meter, do func(m *halt.Meter, lo, hi int) error) error {
+	grain := p.Grain()
+	errs := make([]error, p.Types/grain+1)
+	par.Each(m, p.Types, grain, func(m *halt.Meter, lo, hi int) { errs[lo/grain] = do(m, lo, hi) })
+	return cmp.Or(errs...)
 }
 
 // CountOf returns the value of a Count field, in which nil is 1.
 func CountOf(count *big.Int) num.Int { return num.FromBigOr(count, num.One) }
 
 // Check returns an ErrInvalid or an ErrLimit for the first fault in the form of p.
-// Otherwise it returns about how many bytes solving p takes.
-func (p *Problem) Check(ctx context.Context) (bytes float64, err error) {
-	if p.layers() && (len(p.Total) == 0 || len(p.Total[0]) == 0) {
+// Otherwise it returns about how many bytes solving p takes, with one term a type.
+func (p *Problem) Check(m *halt.Meter) (bytes float64, err error) {
+	if p.Layers() && (len(p.Total) == 0 || len(p.Total[0]) == 0) {
 		return 0, fault.Invalid("%s needs at least one row and one column", p.TotalName)
 	}
-	rows, cols := p.shape()
+	rows, cols := p.Shape()
 	if err := limit.Size("the compressed problem", rows, cols, max(p.Types, 1)); err != nil {
 		return 0, err
 	}
-	c := checker{Problem: p, ctx: ctx}
-	if err := c.matrix(p.TotalName, p.Total, rule{natural: p.layers()}); err != nil {
+	c := checker{Problem: p, m: m}
+	if p.Layers() {
+		err = c.matrix(p.TotalName, p.Total, rule{natural: true})
+	} else {
+		err = c.vector(p.TotalName, -1, p.Total[0], len(p.Total[0]), rule{})
+	}
+	if err := cmp.Or(err, c.vector(p.SumNames[0], -1, p.RowLimits, rows, rule{optional: true})); err != nil {
 		return 0, err
 	}
 	var need atomic.Int64
-	err = par.Chunks(ctx, p.Types, p.grain(), func(lo, hi int) error {
-		c, sum := checker{Problem: p, ctx: ctx}, 0.0
+	err = p.eachShare(m, func(m *halt.Meter, lo, hi int) error {
+		c, sum := checker{Problem: p, m: m}, 0.0
 		var t Type
 		for k := lo; k < hi; k++ {
 			p.Type(k, &t)
@@ -99,7 +129,7 @@ func (p *Problem) Check(ctx context.Context) (bytes float64, err error) {
 
 type checker struct {
 	*Problem
-	ctx   context.Context
+	m     *halt.Meter
 	words int // in the longest number of the type at hand
 }
 
@@ -110,50 +140,65 @@ type rule struct {
 }
 
 func (c *checker) fields(t *Type) error {
-	switch c.words = 0; {
+	c.words = 0
+	switch {
 	case limit.TooLong(t.Count):
 		return limit.Long("Count")
 	case t.Count != nil && t.Count.Sign() < 0:
 		return fault.Invalid("Count is %s, which is negative", text.Number(num.FromBig(t.Count)))
 	}
-	var sizes [2]int
-	if c.layers() {
-		sizes[0], sizes[1] = c.shape()
-	} else {
-		sizes[0] = len(c.A.Rows)
-	}
-	for i, sums := range t.Sums {
+	for i, size := range c.SumSizes() {
 		bounds := c.Capacities && i == 0
-		if err := c.vector(c.SumNames[i], -1, sums, sizes[i], rule{bounds, c.layers() && !bounds}); err != nil {
+		if err := c.vector(c.SumNames[i], -1, t.Sums[i], size, rule{bounds, c.Layers() && !bounds}); err != nil {
 			return err
 		}
 	}
-	if err := c.matrix("Min", t.Min, rule{optional: true}); err != nil {
-		return err
+	optional := rule{optional: true}
+	return cmp.Or(c.matrix("Min", t.Min, optional), c.matrix("Max", t.Max, optional), c.matrix("Cost", t.Cost, optional))
+}
+
+// The bytes that solving takes, as measured on long tables and flows.
+const (
+	typeBytes   = 512 // for a type in each of its forms, and its first term
+	entryBytes  = 32  // for a sum, bound, cost or coordinate, in the engine and its working copy
+	resultBytes = 48  // for a pointer, a big.Int and its first word
+	sliceBytes  = 24
+)
+
+// bytes estimates the memory that the type just checked takes while it is solved.
+func (c *checker) bytes(t *Type) float64 {
+	rows, cols := c.Shape()
+	cells, vectors, digits := float64(rows*cols), 1.0, float64(c.words*limit.WordBytes)
+	entry := float64(entryBytes)
+	if n := float64(CountOf(t.Count).BitLen()/8) + digits; n > 8 {
+		entry += resultBytes + n
 	}
-	if err := c.matrix("Max", t.Max, rule{optional: true}); err != nil {
-		return err
+	for _, m := range [...][][]*big.Int{t.Min, t.Max, t.Cost} {
+		if len(m) > 0 && len(m[0]) > 0 {
+			vectors++
+		}
 	}
-	return c.matrix("Cost", t.Cost, rule{optional: true})
+	sums := float64(len(t.Sums[0]) + len(t.Sums[1]))
+	return typeBytes + (cells*vectors+sums)*entry + cells*(resultBytes+max(digits-8, 0)) + sliceBytes*float64(rows)
 }
 
 func (c *checker) matrix(name string, m [][]*big.Int, r rule) error {
 	if len(m) == 0 && r.optional {
 		return nil
 	}
-	rows, cols := c.shape()
+	rows, cols := c.Shape()
 	if len(m) != rows {
 		return fault.Invalid("%s has %d rows, not %d", name, len(m), rows)
 	}
 	for i, row := range m {
-		if !c.layers() {
+		if !c.Layers() {
 			i = -1
 		}
 		if err := c.vector(name, i, row, cols, r); err != nil {
 			return err
 		}
 	}
-	return c.ctx.Err()
+	return nil
 }
 
 // vector checks a field, or one row of it if row is not negative.
@@ -167,7 +212,9 @@ func (c *checker) vector(name string, row int, v []*big.Int, n int, r rule) erro
 	if len(v) != n && (len(v) != 0 || !r.optional) {
 		return fault.Invalid("%s has %d entries, not %d", label(), len(v), n)
 	}
+	c.m.Spend(1)
 	for j, x := range v {
+		c.m.Spend(1)
 		switch {
 		case x == nil && r.optional:
 		case x == nil:
@@ -179,24 +226,24 @@ func (c *checker) vector(name string, row int, v []*big.Int, n int, r rule) erro
 		default:
 			c.words = max(c.words, len(x.Bits()))
 		}
-		if j&0xfff == 0xfff && c.ctx.Err() != nil {
-			return c.ctx.Err()
-		}
 	}
 	return nil
 }
 
 // Entry returns m[i][j] of an optional matrix, or nil if it is missing.
-func Entry(m [][]*big.Int, i, j int) *big.Int {
-	if row := rowOf(m, i); row != nil {
-		return row[j]
+func Entry(m [][]*big.Int, i, j int) *big.Int { return At(Row(m, i), j) }
+
+// At returns v[j] of an optional vector, or nil if it is missing.
+func At(v []*big.Int, j int) *big.Int {
+	if len(v) == 0 {
+		return nil
 	}
-	return nil
+	return v[j]
 }
 
-// rowOf returns m[i] of an optional matrix, or nil if it is missing.
-func rowOf(m [][]*big.Int, i int) []*big.Int {
-	if len(m) == 0 || len(m[i]) == 0 {
+// Row returns m[i] of an optional matrix, which is empty if it is missing.
+func Row(m [][]*big.Int, i int) []*big.Int {
+	if len(m) == 0 {
 		return nil
 	}
 	return m[i]
@@ -204,12 +251,12 @@ func rowOf(m [][]*big.Int, i int) []*big.Int {
 
 // CheckLayers returns an ErrInvalid or an ErrLimit unless layers, which goes by
 // the given name, is a table of at least one cell.
-func CheckLayers(ctx context.Context, name string, layers [][][]*big.Int) error {
+func CheckLayers(m *halt.Meter, name string, layers [][][]*big.Int) error {
 	if len(layers) == 0 || len(layers[0]) == 0 || len(layers[0][0]) == 0 {
 		return fault.Invalid("%s needs at least one layer, one row and one column", name)
 	}
-	c := checker{Problem: &Problem{Total: layers[0]}, ctx: ctx}
-	rows, cols := c.shape()
+	c := checker{Problem: &Problem{Total: layers[0]}, m: m}
+	rows, cols := c.Shape()
 	if err := limit.Size(name, rows, cols, len(layers)); err != nil {
 		return err
 	}

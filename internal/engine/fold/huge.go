@@ -24,7 +24,7 @@ type Huge struct {
 
 	// LayerRows, if positive, says that A is the [sparse.LineSums] of a layer with so
 	// many rows, that Link is nil, and that there are no ranges. The engine may then
-	// transpose the table, and prove by Prices what an empty brick would explain.
+	// transpose the table.
 	LayerRows int
 }
 

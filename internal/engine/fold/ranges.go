@@ -29,23 +29,6 @@ func (r *Ranges) Include(ctx context.Context, p *Program, x []num.Int) error {
 	return nil
 }
 
-// Explore widens the ranges to all solutions of p, which has no costs, by two
-// runs of an engine for each position. It returns one solution.
-func (r *Ranges) Explore(ctx context.Context, engine Engine, p *Program, report Reporter) (x []num.Int, err error) {
-	for i, at := range r.At {
-		report("bounds", i, len(r.At))
-		for _, dir := range []int{1, -1} {
-			if x, err = engine(ctx, p.Pushing(at, dir), Silence); err != nil {
-				return nil, err
-			}
-			if err := r.Include(ctx, p, x); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return x, nil
-}
-
 // Pushing returns p, which has no costs, with the cost that pushes one position
 // as far as it goes in the direction dir.
 func (p *Program) Pushing(at, dir int) *Program {

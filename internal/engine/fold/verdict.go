@@ -2,6 +2,7 @@ package fold
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/num"
@@ -43,3 +44,16 @@ type Unbounded struct {
 
 func (*Unbounded) Error() string { return "the compressed program has no cheapest solution" }
 func (*Unbounded) Unwrap() error { return fault.ErrUnbounded }
+
+// Rats returns a copy of v as rational numbers, for a public error. It is nil if v is.
+func Rats(v []num.Int) []*big.Rat {
+	if v == nil {
+		return nil
+	}
+	out := make([]*big.Rat, len(v))
+	var scratch big.Int
+	for i, x := range v {
+		out[i] = new(big.Rat).SetInt(x.View(&scratch))
+	}
+	return out
+}

@@ -32,8 +32,15 @@ import (
 // Solve returns a cheapest solution of p, or a *fold.Infeasible, whose cause is
 // Unexplained, or a *fold.Unbounded, or an ErrLimit. If ctx ends after a solution
 // was found, it returns the best one with the context's error.
-func Solve(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
-	return solve(ctx, p, report, 2*len(p.Bricks)*p.Dim())
+func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
+	x, err := solve(m.Context(), p, report, 2*len(p.Bricks)*p.Dim())
+	if x != nil {
+		best.Offer(x, p.Cost(x))
+	}
+	if err == nil {
+		best.Raise(num.Inf)
+	}
+	return err
 }
 
 // solve is Solve with the walk's patience given.

@@ -44,7 +44,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := tightProgram(t)
 		want, feasible := cheapestByEnumeration(p)
-		for _, solve := range []engine{Solve, solveImpatiently} {
+		for _, solve := range []engine{solveAll, solveImpatiently} {
 			if feasible {
 				wantCost(t, solve, p, want)
 			} else if _, err := solve(context.Background(), p, quiet); !errors.Is(err, fault.ErrInfeasible) {
@@ -64,7 +64,7 @@ func drawPlanted(t *rapid.T) (*fold.Program, []num.Int) {
 func TestFindsPlantedOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, best := drawPlanted(t)
-		wantCost(t, Solve, p, p.Cost(best))
+		wantCost(t, solveAll, p, p.Cost(best))
 	})
 }
 
@@ -81,13 +81,13 @@ func TestUnbounded(t *testing.T) {
 				}
 			}
 		}
-		x, err := Solve(context.Background(), p, quiet)
+		x, err := solveAll(context.Background(), p, quiet)
 		var proof *fold.Unbounded
 		if !errors.As(err, &proof) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			wantCost(t, Solve, boxed(p, pow10(50)), p.Cost(x))
+			wantCost(t, solveAll, boxed(p, pow10(50)), p.Cost(x))
 			return
 		}
 		far := slices.Clone(proof.Point)
@@ -160,7 +160,7 @@ func TestReach(t *testing.T) {
 		within       bool
 	}{{2, 7, 9, true}, {4, 4, 2, true}, {3, 4, 3, false}, {4, 4, 3, false}, {5, 5, 2, false}, {20, 20, 3, false}} {
 		p, best := plantedProgram(rand.New(rand.NewPCG(1, 0)), sparsetest.LineSums(c.l, c.m), c.bricks, num.Of(9), num.Of(9))
-		x, err := Solve(t.Context(), p, quiet)
+		x, err := solveAll(t.Context(), p, quiet)
 		if c.within && (err != nil || violation(p, x) != nil || !p.Cost(x).Eq(p.Cost(best))) {
 			t.Errorf("%v: no cheapest solution: %v", c, err)
 		}
@@ -174,7 +174,7 @@ func TestCancelInEachPhase(t *testing.T) {
 	p, _ := plantedProgram(rand.New(rand.NewPCG(1, 0)), sparsetest.LineSums(3, 3), 30, pow10(9), num.Of(99))
 	for phase, solved := range map[string]bool{"basis": false, "repair": false, "optimise": true} {
 		ctx, cancel := context.WithCancel(t.Context())
-		x, err := Solve(ctx, p, func(now string, done, total int) {
+		x, err := solveAll(ctx, p, func(now string, done, total int) {
 			if now == phase && done >= min(total, 2) {
 				cancel()
 			}
@@ -197,10 +197,14 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(fmt.Sprintf("%dx%dx%d/digits=%d", c.l, c.m, c.bricks, c.digits), func(b *testing.B) {
 			p, _ := plantedProgram(rand.New(rand.NewPCG(1, 0)), sparsetest.LineSums(c.l, c.m), c.bricks, pow10(c.digits), pow10(c.costDigits))
 			for b.Loop() {
-				if _, err := Solve(b.Context(), p, quiet); err != nil {
+				if _, err := solveAll(b.Context(), p, quiet); err != nil {
 					b.Fatal(err)
 				}
 			}
 		})
 	}
+}
+
+func solveAll(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
+	return solve(ctx, p, report, 2*len(p.Bricks)*p.Dim())
 }

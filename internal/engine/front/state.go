@@ -1,0 +1,128 @@
+package front
+
+import (
+	"math/big"
+	"sync"
+
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// State checks p, and returns its Total and Types as the engine takes them. A missing
+// sum is infinite. If restate is not nil, it turns each type into the one that is kept;
+// the vectors of to are scratch, kept between calls.
+func State(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type)) *fold.Huge {
+	bytes, err := p.Check(m)
+	m.Stop(err)
+	m.ReserveBytes("solving this "+p.ProblemName, bytes)
+	h := &fold.Huge{A: p.A, Link: p.Link, Types: make([]fold.Type, p.Types, p.Types+1)}
+	for _, row := range p.Total {
+		m.Spend(len(row))
+		h.Total = append(h.Total, num.Vector(row, len(row), num.Int{})...)
+	}
+	par.Each(m, p.Types, p.Grain(), func(m *halt.Meter, lo, hi int) {
+		r := newReader(p)
+		var restated fold.Type
+		var rhs, lower, upper, cost fold.Store
+		for k := lo; k < hi; k++ {
+			t := r.read(k)
+			m.Spend(4 * len(t.Min))
+			if restate != nil {
+				restate(t, &restated)
+				t = &restated
+			}
+			h.Types[k] = fold.Type{Count: t.Count, RHS: rhs.Keep(t.RHS), Min: lower.Keep(t.Min), Max: upper.Keep(t.Max)}
+			if !num.AllZero(t.Cost) {
+				h.Types[k].Cost = cost.Keep(t.Cost)
+			}
+		}
+	})
+	return h
+}
+
+// SetLayers gives h the matrix of the row and column sums of a layer.
+func SetLayers(m *halt.Meter, h *fold.Huge, rows, cols int) {
+	h.A, h.Unimodular, h.LayerRows = sparse.LineSums(m, rows, cols), true, rows
+}
+
+// A reader reads type after type into the same vectors.
+type reader struct {
+	p    *audit.Problem
+	view audit.Type
+	t    fold.Type
+	used [3]bool // Min, Max or Cost may hold something other than its default
+}
+
+func newReader(p *audit.Problem) *reader {
+	rows, cols := p.Shape()
+	sums, vector := p.SumSizes(), func() []num.Int { return make([]num.Int, rows*cols) }
+	t := fold.Type{RHS: make([]num.Int, sums[0]+sums[1]), Min: vector(), Max: vector(), Cost: vector()}
+	return &reader{p: p, t: t, used: [3]bool{true, true, false}}
+}
+
+func (r *reader) read(k int) *fold.Type {
+	r.p.Type(k, &r.view)
+	r.t.Count = audit.CountOf(r.view.Count)
+	first := r.p.SumSizes()[0]
+	fill(r.t.RHS[:first], r.view.Sums[0], num.Inf)
+	fill(r.t.RHS[first:], r.view.Sums[1], num.Inf)
+	r.matrix(&r.used[0], r.t.Min, r.view.Min, num.NegInf)
+	if r.p.Layers() && (r.used[0] || r.t.Min[0].IsInf()) {
+		for j, v := range r.t.Min {
+			r.t.Min[j] = num.Max(v, num.Int{})
+		}
+	}
+	r.matrix(&r.used[1], r.t.Max, r.view.Max, num.Inf)
+	r.matrix(&r.used[2], r.t.Cost, r.view.Cost, num.Int{})
+	return &r.t
+}
+
+// matrix reads an optional matrix row by row, unless it is missing for the second time.
+func (r *reader) matrix(used *bool, to []num.Int, from [][]*big.Int, missing num.Int) {
+	if *used || len(from) > 0 {
+		rows, cols := r.p.Shape()
+		for i := range rows {
+			fill(to[i*cols:][:cols], audit.Row(from, i), missing)
+		}
+	}
+	*used = len(from) > 0
+}
+
+// fill reads an optional vector.
+func fill(to []num.Int, from []*big.Int, missing num.Int) {
+	for j := range to {
+		num.Put(&to[j], num.FromBigOr(audit.At(from, j), missing))
+	}
+}
+
+// AddUp returns the sum, over all bricks of h, of a vector of n numbers that depends on
+// the type alone. The function may return scratch, which has room for such a vector.
+func AddUp(m *halt.Meter, h *fold.Huge, n int, of func(m *halt.Meter, t *fold.Type, scratch []num.Int) []num.Int) []num.Int {
+	all := make([]num.Int, n)
+	var mu sync.Mutex
+	par.Each(m, len(h.Types), 1+8192/(1+n), func(m *halt.Meter, lo, hi int) {
+		sum, scratch := make([]num.Int, n), make([]num.Int, n)
+		for k := lo; k < hi; k++ {
+			t := &h.Types[k]
+			if t.Count.IsZero() {
+				continue
+			}
+			for i, v := range of(m, t, scratch) {
+				num.Put(&sum[i], sum[i].Add(m.Made(v.Mul(t.Count))))
+			}
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		num.AddTo(all, sum)
+	})
+	return all
+}
+
+// SumRHS returns the sum of the right-hand sides of all bricks of h.
+func SumRHS(m *halt.Meter, h *fold.Huge) []num.Int {
+	return AddUp(m, h, len(h.A.Rows), func(_ *halt.Meter, t *fold.Type, _ []num.Int) []num.Int { return t.RHS })
+}
