@@ -15,6 +15,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/configuration"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -87,7 +88,7 @@ func Solve[Result any](m *halt.Meter, h *fold.Huge, o Options, finish func(*halt
 func optimize(m *halt.Meter, h *fold.Huge, o Options, w *monitor, clock *clock) (func(*halt.Meter) *Solution, error) {
 	if !splits(h) {
 		best, err := run(m, h, o, w, clock, func(m *halt.Meter, best *fold.Incumbent[[][]fold.Term]) error {
-			return byConfigurations(m, h, best, w.report)
+			return configuration.Solve(m, h, best, w.report)
 		})
 		if best == nil {
 			return nil, err
@@ -149,6 +150,9 @@ func newSolution[S any](m *halt.Meter, h *fold.Huge, terms [][]fold.Term, best *
 
 // splits reports whether every integer point of a type's compressed brick is a sum of bricks.
 func splits(h *fold.Huge) bool {
+	if h.Fewest {
+		return false
+	}
 	return h.Unimodular || !slices.ContainsFunc(h.Types, func(t fold.Type) bool { return num.One.Less(t.Count) })
 }
 
@@ -160,7 +164,7 @@ func hasCost(m *halt.Meter, h *fold.Huge) bool {
 			return true
 		}
 	}
-	return false
+	return h.Fewest
 }
 
 // boxBound returns the least cost within the bounds of the coordinates, for a search

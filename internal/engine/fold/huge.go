@@ -22,6 +22,10 @@ type Huge struct {
 	Offset     num.Int // is added to the cost
 	Scale      num.Int // if positive, the caller's cost is that sum divided by Scale
 
+	// Fewest says that there is one type, without costs, whose Count is to be ignored:
+	// there may be any number of bricks, and each costs 1.
+	Fewest bool
+
 	// LayerRows, if positive, says that A is the [sparse.LineSums] of a layer with so
 	// many rows, that Link is nil, and that there are no ranges. The engine may then
 	// transpose the table.

@@ -55,6 +55,12 @@ func read(m *halt.Meter, p *Problem) (*system, error) {
 	return s, nil
 }
 
+// Dim returns the dimension of the set, if p is well-formed.
+func (p *Problem) Dim() int {
+	dim, _ := p.dimension()
+	return dim
+}
+
 // dimension returns that of the set, and the name of the part that it is taken from.
 func (p *Problem) dimension() (dim int, origin string) {
 	switch {

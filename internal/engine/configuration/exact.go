@@ -1,0 +1,136 @@
+package configuration
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/floating"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A relaxation is a cheapest solution of the configuration program in real numbers.
+type relaxation struct {
+	columns []*column
+	count   frac.Vector // by column
+}
+
+// settle finishes the relaxation of the root in exact arithmetic. If it has no
+// cheapest solution, the search is over and settle does not return.
+func (m *master) settle() *relaxation {
+	m.optimize(m.root, num.NegInf)
+	basis := m.basis()
+	for {
+		solved := len(m.columns)
+		r := simplex.Solve(m.meter, m.program(m.meter, m.root, m.columns), basis)
+		x := &relaxation{m.columns[:solved:solved], r.X}
+		switch r.Status {
+		case simplex.Unbounded:
+			m.setRay(x.columns, r.Ray.Num)
+		case simplex.Infeasible:
+			m.priceExactly(prices{row: r.Prices.Num})
+		case simplex.Optimal:
+			if !m.free() {
+				m.priceExactly(prices{r.Prices.Num, r.Prices.Den})
+			} else {
+				m.prove(&certificate{prices: prices{make([]num.Int, m.rows()), num.One}})
+			}
+		}
+		m.pause()
+		if len(m.columns) == solved {
+			return x
+		}
+		basis = slices.Insert(r.Basis, solved, slices.Repeat([]floating.Side{floating.AtMin}, len(m.columns)-solved)...)
+	}
+}
+
+// basis returns the basis of the master, with the row of each artificial column in its place.
+func (m *master) basis() simplex.Basis {
+	sides := slices.Clone(m.lp.Basis())
+	rows := sides[m.artificials+len(m.columns):]
+	for j, i := range m.artificialRows {
+		if sides[j] == floating.Basic {
+			rows[i] = floating.Basic
+		}
+	}
+	return sides[m.artificials:]
+}
+
+// program returns the configuration program of a node over some columns.
+func (p *problem) program(m *halt.Meter, n *node, columns []*column) *simplex.Program {
+	q := &simplex.Program{
+		Cost: make([]num.Int, len(columns)),
+		Min:  append(make([]num.Int, len(columns), len(columns)+len(n.lo)), n.lo...), Max: num.Repeat(num.Inf, len(columns)),
+	}
+	images := make([]vector, len(columns))
+	for j, c := range columns {
+		q.Cost[j], images[j] = c.cost, c.image
+	}
+	q.Rows = sparse.Transpose(m, images, len(n.lo))
+	for i := range n.hi {
+		q.Max = append(q.Max, p.ceiling(n, i))
+	}
+	return q
+}
+
+// priceExactly adds the best column of each type if it has a negative reduced cost,
+// and raises the bound by what that proves.
+func (m *master) priceExactly(y prices) {
+	most := make([]num.Int, len(m.sets))
+	for k := range m.sets {
+		worth, par := m.objective(m.meter, y, k)
+		most[k] = m.pricer(m.root, k, worth).maximize(par, func(x vector, ray bool) {
+			m.add(m.newColumn(m.meter, k, x, ray))
+		})
+	}
+	if c := m.certify(m.meter, m.root, y, most); c != nil {
+		m.prove(c)
+	}
+}
+
+// setRay records that so many copies of each column, which are rays, lower the cost
+// and leave the linking rows within their ranges.
+func (s *solver) setRay(columns []*column, count []num.Int) {
+	s.ray = make([]num.Int, len(s.sets)*s.dim())
+	for j, c := range columns {
+		for _, e := range c.point {
+			at := c.typ*s.dim() + e.At
+			s.ray[at] = s.meter.Made(s.ray[at].Add(e.Value.Mul(count[j])))
+		}
+	}
+}
+
+// support returns the columns that the relaxation uses, with their counts rounded down.
+// A type is mixed if it has several.
+func (x *relaxation) support(m *halt.Meter, types int) (pure, mixed []use) {
+	columns := make([]int, types)
+	for j, c := range x.columns {
+		columns[c.typ] += x.count.Num[j].Sign()
+	}
+	for j, c := range x.columns {
+		if m.Spend(1); x.count.Num[j].IsZero() {
+			continue
+		}
+		count, rest := x.count.Num[j].DivMod(x.count.Den)
+		if u := (use{c, m.Made(count)}); columns[c.typ] == 1 && rest.IsZero() {
+			pure = append(pure, u)
+		} else {
+			mixed = append(mixed, u)
+		}
+	}
+	return pure, mixed
+}
+
+// remainder returns the node that is left once the relaxation is rounded down, and up to
+// keep more copies of each column in a mixed type are held back.
+func (s *solver) remainder(x *relaxation, keep int) *node {
+	taken, mixed := x.support(s.meter, len(s.sets))
+	for _, u := range mixed {
+		if count := u.count.Sub(num.Of(keep)); count.Sign() > 0 {
+			taken = append(taken, use{u.column, count})
+		}
+	}
+	return s.take(s.meter, s.root, taken...)
+}

@@ -1,0 +1,252 @@
+package configuration
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/unimod/unimod/internal/linear/floating"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+const (
+	// penalty is the cost of an artificial column, where a brick costs about 1. Less may
+	// leave a row unmet that could be met, and more costs precision.
+	penalty = 1 << 10
+
+	// priceBits is the precision to which prices are truncated. A column must gain
+	// 2^-gainBits to count as improving, which is well above the errors of the simplex method.
+	priceBits = 36
+	gainBits  = 25
+
+	// rangeBits is the length of the right-hand sides that floating point takes as they
+	// are. Longer ones are scaled down, and then a solution cannot be rounded.
+	rangeBits = 20
+
+	// epsilon is the error allowed in a multiplicity or a cost.
+	epsilon = 1e-6
+)
+
+// A master is the configuration program over the columns found so far, in floating
+// point. Artificial columns come first, and keep it feasible.
+type master struct {
+	*task
+	lp             *floating.Simplex
+	artificials    int
+	artificialRows []int
+	columns        []*column
+	known          map[string]bool
+	barred         []bool // by column: it does not fit the node
+
+	// The program is scaled down by these powers of 2.
+	rowShift              []int
+	costShift, countShift int
+
+	random *rand.Rand
+}
+
+// newMaster starts with a cheapest brick of each type, which also shows how large the
+// numbers are.
+func newMaster(t *task) *master {
+	m := &master{task: t, known: map[string]bool{}, random: rand.New(rand.NewPCG(1, 2))}
+	var first []*column
+	for k := range t.sets {
+		worth, _ := t.objective(t.meter, prices{make([]num.Int, t.rows()), num.One}, k)
+		most := t.pricer(t.root, k, worth).propose(num.NegInf, func(x vector, ray bool) {
+			first = append(first, t.newColumn(t.meter, k, x, ray))
+		})
+		if most.Sign() < 0 {
+			t.best.Raise(num.Inf)
+		}
+		t.pause()
+	}
+	m.chooseScales(first)
+
+	rows := t.rows()
+	m.lp = floating.New(t.meter, make([]sparse.Vector[float64], rows), 0)
+	m.lp.Load(nil, make([]float64, rows), make([]float64, rows))
+	for i := range t.links() {
+		m.addArtificial(i, 1)
+		if !t.covering[i] {
+			m.addArtificial(i, -1)
+		}
+	}
+	for _, c := range first {
+		m.add(c)
+	}
+	return m
+}
+
+func (m *master) addArtificial(row int, sign float64) {
+	m.lp.AddColumn(sparse.Vector[float64]{{At: row, Value: sign}}, penalty, 0, math.Inf(1))
+	m.artificials++
+	m.artificialRows = append(m.artificialRows, row)
+}
+
+// plainBits is the length of the entries that need no scaling.
+const plainBits = 4
+
+func (m *master) chooseScales(first []*column) {
+	m.rowShift = make([]int, m.rows())
+	size := 0 // the length of a coordinate
+	for _, c := range first {
+		for _, e := range c.image {
+			m.rowShift[e.At] = max(m.rowShift[e.At], e.Value.BitLen()-plainBits)
+		}
+		for _, e := range c.point {
+			size = max(size, e.Value.BitLen()-1)
+		}
+	}
+	bricks := num.Sum(m.root.hi[m.links():])
+	for i, row := range m.link.Rows {
+		for _, e := range row {
+			m.rowShift[i] = max(m.rowShift[i], num.Of(e.Value).BitLen()-plainBits)
+		}
+		if end := (num.Int{}).Clamp(m.root.lo[i], m.root.hi[i]); !bricks.IsInf() {
+			m.rowShift[i] = max(m.rowShift[i], end.BitLen()-bricks.BitLen()-plainBits)
+		}
+	}
+	for _, s := range m.sets {
+		for _, cost := range s.cost {
+			m.costShift = max(m.costShift, cost.BitLen()-1+size)
+		}
+	}
+}
+
+// shifted returns v / 2^shift, within a range in which floating point cannot overflow.
+func shifted(v num.Int, shift int) float64 {
+	if v.IsInf() {
+		return math.Inf(v.Sign())
+	}
+	f, e := v.Frexp()
+	return math.Ldexp(f, min(e-shift, 100))
+}
+
+// add adds a column, and reports whether it is new.
+func (m *master) add(c *column) bool {
+	key := c.key()
+	if m.known[key] {
+		return false
+	}
+	m.meter.Spend(100 + 10*len(c.image))
+	entries := make(sparse.Vector[float64], len(c.image))
+	for k, e := range c.image {
+		entries[k] = sparse.Entry[float64]{At: e.At, Value: shifted(e.Value, m.rowShift[e.At])}
+	}
+	m.lp.AddColumn(entries, shifted(c.cost, m.costShift), 0, math.Inf(1))
+	m.known[key], m.columns, m.barred = true, append(m.columns, c), append(m.barred, false)
+	return true
+}
+
+// moveTo makes the program that of a node.
+func (m *master) moveTo(n *node) {
+	m.countShift = 0
+	for i, lo := range n.lo {
+		m.countShift = max(m.countShift, (num.Int{}).Clamp(lo, n.hi[i]).BitLen()-m.rowShift[i]-rangeBits)
+	}
+	for i, lo := range n.lo {
+		m.meter.Spend(20)
+		shift := m.rowShift[i] + m.countShift
+		m.lp.SetBounds(m.artificials+len(m.columns)+i, shifted(lo, shift), shifted(m.ceiling(n, i), shift))
+	}
+	for j, c := range m.columns {
+		m.meter.Spend(2 * len(c.image))
+		if barred := !m.fits(n, c); barred != m.barred[j] {
+			m.barred[j] = barred
+			most := math.Inf(1)
+			if barred {
+				most = 0
+			}
+			m.lp.SetBounds(m.artificials+j, 0, most)
+		}
+	}
+}
+
+// fits reports whether one copy of a column stays within what is left at a node.
+func (p *problem) fits(n *node, c *column) bool {
+	for _, e := range c.image {
+		if e.At < n.links && p.monotone[e.At] && n.hi[e.At].Less(e.Value) {
+			return false
+		}
+	}
+	return n.needs(c.typ)
+}
+
+// resolves reports whether the last solution is precise enough to be rounded.
+func (m *master) resolves() bool { return m.countShift == 0 }
+
+// optimize generates columns for a node until the relaxation costs no more than goal,
+// or no column improves it. It reports whether that seems to leave room for a solution
+// which is better than the incumbent.
+func (m *master) optimize(n *node, goal num.Int) bool {
+	m.moveTo(n)
+	for {
+		if !m.solve() {
+			return false
+		}
+		reached := m.resolves() && m.below(n, goal) || m.free()
+		if reached && m.feasible() {
+			return true
+		}
+		if added := m.price(n); !added {
+			return m.feasible() && m.below(n, m.best.Cost.Sub(num.One))
+		}
+	}
+}
+
+// solve solves the program as it stands, and reports whether it has an optimum.
+func (m *master) solve() bool {
+	status := m.lp.Solve(math.Inf(1), 1<<40)
+	m.pause()
+	return status == floating.Optimal
+}
+
+// free reports whether every solution costs 0.
+func (p *problem) free() bool {
+	return !p.fewest && !slices.ContainsFunc(p.sets, func(s *set) bool { return s.cost != nil })
+}
+
+func (m *master) feasible() bool {
+	return !slices.ContainsFunc(m.lp.Values()[:m.artificials], func(v float64) bool { return v > epsilon })
+}
+
+// below reports whether the node and its relaxation together cost no more than most.
+func (m *master) below(n *node, most num.Int) bool {
+	return m.lp.Objective() <= shifted(most.Sub(n.cost), m.costShift+m.countShift)+epsilon
+}
+
+// prices returns the dual solution, truncated to integers.
+func (m *master) prices(n *node) prices {
+	longest := max(slices.Max(m.rowShift)-m.costShift, 0)
+	y := prices{make([]num.Int, m.rows()), num.One.Lsh(priceBits + longest)}
+	for i, dual := range m.lp.Reduced()[m.artificials+len(m.columns):] {
+		m.meter.Spend(10)
+		if dual > 0 && !n.lo[i].IsInf() || dual < 0 && !m.ceiling(n, i).IsInf() {
+			price := math.Ldexp(min(max(dual, -1<<24), 1<<24), priceBits)
+			y.row[i] = num.Of(int64(price)).Lsh(longest + m.costShift - m.rowShift[i])
+		}
+	}
+	return y
+}
+
+// price adds columns that improve the solution, and reports whether it found any.
+func (m *master) price(n *node) (added bool) {
+	y, most := m.prices(n), make([]num.Int, len(m.sets))
+	gain := y.scale.Lsh(m.costShift).Rsh(gainBits)
+	for k := range m.sets {
+		if !n.needs(k) {
+			continue
+		}
+		worth, par := m.objective(m.meter, y, k)
+		most[k] = m.pricer(n, k, worth).propose(par.Add(gain), func(x vector, ray bool) {
+			added = m.add(m.newColumn(m.meter, k, x, ray)) || added
+		})
+	}
+	if n == m.root {
+		if c := m.certify(m.meter, n, y, most); c != nil {
+			m.prove(c)
+		}
+	}
+	return added
+}

@@ -1,0 +1,99 @@
+package configuration
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/unimod/unimod/internal/num"
+)
+
+// firstEffort is the work, in turns, that the first search of a neighborhood gets.
+// Each later one gets twice as much, and a larger neighborhood.
+const firstEffort = 40
+
+// ignore is the use that a heuristic has for a bound.
+func ignore(num.Int) {}
+
+// searchColumns looks for whole counts of the relaxation's columns and the next
+// cheapest ones of the master. With huge counts that is a problem on a lattice, and a few
+// more columns than rows usually solve it.
+func (t *task) searchColumns(m *master, x *relaxation) {
+	for round := 0; ; round++ {
+		pure, mixed := x.support(t.meter, len(t.sets))
+		var columns []*column
+		chosen, open := map[*column]bool{}, make([]bool, len(t.sets))
+		choose := func(c *column) { chosen[c], open[c.typ], columns = true, true, append(columns, c) }
+		for _, u := range mixed {
+			choose(u.column)
+		}
+		others := t.ranked(m.columns, open)
+		for _, c := range others {
+			if len(columns) >= (len(mixed)+1)*(2+round*round) {
+				break
+			}
+			if !chosen[c] {
+				choose(c)
+			}
+		}
+		var taken []use
+		for _, u := range pure {
+			if !open[u.typ] {
+				taken = append(taken, u)
+			} else if !chosen[u.column] {
+				choose(u.column)
+			}
+		}
+		n := t.take(t.meter, t.root, taken...)
+		t.searchProgram(t.program(t.meter, n, columns), n.cost, num.Inf, effort(round), t.offerCounts(n, columns), ignore)
+		t.delay(effort(round) / 4)
+		t.wait()
+	}
+}
+
+func effort(round int) int64 { return firstEffort * turn << min(round, 30) }
+
+// ranked returns the columns by reduced cost, with those of the open types first among equals.
+func (s *solver) ranked(columns []*column, open []bool) []*column {
+	type entry struct {
+		*column
+		reduced num.Int
+		closed  int
+	}
+	entries := make([]entry, len(columns))
+	for j, c := range columns {
+		s.meter.Spend(100 + 4*len(c.image))
+		entries[j] = entry{column: c, reduced: s.meter.Made(s.proof.reduced(c))}
+		if !open[c.typ] {
+			entries[j].closed = 1
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Or(a.reduced.Cmp(b.reduced), a.closed-b.closed) })
+	ranked := make([]*column, len(columns))
+	for j, e := range entries {
+		ranked[j] = e.column
+	}
+	return ranked
+}
+
+// searchRemainders rounds the relaxation down, and looks for the bricks that are left
+// one by one, as coordinates of one integer program. So it can find bricks from deep
+// inside a set, which no prices single out.
+func (t *task) searchRemainders(x *relaxation) {
+	for round := 0; !t.fewest; round++ {
+		n := t.remainder(x, round)
+		var cells []cell
+		for k := range t.sets {
+			bricks, _ := num.Min(n.hi[n.links+k], num.Of(math.MaxInt32)).Word()
+			t.meter.Reserve("the bricks that are left", int(bricks), 256*(t.dim()+len(t.a.Rows)))
+			cells = append(cells, slices.Repeat([]cell{t.wholeSet(k, num.One)}, int(bricks))...)
+		}
+		t.delay(t.size() / int64(len(t.sets)) * int64(len(cells)))
+		t.wait()
+		t.searchProgram(t.compress(n, cells, nil), n.cost, num.Inf, effort(round), func(y []num.Int) {
+			uses, _ := t.split(cells, y)
+			t.offer(n.uses(uses...))
+		}, ignore)
+		t.delay(effort(round) / 4)
+	}
+}

@@ -1,0 +1,97 @@
+package configuration
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// offer writes out the solution that some columns make up, if they do make up one
+// and it is the best so far.
+func (s *solver) offer(uses []use) {
+	if end := s.take(s.meter, s.root, uses...); !end.solved() || !end.cost.Less(s.best.Cost) {
+		return
+	}
+	s.meter.Reserve("the solution", len(uses)+s.links(), 64+16*s.dim())
+	terms, surplus := make([][]fold.Term, len(s.sets)), make([]num.Int, s.rows())
+	for _, u := range uses {
+		s.meter.Spend(s.dim())
+		for _, e := range u.image {
+			surplus[e.At] = surplus[e.At].Add(s.meter.Made(e.Value.Mul(u.count)))
+		}
+		if !u.ray && !u.count.IsZero() {
+			terms[u.typ] = append(terms[u.typ], fold.Term{Count: u.count, Point: dense(u.point, s.dim())})
+		}
+	}
+	for _, u := range uses {
+		if u.ray && !u.count.IsZero() {
+			terms[u.typ] = detach(terms[u.typ], 0, num.One)
+			num.AddMul(terms[u.typ][0].Point, u.count, dense(u.point, s.dim()))
+		}
+	}
+	for i, covering := range s.covering {
+		if covering && s.root.hi[i].Less(surplus[i]) {
+			s.trim(terms, s.link.Rows[i][0].At, surplus[i].Sub(s.root.hi[i]))
+		}
+	}
+
+	solution, cost := make([][]fold.Term, s.stated), num.Int{}
+	for k, set := range s.sets {
+		solution[set.index] = s.merge(terms[k])
+		for _, t := range solution[set.index] {
+			set.fillSlacks(s.a, t.Point, num.One)
+			cost = cost.Add(s.meter.Made(num.Dot(set.cost, t.Point).Add(s.brickCost()).Mul(t.Count)))
+		}
+	}
+	s.best.Offer(solution, cost)
+}
+
+// detach leaves term i with so many of its bricks, and appends one for the others.
+func detach(terms []fold.Term, i int, count num.Int) []fold.Term {
+	if others := terms[i].Count.Sub(count); others.Sign() > 0 {
+		terms[i].Count = count
+		terms = append(terms, fold.Term{Count: others, Point: slices.Clone(terms[i].Point)})
+	}
+	return terms
+}
+
+// trim takes the surplus away from coordinate j. That adds at most one term.
+func (s *solver) trim(byType [][]fold.Term, j int, surplus num.Int) {
+	for k, terms := range byType {
+		for i, t := range terms {
+			s.meter.Spend(1)
+			if all := t.Point[j].Mul(t.Count); all.Less(surplus) {
+				t.Point[j], surplus = num.Int{}, surplus.Sub(all)
+				continue
+			}
+			each, odd := surplus.DivMod(t.Count)
+			t.Point[j] = t.Point[j].Sub(each)
+			if !odd.IsZero() {
+				byType[k] = detach(terms, i, odd)
+				t.Point[j] = t.Point[j].Sub(num.One)
+			}
+			return
+		}
+	}
+}
+
+// merge joins the terms that have the same point, and puts the greatest point first.
+// Where the fewest bricks are sought, it drops the brick 0.
+func (s *solver) merge(terms []fold.Term) (merged []fold.Term) {
+	order := func(a, b fold.Term) int {
+		s.meter.Spend(1 + s.dim())
+		return slices.CompareFunc(b.Point, a.Point, num.Int.Cmp)
+	}
+	slices.SortFunc(terms, order)
+	for _, t := range terms {
+		switch last := len(merged) - 1; {
+		case s.fewest && num.AllZero(t.Point):
+		case last >= 0 && order(merged[last], t) == 0:
+			merged[last].Count = merged[last].Count.Add(t.Count)
+		default:
+			merged = append(merged, t)
+		}
+	}
+	return merged
+}
