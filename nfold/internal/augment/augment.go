@@ -16,74 +16,45 @@
 package augment
 
 import (
-	"context"
-	"errors"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/nfold/internal/echelon"
 )
 
-// Solve returns a cheapest solution of p, or a *fold.Infeasible, whose cause is
-// Unexplained, or a *fold.Unbounded, or an ErrLimit. If ctx ends after a solution
-// was found, it returns the best one with the context's error.
+// Solve searches p, whose Link is nil, until best holds a cheapest solution. It returns
+// nil, a *fold.Infeasible whose cause is Unexplained, or a *fold.Unbounded. It stops m
+// with an ErrLimit if the bricks are beyond its reach.
 func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
-	x, err := solve(m.Context(), p, report, 2*len(p.Bricks)*p.Dim())
-	if x != nil {
-		best.Offer(x, p.Cost(x))
-	}
-	if err == nil {
-		best.Raise(num.Inf)
-	}
-	return err
+	return solve(m, p, best, report, 2*len(p.Bricks)*p.Dim())
 }
 
 // solve is Solve with the walk's patience given.
-func solve(ctx context.Context, p *fold.Program, report fold.Reporter, patience int) ([]num.Int, error) {
+func solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter, patience int) error {
 	report("basis", 0, 0)
-	moves, err := movesOf(ctx, p.A, len(p.Bricks))
-	if errors.Is(err, fault.ErrLimit) {
-		return nil, fault.Limit("bricks of %d entries are beyond the Graver engine's reach (%v); leave out WithGraver to use the default engine", p.Dim(), err)
+	moves := movesOf(m, p.A, len(p.Bricks))
+	m.ReserveBytes("the Graver engine", footprint(p, moves))
+	x, ok := solveEquations(m, p)
+	if !ok {
+		return &fold.Infeasible{Cause: fold.Unexplained}
 	}
-	if err != nil {
-		return nil, err
+	w := newWalk(m, p, moves, x, patience)
+	if !w.repair(report) {
+		return &fold.Infeasible{Cause: fold.Unexplained}
 	}
-	if err := limit.Memory("the Graver engine", footprint(p, moves)); err != nil {
-		return nil, err
-	}
-	form, err := formOf(ctx, p.A)
-	if err != nil {
-		return nil, err
-	}
-
-	w, err := halt.Run(ctx, func(m *halt.Meter) (*walk, error) {
-		x, ok := solveEquations(m, p, form)
-		if ok {
-			if w := newWalk(m, p, moves, x, patience); w.repair(report) {
-				return w, nil
-			}
+	offer := func() { best.Offer(slices.Clone(x), p.Cost(x)) }
+	offer()
+	if p.HasCost() {
+		defer offer() // the walk may be stopped at any step
+		if ray := w.cheapen(report); ray != nil {
+			return &fold.Unbounded{Point: x, Ray: ray}
 		}
-		return nil, &fold.Infeasible{Cause: fold.Unexplained}
-	})
-	if err != nil {
-		return nil, err
 	}
-	if !p.HasCost() {
-		return w.x, nil
-	}
-	ray, err := halt.Run(ctx, func(m *halt.Meter) ([]num.Int, error) {
-		w.meter = m
-		return w.cheapen(report), nil
-	})
-	if ray != nil {
-		return nil, &fold.Unbounded{Point: w.x, Ray: ray}
-	}
-	return w.x, err
+	best.Raise(p.Cost(x))
+	return nil
 }
 
 // footprint estimates the bytes that a walk takes. Any entry may become as long
@@ -98,19 +69,15 @@ func footprint(p *fold.Program, m *moves) float64 {
 	return float64(len(p.Bricks)) * (float64(p.Dim())*float64(64+3*long) + 24*float64(len(m.parts)))
 }
 
-func formOf(ctx context.Context, a *sparse.Matrix) (*echelon.Form, error) {
-	form, err := echelon.New(ctx, len(a.Cols))
-	for i := 0; i < len(a.Rows) && err == nil; i++ {
-		err = form.TakeIn(ctx, a.Rows[i])
-	}
-	return form, err
-}
-
 // solveEquations returns integer points that meet everything but the bounds, if
 // there are any.
-func solveEquations(m *halt.Meter, p *fold.Program, form *echelon.Form) (x []num.Int, ok bool) {
+func solveEquations(m *halt.Meter, p *fold.Program) (x []num.Int, ok bool) {
+	form := echelon.New(m, p.Dim())
+	for _, row := range p.A.Rows {
+		form.AddRow(m, row)
+	}
 	x = make([]num.Int, len(p.Bricks)*p.Dim())
-	rest := slices.Clone(p.Total)
+	residual := slices.Clone(p.Total)
 	for k, brick := range p.Bricks {
 		m.Poll()
 		point := p.Point(x, k)
@@ -120,17 +87,17 @@ func solveEquations(m *halt.Meter, p *fold.Program, form *echelon.Form) (x []num
 		if !form.Solve(p.A, point, brick.RHS) {
 			return nil, false
 		}
-		num.SubFrom(rest, point)
+		num.SubFrom(residual, point)
 	}
 	if len(p.Bricks) == 0 {
-		return x, num.AllZero(rest)
+		return x, num.AllZero(residual)
 	}
 	// What is left of Total goes to the first brick, and must not upset its rows.
 	for _, row := range p.A.Rows {
-		if !m.Made(sparse.Dot(row, rest)).IsZero() {
+		if !m.Made(sparse.Dot(row, residual)).IsZero() {
 			return nil, false
 		}
 	}
-	num.AddTo(p.Point(x, 0), rest)
+	num.AddTo(p.Point(x, 0), residual)
 	return x, true
 }

@@ -16,15 +16,28 @@ import (
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
 type engine func(context.Context, *fold.Program, fold.Reporter) ([]num.Int, error)
 
-// solveImpatiently is Solve with the safeguard at every step.
+func solveAll(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
+	best := fold.NewIncumbent[[]num.Int](num.Inf)
+	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) { return true, Solve(m, p, best, report) })
+	return best.Best, err
+}
+
+// solveImpatiently uses the safeguard at every step.
 func solveImpatiently(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
-	return solve(ctx, p, report, 1)
+	best := fold.NewIncumbent[[]num.Int](num.Inf)
+	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) { return true, solve(m, p, best, report, 1) })
+	return best.Best, err
+}
+
+func movesOf3x3(t *testing.T) (*moves, error) {
+	return halt.Run(t.Context(), func(m *halt.Meter) (*moves, error) { return movesOf(m, sparse.LineSums(m, 3, 3), 3), nil })
 }
 
 func wantCost(t *rapid.T, solve engine, p *fold.Program, want num.Int) {
@@ -111,7 +124,7 @@ func boxed(p *fold.Program, radius num.Int) *fold.Program {
 // alone, it is the only step there is.
 func TestFindsEveryPattern(t *testing.T) {
 	a := sparsetest.LineSums(3, 3)
-	m, err := movesOf(t.Context(), a, 3)
+	m, err := movesOf3x3(t)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -203,8 +216,4 @@ func BenchmarkSolve(b *testing.B) {
 			}
 		})
 	}
-}
-
-func solveAll(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
-	return solve(ctx, p, report, 2*len(p.Bricks)*p.Dim())
 }

@@ -1,6 +1,6 @@
 package augment
 
-// Finding a step of a given length: deal the parts of a pattern to bricks that
+// Finding a step of a given length: assign the parts of a pattern to bricks that
 // have room for them, at a negative price in all.
 //
 // Hemmecke, Onn and Romanchuk run a dynamic program over all bricks. Here a part
@@ -23,8 +23,8 @@ type step struct {
 	price  num.Int // for a length of 1
 }
 
-// A market knows what each brick charges for each part, and how many it can take.
-type market struct {
+// A pricer knows what each brick charges for each part, and how many it can take.
+type pricer struct {
 	*moves
 	meter    *halt.Meter
 	dim      int
@@ -47,10 +47,10 @@ func side(j, sign int) int {
 	return 2 * j
 }
 
-func (m *market) roomIn(brick int) []num.Int { return m.room[2*m.dim*brick:][:2*m.dim] }
+func (m *pricer) roomIn(brick int) []num.Int { return m.room[2*m.dim*brick:][:2*m.dim] }
 
 // setScale makes each part stand for 2^scale times its vector.
-func (m *market) setScale(scale int) {
+func (m *pricer) setScale(scale int) {
 	m.needs = make([][]need, len(m.parts))
 	for part, entries := range m.parts {
 		for _, e := range entries {
@@ -59,7 +59,7 @@ func (m *market) setScale(scale int) {
 	}
 }
 
-func (m *market) fits(part, brick int) bool {
+func (m *pricer) fits(part, brick int) bool {
 	room := m.roomIn(brick)
 	for _, n := range m.needs[part] {
 		if room[n.side].Less(n.amount) {
@@ -71,7 +71,7 @@ func (m *market) fits(part, brick int) bool {
 
 // book takes the room for a part if sign is negative, and else gives it back. A
 // part frees no room for another: those of a Graver element never cancel in a brick.
-func (m *market) book(part, brick, sign int) {
+func (m *pricer) book(part, brick, sign int) {
 	room := m.roomIn(brick)
 	for _, n := range m.needs[part] {
 		room[n.side] = room[n.side].AddSigned(sign, n.amount)
@@ -80,38 +80,40 @@ func (m *market) book(part, brick, sign int) {
 
 // search returns an improving step if any Graver element is one. If thorough, the
 // step is as cheap as all of them. Otherwise it is the cheapest of the fewest parts.
-func (m *market) search(thorough bool) step {
-	d := dealer{market: m}
+func (m *pricer) search(thorough bool) step {
+	d := assigner{pricer: m}
 	for _, parts := range m.patterns {
 		if !thorough && d.best.parts != nil && len(parts) > len(d.best.parts) {
 			break
 		}
 		var bound num.Int
 		for _, part := range parts {
-			if bound = bound.Add(m.rankings[part].least()); bound.IsInf() {
+			bound = bound.Add(m.rankings[part].least())
+			if bound.IsInf() {
 				break
 			}
 		}
-		if m.meter.Made(bound).Less(d.best.price) {
+		m.meter.Made(bound)
+		if bound.Less(d.best.price) {
 			d.parts = parts
-			d.deal(0, 0, bound)
+			d.assign(0, 0, bound)
 		}
 	}
 	return d.best
 }
 
-// A dealer looks for the cheapest way to deal out one pattern.
-type dealer struct {
-	*market
+// An assigner looks for the cheapest way to assign one pattern.
+type assigner struct {
+	*pricer
 	parts    pattern
-	bricks   [maxPatternSize]int  // where the parts dealt so far are
+	bricks   [maxPatternSize]int  // where the parts assigned so far are
 	inTheWay [maxPatternSize]bool // whether a later part was turned away from that brick
 	best     step
 }
 
-// deal places the parts from i on, the first of them at the given rank or later.
+// assign places the parts from i on, the first of them at the given rank or later.
 // The price is bound if each gets its cheapest brick.
-func (d *dealer) deal(i, rank int, bound num.Int) {
+func (d *assigner) assign(i, rank int, bound num.Int) {
 	if i == len(d.parts) {
 		d.best = step{d.parts, slices.Clone(d.bricks[:i]), bound}
 		return
@@ -119,7 +121,7 @@ func (d *dealer) deal(i, rank int, bound num.Int) {
 	part := d.parts[i]
 	r := &d.rankings[part]
 	if i == 0 || part != d.parts[i-1] {
-		rank = 0 // only equal parts are dealt in order of rank
+		rank = 0 // only equal parts are assigned in order of rank
 	}
 	for ; rank < min(len(d.parts), len(r.price)); rank++ {
 		brick := r.nth(rank)
@@ -135,7 +137,7 @@ func (d *dealer) deal(i, rank int, bound num.Int) {
 		}
 		d.bricks[i], d.inTheWay[i] = brick, false
 		d.book(part, brick, -1)
-		d.deal(i+1, rank, price)
+		d.assign(i+1, rank, price)
 		d.book(part, brick, +1)
 		if !d.inTheWay[i] {
 			return // moving this part to a dearer brick would help no other

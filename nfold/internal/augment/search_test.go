@@ -9,11 +9,10 @@ import (
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
-// dealEveryWay returns the least price of the parts, trying each in every brick.
-func (m *market) dealEveryWay(parts pattern) num.Int {
+// assignEveryWay returns the least price of the parts, trying each in every brick.
+func (m *pricer) assignEveryWay(parts pattern) num.Int {
 	if len(parts) == 0 {
 		return num.Int{}
 	}
@@ -21,7 +20,7 @@ func (m *market) dealEveryWay(parts pattern) num.Int {
 	for brick, price := range m.rankings[parts[0]].price {
 		if m.fits(parts[0], brick) {
 			m.book(parts[0], brick, -1)
-			least = num.Min(least, price.Add(m.dealEveryWay(parts[1:])))
+			least = num.Min(least, price.Add(m.assignEveryWay(parts[1:])))
 			m.book(parts[0], brick, +1)
 		}
 	}
@@ -30,15 +29,15 @@ func (m *market) dealEveryWay(parts pattern) num.Int {
 
 // Room is scarce and some bricks are cheap for every part, so the parts get in
 // each other's way.
-func TestSearchFindsTheCheapestDeal(t *testing.T) {
-	all, err := movesOf(t.Context(), sparsetest.LineSums(3, 3), 3)
+func TestSearchFindsTheCheapestAssignment(t *testing.T) {
+	all, err := movesOf3x3(t)
 	if err != nil {
 		t.Fatal(err)
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		bricks, parts := 1+rng.IntN(7), all.patterns[rng.IntN(len(all.patterns))]
-		m := &market{moves: &moves{all.parts, []pattern{parts}}, dim: 9}
+		m := &pricer{moves: &moves{all.parts, []pattern{parts}}, dim: 9}
 		for range 2 * 9 * bricks {
 			m.room = append(m.room, num.Of(min(rng.IntN(12), 1+rng.IntN(2))))
 		}
@@ -59,7 +58,7 @@ func TestSearchFindsTheCheapestDeal(t *testing.T) {
 			}
 			return m.search(true), nil
 		})
-		if want := num.Min(m.dealEveryWay(parts), num.Int{}); err != nil || !got.price.Eq(want) {
+		if want := num.Min(m.assignEveryWay(parts), num.Int{}); err != nil || !got.price.Eq(want) {
 			t.Fatalf("got price %v and %v, want %v", got.price, err, want)
 		}
 	})

@@ -1,6 +1,6 @@
 package augment
 
-// Taking a step, and keeping the market true to the walk's point and scale.
+// Taking a step, and keeping the pricer true to the walk's point and scale.
 
 import (
 	"slices"
@@ -83,7 +83,7 @@ func (w *walk) excess(brick, j int) num.Int {
 	return num.Int{}
 }
 
-// rescale sets up the market for steps of length 2^scale.
+// rescale sets up the pricer for steps of length 2^scale.
 func (w *walk) rescale(scale int) {
 	w.setScale(scale)
 	for brick := range w.p.Bricks {
@@ -97,15 +97,15 @@ func (w *walk) rescale(scale int) {
 	}
 }
 
-// measure updates the room and the pull of coordinate j of a brick.
+// measure updates the room and the penalty of coordinate j of a brick.
 func (w *walk) measure(brick, j int) {
 	b, at, room := &w.p.Bricks[brick], brick*w.dim+j, w.roomIn(brick)
 	x := w.meter.Made(w.x[at])
 	room[side(j, +1)] = num.Max(w.meter.Made(b.Max[j]).Sub(x), num.Int{})
 	room[side(j, -1)] = num.Max(x.Sub(w.meter.Made(b.Min[j])), num.Int{})
 	if w.repairing() {
-		before, now := w.pull[at].Sign(), w.excess(brick, j).Sign()
-		w.pull[at] = num.Of(now)
+		before, now := w.penalty[at].Sign(), w.excess(brick, j).Sign()
+		w.penalty[at] = num.Of(now)
 		w.violations += now*now - before*before
 	}
 }
@@ -117,7 +117,7 @@ func (w *walk) price(part, brick int) num.Int {
 	case !w.fits(part, brick):
 		return num.Inf
 	case w.repairing():
-		cost = w.p.Point(w.pull, brick)
+		cost = w.p.Point(w.penalty, brick)
 	case cost == nil:
 		return num.Int{}
 	}

@@ -25,20 +25,20 @@ import (
 // A walk moves x, an integer solution of the equations. No coordinate ever leaves
 // its bounds, or gets further from them.
 type walk struct {
-	market
+	pricer
 	p        *fold.Program
 	x        []num.Int
 	patience int // the steps between two uses of the safeguard
 
-	// While bounds are being repaired, pull stands in for the costs: it is -1 for
+	// While bounds are being repaired, penalty stands in for the costs: it is -1 for
 	// a coordinate that is too low, 1 for one too high, and otherwise 0.
-	pull       []num.Int
+	penalty    []num.Int
 	violations int
 }
 
 func newWalk(m *halt.Meter, p *fold.Program, moves *moves, x []num.Int, patience int) *walk {
-	w := &walk{p: p, x: x, patience: patience, pull: make([]num.Int, len(x))}
-	w.market = market{moves: moves, meter: m, dim: p.Dim(), room: make([]num.Int, 2*len(x))}
+	w := &walk{p: p, x: x, patience: patience, penalty: make([]num.Int, len(x))}
+	w.pricer = pricer{moves: moves, meter: m, dim: p.Dim(), room: make([]num.Int, 2*len(x))}
 	for range moves.parts {
 		m.Poll()
 		w.rankings = append(w.rankings, newRanking(len(p.Bricks)))
@@ -60,11 +60,11 @@ func (w *walk) repair(report fold.Reporter) bool {
 // cheapen takes x from a solution to a cheapest one. If there is none, it returns
 // a ray along which the cost falls. An interrupted walk leaves a solution in x.
 func (w *walk) cheapen(report fold.Reporter) (ray []num.Int) {
-	w.pull = nil
+	w.penalty = nil
 	return w.descend("optimise", report)
 }
 
-func (w *walk) repairing() bool { return w.pull != nil }
+func (w *walk) repairing() bool { return w.penalty != nil }
 
 // done reports whether there is plainly nothing to improve.
 func (w *walk) done() bool { return len(w.x) == 0 || w.repairing() && w.violations == 0 }
@@ -74,7 +74,8 @@ func (w *walk) descend(phase string, report fold.Reporter) (ray []num.Int) {
 	top := w.widestRoom(math.MaxInt)
 	for scale := top; ; {
 		report(phase, top-scale, top+1)
-		if ray = w.exhaust(scale); ray != nil || scale == 0 || w.done() {
+		ray = w.exhaust(scale)
+		if ray != nil || scale == 0 || w.done() {
 			report(phase, top+1, top+1)
 			return ray
 		}

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
@@ -14,10 +15,13 @@ import (
 )
 
 func formOf(t rapid.TB, a *sparse.Matrix) *Form {
-	f, err := New(context.Background(), len(a.Cols))
-	for i := 0; i < len(a.Rows) && err == nil; i++ {
-		err = f.TakeIn(context.Background(), a.Rows[i])
-	}
+	f, err := halt.Run(context.Background(), func(m *halt.Meter) (*Form, error) {
+		f := New(m, len(a.Cols))
+		for _, row := range a.Rows {
+			f.AddRow(m, row)
+		}
+		return f, nil
+	})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
 
@@ -51,8 +52,12 @@ func byEnumeration(a [][]int, n, radius int) [][]int {
 	return slices.DeleteFunc(minimal, func(v []int) bool { return slices.Compare(v, make([]int, n)) < 0 })
 }
 
+func basisOf(a [][]int, n int, most Size) ([][]int, error) {
+	return halt.Run(context.Background(), func(m *halt.Meter) ([][]int, error) { return Basis(m, a, n, most), nil })
+}
+
 func mustBasis(t *rapid.T, a [][]int, n int) [][]int {
-	basis, err := Basis(context.Background(), a, n, roomy)
+	basis, err := basisOf(a, n, roomy)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -114,7 +119,7 @@ func TestLimits(t *testing.T) {
 		{"a longer sum", [][]int{{1, 1, 1, 0, 0}, {long/2 + 2, 0, 0, 1, 0}, {0, long/2 + 2, 0, 0, 1}}, roomy, -1},
 		{"extreme entries", [][]int{{math.MinInt, math.MinInt, 0}, {math.MaxInt, 0, math.MaxInt}}, roomy, 1},
 	} {
-		basis, err := Basis(t.Context(), c.a, len(c.a[0]), c.most)
+		basis, err := basisOf(c.a, len(c.a[0]), c.most)
 		if errors.Is(err, fault.ErrLimit) != (c.want < 0) || len(basis) != max(c.want, 0) {
 			t.Errorf("%s: got %d vectors and %v, want %d", c.name, len(basis), err, c.want)
 		}

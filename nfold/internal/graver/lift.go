@@ -14,10 +14,10 @@ package graver
 
 import (
 	"cmp"
-	"context"
 	"slices"
 	"sync"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/par"
 )
 
@@ -34,46 +34,37 @@ type lifting struct {
 	eligible  []int // by partner: how many of the first partners it may pair with
 }
 
-// The vectors that are paired between two merges, and by one goroutine at a time.
+// The vectors that are paired between two merges, and by one goroutine at a time. More
+// of them save on coordination, and find more differences twice.
 const batch, chunk = 128, 8
 
 // lift brings the next column into view.
-func (b *basis) lift(ctx context.Context) error {
+func (b *basis) lift() {
 	j := b.lifted
-	l := &lifting{basis: b, divisors: newIndex(j + 1), partners: newIndex(j + 1), found: vectorSet{}, signSince: make([]int, j)}
-	l.waiting.byNorm = map[int][][]int{}
+	l := &lifting{basis: b, waiting: newQueue(), divisors: newIndex(j + 1), partners: newIndex(j + 1), found: vectorSet{}, signSince: make([]int, j)}
 	l.pairers.New = func() any { return newPairer(l) }
 	for _, v := range b.vectors {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
+		b.m.Spend(len(v))
 		if v[j] < 0 {
 			negate(v)
 		}
 		l.waiting.put(v, norm(v[:j]))
 	}
-	for l.waiting.Len() > 0 {
+	for l.waiting.norms.Len() > 0 {
 		first := len(l.partners.elements)
-		if err := l.takeUp(ctx); err != nil {
-			return err
-		}
+		l.takeUp()
 		for ; first < len(l.partners.elements); first += batch {
-			if err := l.pair(ctx, first, min(batch, len(l.partners.elements)-first)); err != nil {
-				return err
-			}
+			l.pair(first, min(batch, len(l.partners.elements)-first))
 		}
 	}
 	b.lifted++
-	return nil
 }
 
 // takeUp moves the waiting vectors of least norm into the indexes.
-func (l *lifting) takeUp(ctx context.Context) error {
+func (l *lifting) takeUp() {
 	vectors, norm := l.waiting.take()
 	for _, v := range vectors {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
+		l.m.Spend(8 * len(v))
 		l.divisors.add(element{v, norm})
 		if v[l.lifted] > 0 {
 			l.addPartner(element{v, norm})
@@ -83,7 +74,6 @@ func (l *lifting) takeUp(ctx context.Context) error {
 		negate(opposite)
 		l.divisors.add(element{opposite, norm})
 	}
-	return nil
 }
 
 // addPartner files a partner. Those just before it often share a sign with it, in
@@ -106,41 +96,35 @@ func (l *lifting) addPartner(e element) {
 
 // pair adds the minimal differences of n partners, from first on, with those
 // before them.
-func (l *lifting) pair(ctx context.Context, first, n int) error {
+func (l *lifting) pair(first, n int) {
 	minimal := make([][]int32, n)
-	err := par.Chunks(ctx, n, chunk, func(lo, hi int) (err error) {
+	par.Each(l.m, n, chunk, func(m *halt.Meter, lo, hi int) {
 		p := l.pairers.Get().(*pairer)
 		defer l.pairers.Put(p)
-		for i := lo; i < hi && err == nil; i++ {
-			minimal[i], err = p.pairUp(ctx, first+i)
+		for i := lo; i < hi; i++ {
+			minimal[i] = p.pairUp(m, first+i)
 		}
-		return err
 	})
-	if err != nil {
-		return err
-	}
 	for i, others := range minimal {
 		for _, other := range others {
-			if err := l.add(ctx, l.partners.elements[first+i], l.partners.elements[other]); err != nil {
-				return err
-			}
+			l.add(l.partners.elements[first+i], l.partners.elements[other])
 		}
 	}
-	return nil
 }
 
 // add puts the difference of two partners in the basis, unless it is there.
-func (l *lifting) add(ctx context.Context, u, v element) error {
+func (l *lifting) add(u, v element) {
 	s := make([]int, len(l.columns))
+	l.m.Spend(64 + len(s))
 	subtract(s, u.entries, v.entries, l.lifted)
 	if l.found.has(s[:l.lifted+1]) {
-		return ctx.Err()
+		return
 	}
 	if norm(s) >= 1<<normBits {
-		return tooLong()
+		l.m.Stop(tooLong())
 	}
 	l.found.add(s[:l.lifted+1])
 	l.waiting.put(s, u.norm+v.norm)
 	l.vectors = append(l.vectors, s)
-	return cmp.Or(ctx.Err(), l.admit(len(l.vectors)))
+	l.admit(len(l.vectors))
 }

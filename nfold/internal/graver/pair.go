@@ -6,9 +6,10 @@ package graver
 // the v that make up for u in the few columns where u falls short of g.
 
 import (
-	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
 )
 
 // A pairer is the working space of one goroutine. It only reads the lifting.
@@ -38,7 +39,8 @@ func subtract(s, u, v []int, j int) (sign int) {
 	for k := 0; u[j] == v[j]; k++ {
 		j = k
 	}
-	if sign = 1; u[j] < v[j] {
+	sign = 1
+	if u[j] < v[j] {
 		u, v, sign = v, u, -1
 	}
 	for k := range s {
@@ -49,16 +51,16 @@ func subtract(s, u, v []int, j int) (sign int) {
 
 // pairUp returns the places of the partners before the given one whose
 // differences from it are minimal and new.
-func (p *pairer) pairUp(ctx context.Context, place int) (minimal []int32, err error) {
+func (p *pairer) pairUp(m *halt.Meter, place int) (minimal []int32) {
 	u, s := p.partners.elements[place], p.difference
+	m.Spend(len(s) * (1 + place/64))
 	p.openPartners(u.entries, p.eligible[place])
-	for judged := 1; len(p.open) > 0; judged++ {
-		if judged%16 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
+	for len(p.open) > 0 {
+		m.Spend(len(s) * (1 + len(p.divisors.lowest) + len(p.open)))
 		first := &p.open[0]
 		at := 64*first.at + bits.TrailingZeros64(first.bits)
-		if first.bits &= first.bits - 1; first.bits == 0 {
+		first.bits &= first.bits - 1
+		if first.bits == 0 {
 			p.open = p.open[1:]
 		}
 		v := p.partners.elements[at]
@@ -72,7 +74,7 @@ func (p *pairer) pairUp(ctx context.Context, place int) (minimal []int32, err er
 			minimal = append(minimal, int32(at))
 		}
 	}
-	return minimal, nil
+	return minimal
 }
 
 // openPartners opens the first n partners, but for those that share a sign with
@@ -88,7 +90,8 @@ func (p *pairer) openPartners(u []int, n int) {
 	for start := 0; start < n; start += blockSize {
 		for word, left := range outside(sets, start) {
 			at := start + 64*word
-			if left &= 1<<max(n-at, 0) - 1; left != 0 {
+			left &= 1<<max(n-at, 0) - 1
+			if left != 0 {
 				open = append(open, openWord{at / 64, left})
 			}
 		}
@@ -124,7 +127,8 @@ func (p *pairer) strike(u, g []int, sign int) {
 		if spared != nil {
 			struck &^= spared[w.at]
 		}
-		if w.bits &^= struck; w.bits != 0 {
+		w.bits &^= struck
+		if w.bits != 0 {
 			open = append(open, w)
 		}
 	}

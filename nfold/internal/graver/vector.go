@@ -2,9 +2,9 @@ package graver
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -14,22 +14,15 @@ type element struct {
 	norm    int
 }
 
-// sortElements sorts by norm and then by entries, unless ctx ends first.
-func sortElements(ctx context.Context, elements []element) (err error) {
-	compared := 0
+// sortElements sorts by norm and then by entries.
+func sortElements(m *halt.Meter, elements []element) {
 	slices.SortFunc(elements, func(a, b element) int {
-		if compared++; compared%1024 == 0 && err == nil {
-			err = ctx.Err()
-		}
-		switch {
-		case err != nil:
-			return 0 // the sort is quick to finish with equal elements
-		case a.norm != b.norm:
+		m.Spend(16)
+		if a.norm != b.norm {
 			return cmp.Compare(a.norm, b.norm)
 		}
 		return slices.Compare(a.entries, b.entries)
 	})
-	return err
 }
 
 func abs(x int) int { return max(x, -x) }
@@ -74,18 +67,19 @@ func widen(v []int) []num.Int {
 	return out
 }
 
-// narrow returns v in ints, or an ErrLimit if its norm is too large.
-func narrow(v []num.Int) ([]int, error) {
+// narrow returns v in ints. It stops m with an ErrLimit if the norm is too large.
+func narrow(m *halt.Meter, v []num.Int) []int {
 	out := make([]int, len(v))
 	var sum num.Int
 	for j, e := range v {
-		if sum = sum.Add(e.Abs()); sum.BitLen() > normBits {
-			return nil, tooLong()
+		sum = sum.Add(e.Abs())
+		if sum.BitLen() > normBits {
+			m.Stop(tooLong())
 		}
 		w, _ := e.Word()
 		out[j] = int(w)
 	}
-	return out, nil
+	return out
 }
 
 // A vectorSet files each vector under its hash, or the first free key after it.
