@@ -15,11 +15,14 @@ import (
 // Infinities order, negate, absorb finite terms and take the sign of a nonzero
 // factor. Every other operation on them is undefined.
 type Int struct {
-	w int64    // the value if |w| < wide; else ±wide beside b, or ±(wide+1) for an infinity
+	w int64    // the value if |w| < wide; else ±(wide + the sortKey of b), or ±infinite
 	b *big.Int // nil for a word; never written to
 }
 
-const wide = 1 << 62
+const (
+	wide     = 1 << 62
+	infinite = wide + 1<<60 // above every sortKey, yet twice this does not wrap round to a word
+)
 
 // Bytes is the size of an Int, apart from the digits of a long one.
 const Bytes = 8 + bits.UintSize/8
@@ -27,8 +30,8 @@ const Bytes = 8 + bits.UintSize/8
 // The constants of the type.
 var (
 	One    = Int{w: 1}
-	Inf    = Int{wide + 1, new(big.Int)}
-	NegInf = Int{-wide - 1, new(big.Int)}
+	Inf    = Int{infinite, new(big.Int)}
+	NegInf = Int{-infinite, new(big.Int)}
 )
 
 func fits(w int64) bool { return uint64(w+(wide-1)) < 2*wide-1 }
@@ -56,7 +59,20 @@ func FromBig(v *big.Int) Int {
 	if u < wide {
 		return Int{w: int64(u) * int64(v.Sign())}
 	}
-	return Int{wide * int64(v.Sign()), v}
+	return Int{(wide + sortKey(abs)) * int64(v.Sign()), v}
+}
+
+// sortKey returns the length and the leading 24 bits of a long number. It never falls
+// as the number grows, so most comparisons need not look at the digits.
+func sortKey(abs []big.Word) int64 {
+	last := len(abs) - 1
+	zeros := uint(bits.LeadingZeros(uint(abs[last])))
+	lead := abs[last] << zeros
+	if last > 0 {
+		lead |= abs[last-1] >> (bits.UintSize - zeros)
+	}
+	length := int64(len(abs))*bits.UintSize - int64(zeros)
+	return length<<24 | int64(lead>>(bits.UintSize-24))
 }
 
 // FromBigOr is FromBig, with missing standing for a nil v.
@@ -122,7 +138,7 @@ func (a Int) String() string {
 }
 
 // IsInf reports whether a is one of the infinities.
-func (a Int) IsInf() bool { return a.w > wide || a.w < -wide }
+func (a Int) IsInf() bool { return a.w == infinite || a.w == -infinite }
 
 // IsZero reports whether a is 0.
 func (a Int) IsZero() bool { return a.w == 0 }
@@ -132,7 +148,7 @@ func (a Int) Sign() int { return int(a.w>>63) | int(uint64(-a.w)>>63) }
 
 // Less reports whether a < b.
 func (a Int) Less(b Int) bool {
-	if a.b == nil {
+	if a.w != b.w || a.b == nil {
 		return a.w < b.w
 	}
 	return less(a, b)

@@ -85,7 +85,7 @@ type rounder interface {
 
 // A threshold that leaves no point falls by a part in 2^thresholdShift or more. A
 // larger shift comes closer to the heaviest point, after more failed repairs.
-var thresholdShift = 4
+const thresholdShift = 4
 
 var errNoRounding = errors.New("internal error: a unit box of a unimodular system has no integer point")
 

@@ -38,8 +38,8 @@ func (p *pivoter) unlock(v int32) {
 }
 
 func (p *pivoter) repair(flips []int32) ([]int32, bool, error) {
-	conflict, err := p.system.Solve()
-	if conflict != nil || err != nil {
+	ok, err := p.system.Solve()
+	if !ok {
 		return flips, false, err
 	}
 	for v, down := range p.down {

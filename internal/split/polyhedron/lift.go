@@ -39,12 +39,12 @@ func (l *lifter) probe(n num.Int) ([]num.Int, *cut, error) {
 	for v := range l.lo {
 		l.tableau.Bound(v, l.m.Made(l.lo[v].Mul(n)), l.m.Made(l.hi[v].Mul(n)))
 	}
-	conflict, err := l.tableau.Solve()
+	ok, err := l.tableau.Solve()
 	switch {
 	case err != nil:
 		return nil, nil, err
-	case conflict != nil:
-		return nil, l.cut(*conflict), nil
+	case !ok:
+		return nil, l.cut(l.tableau.Conflict()), nil
 	}
 	sum := make([]num.Int, len(l.matrix.Cols))
 	for j := range sum {

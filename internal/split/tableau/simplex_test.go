@@ -40,19 +40,20 @@ func TestSolveProvesItsOutcome(t *testing.T) {
 				}
 			}
 			free := rapid.Bool().Draw(t, "without costs")
-			outcome, err := halt.Run(context.Background(), func(work *halt.Meter) (string, error) {
-				s, err := New(work, a, func(int) bool { return true }, func(v int) (num.Int, num.Int) { return lo[v], hi[v] })
+			outcome, err := halt.Run(context.Background(), func(m *halt.Meter) (string, error) {
+				s, err := New(m, a, func(int) bool { return true }, func(v int) (num.Int, num.Int) { return lo[v], hi[v] })
 				if err != nil {
 					return "", err
 				}
 				if free {
 					clear(s.cost)
 				}
-				switch conflict, err := s.Solve(); {
+				ok, err := s.Solve()
+				switch {
 				case err != nil:
 					return "", err
-				case conflict != nil:
-					return "conflict", verifyConflict(a, lo, hi, conflict)
+				case !ok:
+					return "conflict", verifyConflict(a, lo, hi, s.Conflict())
 				}
 				return "point", verifyPoint(a, lo, hi, s)
 			})
@@ -81,7 +82,7 @@ func verifyPoint(a *sparse.Matrix, lo, hi []num.Int, s *System) error {
 	return nil
 }
 
-func verifyConflict(a *sparse.Matrix, lo, hi []num.Int, c *Conflict) error {
+func verifyConflict(a *sparse.Matrix, lo, hi []num.Int, c Conflict) error {
 	var most num.Int
 	signs := make([]num.Int, len(lo))
 	for _, v := range c.Plus {

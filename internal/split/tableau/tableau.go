@@ -30,7 +30,8 @@ type grid struct {
 	basic, nonbasic []int
 	place           []int // by variable: its column j, or ^i for its row i
 	blocks          []block
-	width           int // blocks in a row
+	weights         []int // by row: its number of nonzeros
+	width           int   // blocks in a row
 }
 
 // A cell is a nonzero of a row or a column of the grid.
@@ -38,27 +39,32 @@ type cell struct{ at, sign int32 }
 
 // newGrid returns the tableau of a whose basic variables are the rows, with
 // zeros in the columns that it is not to keep.
-func newGrid(work *halt.Meter, a *sparse.Matrix, keep func(col int) bool) (grid, error) {
-	m, d := len(a.Rows), len(a.Cols)
-	work.Stop(limit.Size("the tableau", m, d))
+func newGrid(m *halt.Meter, a *sparse.Matrix, keep func(col int) bool) (grid, error) {
+	const variableBytes = 128
+	rows, d := len(a.Rows), len(a.Cols)
+	m.Stop(limit.Size("the tableau", rows, d))
 	g := grid{width: (d + 63) / 64}
-	work.Stop(limit.Memory("the tableau", 16*float64(m*g.width)+128*float64(m+d)))
-	g.blocks, g.place = make([]block, m*g.width), make([]int, d+m)
-	variables := make([]int, d+m)
+	m.ReserveBytes("the tableau", 16*float64(rows*g.width)+variableBytes*float64(rows+d))
+	g.weights = make([]int, rows)
+	g.blocks, g.place = make([]block, rows*g.width), make([]int, d+rows)
+	variables := make([]int, d+rows)
 	g.nonbasic, g.basic = variables[:d], variables[d:]
 	for j := range d {
 		g.nonbasic[j], g.place[j] = j, j
 	}
 	for i, entries := range a.Rows {
-		work.Spend(1 + len(entries))
+		m.Spend(1 + len(entries))
 		g.basic[i], g.place[d+i] = d+i, ^i
 		row := g.row(i)
 		for _, e := range entries {
-			switch {
-			case !keep(e.At):
-			case e.Value == 1:
+			if !keep(e.At) {
+				continue
+			}
+			g.weights[i]++
+			switch e.Value {
+			case 1:
 				row[e.At/64].plus |= 1 << (e.At % 64)
-			case e.Value == -1:
+			case -1:
 				row[e.At/64].minus |= 1 << (e.At % 64)
 			default:
 				return grid{}, &MinorError{Rows: []int{i}, Cols: []int{e.At}, Entry: e.Value}
@@ -69,14 +75,6 @@ func newGrid(work *halt.Meter, a *sparse.Matrix, keep func(col int) bool) (grid,
 }
 
 func (g *grid) row(i int) []block { return g.blocks[i*g.width : (i+1)*g.width] }
-
-// weight returns the number of nonzeros in row i.
-func (g *grid) weight(i int) (n int) {
-	for _, b := range g.row(i) {
-		n += bits.OnesCount64(b.plus | b.minus)
-	}
-	return n
-}
 
 // rowCells returns the nonzeros of row i, in the storage of out.
 func (g *grid) rowCells(i int, out []cell) []cell {
@@ -126,7 +124,7 @@ func (g *grid) pivot(r, c int, sign int32, column []cell) error {
 		row := g.row(int(e.at))
 		row[c/64].plus &^= bit
 		row[c/64].minus &^= bit
-		negate := uint64(int64(e.sign) >> 1)
+		negate, weight := uint64(int64(e.sign)>>1), 0
 		for k, add := range source {
 			swap := (add.plus | add.minus) & negate
 			add.plus, add.minus = add.plus^swap, add.minus^swap
@@ -136,7 +134,9 @@ func (g *grid) pivot(r, c int, sign int32, column []cell) error {
 			}
 			plus, minus := b.plus|add.plus, b.minus|add.minus
 			row[k] = block{plus &^ minus, minus &^ plus}
+			weight += bits.OnesCount64(plus ^ minus)
 		}
+		g.weights[e.at] = weight
 	}
 	return nil
 }
