@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/monoid"
@@ -50,4 +51,56 @@ func ExampleDecompose_projection() {
 	// Output:
 	// 500 lorries with 5 of fruit and 2 of fish
 	// 500 lorries with 4 of fruit and 3 of fish
+}
+
+// Three people are to get three offices, each with the chances in a matrix whose rows
+// and columns add up to 1. Over their common denominator the chances are a sum of
+// assignments, and the counts are the tickets of a lottery that gives just those chances.
+func ExampleDecompose_lottery() {
+	people, offices := []string{"Ann", "Bo", "Cy"}, []string{"attic", "corner", "garden"}
+	chances := []*big.Rat{
+		big.NewRat(1, 2), big.NewRat(1, 3), big.NewRat(1, 6),
+		big.NewRat(1, 4), big.NewRat(2, 3), big.NewRat(1, 12),
+		big.NewRat(1, 4), big.NewRat(0, 1), big.NewRat(3, 4),
+	}
+	n := len(people)
+
+	// An assignment has one 1 in each row and each column.
+	ones := slices.Repeat(lp.Ints(1), 2*n)
+	p := monoid.Problem{Set: tu.Polyhedron{RowMin: ones, RowMax: ones, Min: slices.Repeat(lp.Ints(0), n*n)}}
+	for i := range n {
+		row, column := make([]int, n*n), make([]int, n*n)
+		for j := range n {
+			row[i*n+j], column[j*n+i] = 1, 1
+		}
+		p.Set.A = append(p.Set.A, row, column)
+	}
+
+	tickets := big.NewRat(1, 1) // grows to the least common denominator
+	for _, chance := range chances {
+		missing := new(big.Rat).Mul(chance, tickets).Denom()
+		tickets.Mul(tickets, new(big.Rat).SetInt(missing))
+	}
+	for _, chance := range chances {
+		p.Target = append(p.Target, new(big.Rat).Mul(chance, tickets).Num())
+	}
+
+	terms, err := monoid.Decompose(context.Background(), p)
+	if err != nil {
+		fmt.Println(err)
+	}
+	for _, term := range terms {
+		fmt.Print(new(big.Rat).SetFrac(term.Count, tickets.Num()))
+		for cell, v := range term.Point {
+			if v.Sign() > 0 {
+				fmt.Printf("  %s: %s", people[cell/n], offices[cell%n])
+			}
+		}
+		fmt.Println()
+	}
+	// Output:
+	// 1/2  Ann: attic  Bo: corner  Cy: garden
+	// 1/4  Ann: corner  Bo: attic  Cy: garden
+	// 1/6  Ann: garden  Bo: corner  Cy: attic
+	// 1/12  Ann: corner  Bo: garden  Cy: attic
 }

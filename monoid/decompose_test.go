@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/internal/testkit/splittest"
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/monoid"
@@ -65,6 +66,10 @@ func TestDecomposeSaysWhatIsWrong(t *testing.T) {
 			"the matrix is not totally unimodular: rows [0 1] and columns [0 1] have a determinant other than 0, 1 and -1",
 		},
 		{
+			monoid.Problem{Set: pair, Projection: [][]int{{0, 9}}, Target: lp.Ints(9)}, lp.ErrInvalid,
+			"the matrix is not totally unimodular: its entry in row 1 and column 1 is 9, not 0, 1 or -1",
+		},
+		{
 			monoid.Problem{Count: new(big.Int).Neg(splittest.Power(5000))}, lp.ErrInvalid,
 			"Count is -10000000000000000000...00000000000000000000 (5001 digits), which is negative",
 		},
@@ -75,6 +80,19 @@ func TestDecomposeSaysWhatIsWrong(t *testing.T) {
 		{
 			monoid.Problem{Set: tu.Polyhedron{Min: lp.Ints(3), Max: lp.Ints(2)}, Target: lp.Ints(1)}, lp.ErrInfeasible,
 			"the set is empty: Set.Min[0] = 3 is above Set.Max[0] = 2",
+		},
+		{
+			monoid.Problem{Set: assignments(2), Target: lp.Ints(4e17, 6e17, 6e17, 4e17+1)}, lp.ErrInfeasible,
+			"Set.A[0]*Target = 1000000000000000000 and Set.A[1]*Target = 1000000000000000001 differ by 1, " +
+				"but they must be equal: each summand adds exactly 1 to both",
+		},
+		{
+			monoid.Problem{Set: assignments(2), Target: lp.Ints(4, 6, 4, 6), Count: big.NewInt(10)}, lp.ErrInfeasible,
+			"Set.A[0]*Target = 10 and Set.A[2]*Target = 8 differ by 2, but they must be equal: each summand adds exactly 1 to both",
+		},
+		{
+			monoid.Problem{Set: tu.Polyhedron{Min: lp.Ints(2, -3), Max: lp.Ints(2, -3)}, Target: lp.Ints(4, -9)}, lp.ErrInfeasible,
+			"Target[0] = 4 and Target[1] = -9 are out of proportion: each summand adds exactly 2 to the first and -3 to the second",
 		},
 		{
 			monoid.Problem{Set: pair, Target: lp.Ints(-1, 6)}, lp.ErrInfeasible,
@@ -108,6 +126,44 @@ func TestDecomposeSaysWhatIsWrong(t *testing.T) {
 	}
 }
 
+// assignments returns the set of permutation matrices of a side.
+func assignments(side int) tu.Polyhedron {
+	ones := slices.Repeat(lp.Ints(1), 2*side)
+	return tu.Polyhedron{A: sparsetest.LineSums(side, side).Dense(), RowMin: ones, RowMax: ones, Min: lp.Ints(make([]int64, side*side)...)}
+}
+
+// Any rounding that comes to hand would take about 700 terms.
+func TestFewPermutationsGiveFewTerms(t *testing.T) {
+	const side, planted = 30, 60
+	rng, cells := rand.New(rand.NewPCG(1, 2)), make([]int64, side*side)
+	for range planted {
+		weight := 1 + rng.Int64N(10_000)
+		for i, j := range rng.Perm(side) {
+			cells[i*side+j] += weight
+		}
+	}
+	terms, err := monoid.Decompose(t.Context(), monoid.Problem{Set: assignments(side), Target: lp.Ints(cells...)})
+	if err != nil || len(terms) > 3*planted {
+		t.Errorf("got %d terms and error %v, want at most %d terms", len(terms), err, 3*planted)
+	}
+}
+
+func TestEachNumberIsTheCallersOwn(t *testing.T) {
+	projected := projectedLayers(rand.New(rand.NewPCG(1, 2)), 4, splittest.Power(30))
+	for name, call := range map[string]func() ([]monoid.Term, error){
+		"a matrix": func() ([]monoid.Term, error) {
+			return monoid.Decompose(t.Context(), monoid.Problem{Set: assignments(2), Target: lp.Ints(1, 1, 1, 1)})
+		},
+		"a projection": func() ([]monoid.Term, error) { return monoid.Decompose(t.Context(), projected) },
+		"an oracle":    func() ([]monoid.Term, error) { return monoid.DecomposeOracle(t.Context(), segment(), lp.Ints(4, 4)) },
+	} {
+		terms, err := call()
+		if err := errors.Join(err, splittest.Scribble(terms)); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
 func TestDecomposeTakesAnyInput(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, v := splittest.Shapeless(t)
@@ -123,7 +179,9 @@ func TestDecomposeTakesAnyInput(t *testing.T) {
 		if err != nil && !errors.Is(err, lp.ErrInvalid) && !errors.Is(err, lp.ErrInfeasible) {
 			t.Fatal(err)
 		}
-		splittest.Scribble(terms)
+		if err := splittest.Scribble(terms); err != nil {
+			t.Fatal(err)
+		}
 		if after := fmt.Sprint(p); after != before {
 			t.Fatalf("the input went from %s to %s", before, after)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/linear/oracle"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/lp"
 )
 
@@ -30,6 +31,7 @@ type Oracle interface {
 // DecomposeOracle writes target as a sum of as few integer points of the
 // oracle's polyhedron as possible. There are at most 2*o.Dim()+1 terms, with
 // distinct points and positive counts. A target of 0 is the sum of no points.
+// Every number of the result is the caller's own.
 //
 // This is Theorem 2.4 of the paper. It finds the least n with target/n in the
 // polyhedron (Lemmas 2.1 and 2.2), writes that mean with vertices (Proposition
@@ -72,10 +74,11 @@ type theorem struct {
 }
 
 func (t *theorem) decompose(ctx context.Context, o Oracle) error {
-	var whyNot string
-	if t.n, whyNot = t.set.LeastCount(t.left); whyNot != "" {
+	least, whyNot := t.set.LeastCount(t.left)
+	if whyNot != "" {
 		return &lp.InfeasibleError{Reason: whyNot}
 	}
+	t.n = least
 	if t.n.Eq(num.One) {
 		t.take(t.left, num.One)
 		return nil
@@ -147,7 +150,8 @@ func (t *theorem) split(ctx context.Context, o Oracle, n int) error {
 	// All are copied before the oracle runs again.
 	points := make([][]num.Int, n)
 	for k := range points {
-		if points[k], err = readPoint(t.meter, fmt.Sprintf("points[%d]", k), answer[k], len(t.left)); err != nil {
+		points[k], err = readPoint(t.meter, fmt.Sprintf("points[%d]", k), answer[k], len(t.left))
+		if err != nil {
 			return fmt.Errorf("%s: %w", call(), err)
 		}
 	}
@@ -165,19 +169,21 @@ func (t *theorem) split(ctx context.Context, o Oracle, n int) error {
 	return nil
 }
 
-func (t *theorem) terms() (terms []Term) {
-	var arena num.Arena
+func (t *theorem) terms() []Term {
+	var terms []peel.Term
+	bytes := 0.0
 	for k, point := range t.points {
 		if t.counts[k].IsZero() {
 			continue
 		}
-		term := Term{Count: arena.Big(t.counts[k]), Point: make([]*big.Int, len(point))}
-		for j, x := range point {
-			term.Point[j] = arena.Big(t.meter.Made(x))
+		terms = append(terms, peel.Term{Count: t.counts[k], Point: point})
+		t.meter.Spend(len(point))
+		for _, x := range point {
+			bytes += float64(x.BigBytes())
 		}
-		terms = append(terms, term)
 	}
-	return terms
+	t.meter.ReserveBytes("the decomposition", bytes)
+	return publish(t.meter, terms)
 }
 
 // readPoint checks and copies the named vector.

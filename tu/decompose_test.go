@@ -103,6 +103,18 @@ func TestDecomposeExposesAMinor(t *testing.T) {
 	}
 }
 
+func TestABadEntryIsReportedAsThatEntry(t *testing.T) {
+	const want = "tu: the matrix is not totally unimodular: its entry in row 0 and column 1 is 9, not 0, 1 or -1"
+	a := [][]int{{1, 9}}
+	_, err := tu.Decompose(t.Context(), tu.Polyhedron{A: a}, lp.Ints(1, 1), big.NewInt(2))
+	for _, err := range []error{err, tu.Check(t.Context(), a)} {
+		var minor *tu.MinorError
+		if !errors.As(err, &minor) || err.Error() != want || minor.Error() != strings.NewReplacer("tu: ", "", "9, ", "").Replace(want) {
+			t.Errorf("got error %q and minor %q, want %q", err, minor, want)
+		}
+	}
+}
+
 func TestDecomposeNamesItsArguments(t *testing.T) {
 	for _, c := range []struct {
 		sum  []*big.Int
@@ -137,7 +149,9 @@ func TestDecomposeTakesAnyInput(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		splittest.Scribble(terms)
+		if err := splittest.Scribble(terms); err != nil {
+			t.Fatal(err)
+		}
 		if after := fmt.Sprint(a, v); after != before {
 			t.Fatalf("the input went from %s to %s", before, after)
 		}

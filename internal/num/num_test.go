@@ -12,7 +12,7 @@ import (
 
 // edge draws integers around the powers of two where a representation changes.
 var edge = rapid.Custom(func(t *rapid.T) *big.Int {
-	shift := rapid.SampledFrom([]uint{0, 5, 29, 30, 31, 32, 53, 61, 62, 63, 64, 128, 400}).Draw(t, "shift")
+	shift := rapid.SampledFrom([]uint{0, 5, 23, 24, 29, 30, 31, 32, 53, 61, 62, 63, 64, 65, 86, 87, 88, 128, 400}).Draw(t, "shift")
 	v := new(big.Int).Lsh(big.NewInt(rapid.Int64Range(-2, 2).Draw(t, "lead")), shift)
 	return v.Add(v, big.NewInt(rapid.Int64Range(-2, 2).Draw(t, "offset")))
 })

@@ -86,7 +86,8 @@ func (r *Registers) DivMod(i int, a, b Int) (q Int) {
 
 // shortQuotient guesses x/y, to within 1, from their leading digits if it is short.
 func shortQuotient(x, y *big.Int) (q int64, ok bool) {
-	if x.BitLen() > y.BitLen()+48 {
+	const trustedBits = 48 // of a quotient of two float64
+	if x.BitLen() > y.BitLen()+trustedBits {
 		return 0, false
 	}
 	dropped := max(len(y.Bits())-1-64/bits.UintSize, 0)
@@ -127,7 +128,8 @@ var spareBanks sync.Pool
 
 // newBank returns storage for n entries of about that many words.
 func newBank(n, words int) *bank {
-	if words > 1<<16/n {
+	const pooledWords = 1 << 16 // the most that a bank takes in advance, and then keeps for reuse
+	if words > pooledWords/n {
 		return &bank{entries: make([]big.Int, n)} // perhaps only a few are long
 	}
 	if b, ok := spareBanks.Get().(*bank); ok && len(b.entries) >= n {

@@ -76,7 +76,8 @@ func SubFrom(dst, src []Int) {
 // Put sets *p to v. Between words it writes no pointer, which spares the write
 // barrier while the garbage collector runs.
 func Put(p *Int, v Int) {
-	if p.w = v.w; p.b != v.b {
+	p.w = v.w
+	if p.b != v.b {
 		p.b = v.b
 	}
 }
@@ -122,7 +123,8 @@ func Eliminate(dst []Int, p, f Int, src []Int, div Int) {
 // Primitive divides v by the greatest common divisor of its entries, and returns that.
 func Primitive(v []Int) (g Int) {
 	for _, x := range v {
-		if g = GCD(g, x); g == One {
+		g = GCD(g, x)
+		if g == One {
 			return g
 		}
 	}

@@ -53,7 +53,8 @@ func (a *Matrix) rowSigns() []int {
 			continue
 		}
 		sign[root] = -1
-		for stack = append(stack, root); len(stack) > 0; {
+		stack = append(stack, root)
+		for len(stack) > 0 {
 			i := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			for _, e := range a.Rows[i] {

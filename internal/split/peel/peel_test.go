@@ -20,6 +20,7 @@ import (
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/internal/testkit/splittest"
+	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/tu"
 )
 
@@ -93,7 +94,47 @@ func TestSplitIsRightOrFindsAMinor(t *testing.T) {
 	}
 }
 
-// With few summands, many variables settle at once and many paths are needed.
+// mostOften returns, by enumeration, the greatest count of any rounding of sum/n.
+func mostOften(a [][]int, sum []int64, n int64) (most int64) {
+	totals := append(lp.Ints(sum...), splittest.Apply(a, lp.Ints(sum...))...)
+	for up := range 1 << len(sum) {
+		point := make([]*big.Int, len(sum))
+		for j, total := range sum {
+			point[j] = big.NewInt(total/n + int64(up>>j&1))
+		}
+		count := n
+		for v, value := range append(point, splittest.Apply(a, point)...) {
+			gap := totals[v].Int64() - n*value.Int64()
+			count = min(count, n-max(gap, -gap))
+		}
+		most = max(most, count)
+	}
+	return most
+}
+
+func TestEachTermIsNearlyTheHeaviest(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rows, cols := rapid.IntRange(0, 6).Draw(t, "rows"), rapid.IntRange(1, 7).Draw(t, "cols")
+		a, n := splittest.Unimodular(t, rows, cols), rapid.Int64Range(1, 1000).Draw(t, "n")
+		sum := rapid.SliceOfN(rapid.Int64Range(0, 2*n), cols, cols).Draw(t, "sum")
+		terms, err := split(context.Background(), sparsetest.FromDense(a, cols), ints(lp.Ints(sum...)), num.Of(n))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, term := range terms {
+			count := term.Count.Int64()
+			if most := mostOften(a, sum, n); 16*count < 15*most {
+				t.Fatalf("%v of %v/%d, though a point can be taken %d times", term, sum, n, most)
+			}
+			n -= count
+			for j, v := range term.Point {
+				sum[j] -= count * v.Int64()
+			}
+		}
+	})
+}
+
+// With few summands, many variables flip at once and many paths are needed.
 func TestSplitLayersWithManyTies(t *testing.T) {
 	for _, shape := range [][2]int{{3, 150}, {150, 2}, {20, 20}} {
 		for _, count := range []int64{2, 3, 7} {

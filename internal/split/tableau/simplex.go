@@ -14,6 +14,7 @@ package tableau
 // alone, however long the numbers are.
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/unimod/unimod/internal/halt"
@@ -174,21 +175,22 @@ func (s *System) Solve() (ok bool, err error) {
 // violatedRow returns a row whose variable is out of bounds, or -1: the one
 // with the fewest nonzeros, or by Bland's rule the one with the least variable.
 func (s *System) violatedRow(bland bool) int {
-	best, least := -1, 0
+	best, least := -1, math.MaxInt
 	for k, rows := range s.suspects {
 		s.m.Spend(1 + bits.OnesCount64(rows))
 		for ; rows != 0; rows &= rows - 1 {
 			i := 64*k + bits.TrailingZeros64(rows)
-			if x := &s.vars[s.basic[i]]; !x.value.Less(x.lo) && !x.hi.Less(x.value) {
-				s.suspects[k] &^= rows & -rows
-				continue
-			}
 			rank := s.weights[i]
 			if bland {
 				rank = s.basic[i]
 			}
-			if best < 0 || rank < least {
+			if rank >= least {
+				continue
+			}
+			if x := &s.vars[s.basic[i]]; x.value.Less(x.lo) || x.hi.Less(x.value) {
 				best, least = i, rank
+			} else {
+				s.suspects[k] &^= rows & -rows
 			}
 		}
 	}

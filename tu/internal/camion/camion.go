@@ -6,7 +6,7 @@
 // determinant of 0 or ±2. In the second case the hole is odd, and is a minimal
 // submatrix that is not totally unimodular.
 //
-// Camion showed that a pattern of nonzeros has at most one totally unimodular
+// Camion (1965) showed that a pattern of nonzeros has at most one totally unimodular
 // signing, up to negating lines. Take the rows in turn. Where the earlier rows
 // connect two nonzeros of the new one, a shortest path closes a hole, and only
 // one relative sign of the two keeps it even. One breadth-first search a row finds

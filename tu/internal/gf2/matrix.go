@@ -7,7 +7,7 @@ import "github.com/unimod/unimod/internal/halt"
 // A Matrix stores each entry twice, in its row and in its column.
 //
 // Any long computation on a matrix keeps reading its lines. Each read is charged to
-// a meter, which copies share, so the algorithms heed their context without a word.
+// a meter, which copies share, so the algorithms need no checks of their own to stop in time.
 type Matrix struct {
 	size  [2]int // lines on each side
 	width [2]int // words in a line of each side
@@ -26,7 +26,7 @@ func zeros(meter *halt.Meter, rows, cols int) *Matrix {
 // Pattern returns the matrix that has a one for each nonzero of entries, which
 // must have at least one row, and all rows of the same length.
 func Pattern(meter *halt.Meter, entries [][]int) *Matrix {
-	const block = 1 << 10
+	const block = 1 << 10 // entries between two reports to the meter
 	a := zeros(meter, len(entries), len(entries[0]))
 	for i, row := range entries {
 		ones := a.Ones(Line{Row, i})

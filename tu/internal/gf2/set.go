@@ -78,8 +78,8 @@ func (s Set) First() int { return s.FirstIn(s) }
 // FirstIn returns the least member that s shares with mask, or -1.
 func (s Set) FirstIn(mask Set) int {
 	for k, w := range s {
-		if w &= mask[k]; w != 0 {
-			return k<<6 + bits.TrailingZeros64(w)
+		if both := w & mask[k]; both != 0 {
+			return k<<6 + bits.TrailingZeros64(both)
 		}
 	}
 	return -1

@@ -82,7 +82,8 @@ func (c *chain) sweep(size int) bool {
 				continue
 			}
 			c.join(x)
-			if room--; room == 0 {
+			room--
+			if room == 0 {
 				break
 			}
 		}

@@ -3,7 +3,8 @@ package regular
 import "github.com/unimod/unimod/tu/internal/gf2"
 
 // A matrix is graphic if its rows are the edges of a tree in which each column is
-// a path. It is then the pattern of a network matrix. The test is Tutte's.
+// a path. It is then the pattern of a network matrix. The test is Tutte's
+// ("An algorithm for determining whether a given binary matroid is graphic", 1960).
 //
 // Remove a row, and the columns that have a one in it. The connected components
 // of the rest are its bridges. In a tree, each would lie wholly on one side of the
@@ -132,11 +133,12 @@ func (t *tutte) twoSided(bridges []bridge) bool {
 			continue
 		}
 		side[root] = 1
-		for stack = append(stack, root); len(stack) > 0; {
+		stack = append(stack, root)
+		for len(stack) > 0 {
 			k := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			for l := range bridges {
-				if l == k || side[l] == -side[k] || !t.parts(bridges[k], bridges[l]) || !t.parts(bridges[l], bridges[k]) {
+				if l == k || side[l] == -side[k] || !t.separates(bridges[k], bridges[l]) || !t.separates(bridges[l], bridges[k]) {
 					continue
 				}
 				if side[l] != 0 {
@@ -150,10 +152,10 @@ func (t *tutte) twoSided(bridges []bridge) bool {
 	return true
 }
 
-// parts reports whether the paths that enter c take different routes through b,
-// so that c cannot hang from one node of b. Two bridges overlap if each parts the
+// separates reports whether the paths that enter c take different routes through b,
+// so that c cannot hang from one node of b. Two bridges overlap if each separates the
 // other.
-func (t *tutte) parts(b, c bridge) bool {
+func (t *tutte) separates(b, c bridge) bool {
 	for i := range b.lines[t.edge].All() {
 		if on := t.a.Ones(gf2.Line{Side: t.edge, At: i}); on.Meets(c.entering) && !on.EqualIn(c.entering, c.entering) {
 			return true

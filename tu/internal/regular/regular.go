@@ -17,6 +17,9 @@
 //
 // All separations are found by one search (cut.go). A minor is always a
 // submatrix, after pivots where needed.
+//
+// The sources are Seymour, "Decomposition of regular matroids" (1980), and Truemper,
+// "A decomposition theory for matroids. V. Testing of matrix total unimodularity" (1990).
 package regular
 
 import "github.com/unimod/unimod/tu/internal/gf2"
@@ -27,7 +30,7 @@ func Is(a *gf2.Matrix, p gf2.Part) bool {
 	switch {
 	case crowded(p):
 		return false
-	case IsPlain(a, p):
+	case GraphicOrCographic(a, p):
 		return true
 	}
 	todo := pieces{a.Sub(p)}
@@ -41,18 +44,21 @@ func Is(a *gf2.Matrix, p gf2.Part) bool {
 	return true
 }
 
-// IsPlain reports whether a [Core] is regular without being taken apart, because it
-// is graphic or cographic.
-func IsPlain(a *gf2.Matrix, core gf2.Part) bool {
+// GraphicOrCographic reports whether a [Core] is either, and so is regular without
+// being taken apart.
+func GraphicOrCographic(a *gf2.Matrix, core gf2.Part) bool {
 	return tiny(core) || !crowded(core) && (graphic(a, core, gf2.Row) || graphic(a, core, gf2.Col))
 }
 
 // tiny reports whether p is too small to hold the Fano matroid or its dual, one
 // of which is a minor of every binary matroid that is not regular.
-func tiny(p gf2.Part) bool { return p.Count() < 7 || p[p.Shorter()].Count() < 3 }
+func tiny(p gf2.Part) bool {
+	const fanoSize, fanoRank = 7, 3
+	return p.Count() < fanoSize || p[p.Shorter()].Count() < fanoRank
+}
 
-// crowded reports whether a core has too many lines to be regular. By Heller's
-// bound, none of its rank has more than a complete graph has edges.
+// crowded reports whether a core has too many lines to be regular. By Heller's bound
+// (1957), a simple regular matroid of rank r has at most r(r+1)/2 elements.
 func crowded(core gf2.Part) bool {
 	rank := core[core.Shorter()].Count()
 	return 2*core.Count() > rank*(rank+1)
@@ -88,7 +94,8 @@ func (todo *pieces) split(a *gf2.Matrix) bool {
 	for size := firstTest; ; size *= 2 {
 		whole := c.grow(size)
 		for !graphic(a, c.minor, trees[0]) {
-			if trees = trees[1:]; len(trees) == 0 {
+			trees = trees[1:]
+			if len(trees) == 0 {
 				return isR10(a, c.minor) || c.splitThreeSums()
 			}
 		}

@@ -164,7 +164,7 @@ func TestThreeSumsAre3ConnectedAndRegularButNotPlain(t *testing.T) {
 	}
 	forPatterns(t, draw, func(t *rapid.T, _ *rand.Rand, a *gf2.Matrix) {
 		lines := a.Whole().Count()
-		if Core(a, a.Whole()).Count() < lines || IsPlain(a, a.Whole()) || !Is(a, a.Whole()) {
+		if Core(a, a.Whole()).Count() < lines || GraphicOrCographic(a, a.Whole()) || !Is(a, a.Whole()) {
 			t.Fatal("reducible, plain or not regular")
 		}
 		start := wheel(a, a.Whole(), new(pieces))

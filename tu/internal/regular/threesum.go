@@ -23,6 +23,10 @@ import (
 
 const halfOfR12 = 6
 
+// A separation whose smaller part has one line in evenEnough ends the search for others.
+// A more even one would make the recursion shallower, but takes longer to find.
+const evenEnough = 4
+
 // splitThreeSums adds the terms of one or more 3-sums to todo, or reports false if
 // the matrix is not regular. The minor must not be graphic, cographic or R10.
 func (c *chain) splitThreeSums() bool {
@@ -65,7 +69,8 @@ func (c *chain) separations() (parts []gf2.Part) {
 		if 2*p.Count() > lines {
 			p = c.live.Without(p)
 		}
-		if parts = append(parts, p); 4*p.Count() >= lines {
+		parts = append(parts, p)
+		if evenEnough*p.Count() >= lines {
 			break
 		}
 	}

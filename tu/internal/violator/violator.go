@@ -52,8 +52,8 @@ func (s *search) minimise() {
 	side := s.bad.Shorter()
 	s.thin(side, 0)
 
-	// Each violator that is left has all lines of that side. So it is minimal, and by
-	// Camion's theorem has an even number of nonzeros in each line.
+	// Every minimal violator in what is left uses all lines of that side. By Camion's
+	// theorem it has an even number of nonzeros in each line, so the odd lines can go.
 	var odd []int
 	for i := range s.bad[side.Other()].All() {
 		if s.a.Ones(gf2.Line{Side: side.Other(), At: i}).CountIn(s.bad[side])%2 != 0 {
@@ -76,9 +76,10 @@ func (s *search) thin(side gf2.Side, enough int) {
 
 // delete deletes, in turn, each batch of lines that a violator can do without.
 //
-// To prove that a pattern is not regular costs far more than to see that it is not
-// plainly so. Batches are therefore deleted on trust, and several deletions proved
-// right at once. Their number doubles with each success, and a failure resets it.
+// The full test of regularity costs far more than the test for a graphic or cographic
+// pattern. So a batch goes on trust if what remains is neither, and one full test then
+// confirms several deletions. Their number doubles with each success, and a failure
+// resets it.
 func (s *search) delete(side gf2.Side, batches [][]int, enough int) {
 	for trust := 1; len(batches) > 0 && !s.isHole && s.bad[side].Count() > enough; {
 		rest, next, deleted := s.bad, 0, 0
@@ -93,7 +94,8 @@ func (s *search) delete(side gf2.Side, batches [][]int, enough int) {
 			if s.findHole(trial) {
 				return
 			}
-			if trial = regular.Core(s.a, trial); !regular.IsPlain(s.a, trial) {
+			trial = regular.Core(s.a, trial)
+			if !regular.GraphicOrCographic(s.a, trial) {
 				rest = trial
 				deleted++
 			}
