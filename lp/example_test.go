@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 	"math/big"
+	"strings"
 
 	"github.com/unimod/unimod/lp"
 )
@@ -125,4 +126,21 @@ func ExampleFromDirections() {
 	}
 	fmt.Println(s.X, s.Value)
 	// Output: [0/1 3/2] -3/1
+}
+
+// The first text is as R writes it. The second has a misspelt key, which
+// encoding/json would pass over.
+func ExampleReadJSON() {
+	var p lp.Problem
+	if err := lp.ReadJSON(strings.NewReader(`{
+		"Cost": -0.25,
+		"Rows": [{"Index": 0, "Coef": 3.0, "Min": {}, "Max": [1e+05]}]
+	}`), &p); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(p.Cost, p.Rows[0].Coef, p.Rows[0].Max)
+	fmt.Println(lp.ReadJSON(strings.NewReader(`{"Rows": [{"Maxx": 1}]}`), &p))
+	// Output:
+	// [-1/4] [3/1] 100000/1
+	// lp: line 1, Rows[0]: the key "Maxx" is none of Index, Coef, Min, Max
 }
