@@ -33,7 +33,7 @@ func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold
 				continue
 			}
 			all[k] = room.watch(m, count, func() []fold.Term {
-				terms, err := splitter().SplitQuickly(m, sum, count)
+				terms, err := splitter().Split(m, sum, count)
 				m.Stop(err)
 				return terms
 			})

@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
-	"time"
 
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -13,24 +12,17 @@ import (
 	"github.com/unimod/unimod/internal/testkit/splittest"
 )
 
-// measure splits a dense sum by both rules, and reports the time and the terms of
-// Split as multiples of those of SplitQuickly.
+// measure times the split of a dense sum, and reports its terms as a share of the most
+// that there may be.
 func measure(b *testing.B, a *sparse.Matrix, n *big.Int) {
 	sum := remainders(len(a.Cols), n)
-	var took [2]time.Duration
-	var size [2]int
 	for b.Loop() {
-		for k, rule := range rules {
-			start := time.Now()
-			terms, err := rule.split(b.Context(), a, sum, num.FromBig(n))
-			if err != nil {
-				b.Fatal(err)
-			}
-			took[k], size[k] = took[k]+time.Since(start), len(terms)
+		terms, err := split(b.Context(), a, sum, num.FromBig(n))
+		if err != nil {
+			b.Fatal(err)
 		}
+		b.ReportMetric(float64(len(terms))/min(float64(len(sum)+1), num.FromBig(n).Float()), "of-most-terms")
 	}
-	b.ReportMetric(float64(took[0])/float64(took[1]), "x-time")
-	b.ReportMetric(float64(size[0])/float64(size[1]), "x-terms")
 }
 
 func BenchmarkLayer(b *testing.B) {

@@ -48,27 +48,18 @@ func New(a *sparse.Matrix) *Splitter { return &Splitter{a, a.Graph()} }
 // If the matrix is not totally unimodular, Split may return a *tableau.MinorError
 // instead. It stops m if memory would not hold the terms and their copies as big.Int.
 func (s *Splitter) Split(m *halt.Meter, sum []num.Int, n num.Int) ([]Term, error) {
-	return s.split(m, sum, n, n)
-}
-
-// SplitQuickly is Split that takes whichever rounding is nearest to hand.
-func (s *Splitter) SplitQuickly(m *halt.Meter, sum []num.Int, n num.Int) ([]Term, error) {
-	return s.split(m, sum, n, num.One)
-}
-
-func (s *Splitter) split(m *halt.Meter, sum []num.Int, n, threshold num.Int) ([]Term, error) {
 	b, err := newBox(m, s.a, sum, n)
 	if err != nil {
 		return nil, err
 	}
 	if s.graph != nil {
-		return peel(m, b, newNetwork(m, s.graph, b), threshold)
+		return peel(m, b, newNetwork(m, s.graph, b))
 	}
 	r, err := newPivoter(m, s.a, b)
 	if err != nil {
 		return nil, err
 	}
-	return peel(m, b, r, threshold)
+	return peel(m, b, r)
 }
 
 // A rounder keeps an integer point of a box. It starts with every variable
@@ -105,8 +96,8 @@ type peeler struct {
 }
 
 // peel returns the terms of a box. It uses up the box.
-func peel(m *halt.Meter, b *box, r rounder, threshold num.Int) ([]Term, error) {
-	p := peeler{m: m, rounder: r, chain: newChain(m, b), left: b.n, threshold: threshold, debts: &b.remainder}
+func peel(m *halt.Meter, b *box, r rounder) ([]Term, error) {
+	p := peeler{m: m, rounder: r, chain: newChain(m, b), left: b.n, threshold: b.n, debts: &b.remainder}
 	size := len(p.debts.Value)
 	lists := make([]int32, 3*size)
 	p.free, p.locked, p.flips = lists[:0:size], lists[size:size:2*size], lists[2*size:2*size]

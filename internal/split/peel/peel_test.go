@@ -26,14 +26,9 @@ import (
 
 func ints(v []*big.Int) []num.Int { return num.Vector(v, len(v), num.Int{}) }
 
-// A rule is one of the two methods of a Splitter.
-type rule func(*peel.Splitter, *halt.Meter, []num.Int, num.Int) ([]peel.Term, error)
-
-var rules = []rule{(*peel.Splitter).Split, (*peel.Splitter).SplitQuickly}
-
-func (r rule) split(ctx context.Context, a *sparse.Matrix, sum []num.Int, n num.Int) ([]tu.Term, error) {
+func split(ctx context.Context, a *sparse.Matrix, sum []num.Int, n num.Int) ([]tu.Term, error) {
 	return halt.Run(ctx, func(m *halt.Meter) (terms []tu.Term, err error) {
-		found, err := r(peel.New(a), m, sum, n)
+		found, err := peel.New(a).Split(m, sum, n)
 		var arena num.Arena
 		for _, t := range found {
 			count, point := t.Big(m, &arena)
@@ -42,8 +37,6 @@ func (r rule) split(ctx context.Context, a *sparse.Matrix, sum []num.Int, n num.
 		return terms, err
 	})
 }
-
-var split = rules[0].split
 
 // remainders returns a sum for n summands whose mean is anywhere in the unit cube.
 func remainders(dim int, n *big.Int) []num.Int {
@@ -60,7 +53,7 @@ func TestSplitRoundsTheMean(t *testing.T) {
 			rows, cols := rapid.IntRange(0, size[0]).Draw(t, "rows"), rapid.IntRange(0, size[1]).Draw(t, "cols")
 			a, n := splittest.Unimodular(t, rows, cols), splittest.Count(t)
 			sum := splittest.Sum(t, cols, n)
-			terms, err := rapid.SampledFrom(rules).Draw(t, "rule").split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
+			terms, err := split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
 			if err == nil {
 				err = splittest.Verify(a, sum, n, terms)
 			}
@@ -77,7 +70,7 @@ func TestSplitIsRightOrFindsAMinor(t *testing.T) {
 		rows, cols := rapid.IntRange(2, 7).Draw(t, "rows"), rapid.IntRange(2, 7).Draw(t, "cols")
 		a, n := splittest.Arbitrary(t, rows, cols), splittest.Count(t)
 		sum := splittest.Sum(t, cols, n)
-		terms, err := rapid.SampledFrom(rules).Draw(t, "rule").split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
+		terms, err := split(context.Background(), sparsetest.FromDense(a, cols), ints(sum), num.FromBig(n))
 		if minor := new(tableau.MinorError); errors.As(err, &minor) {
 			minors++
 			err = splittest.VerifyMinor(a, minor.Rows, minor.Cols)
