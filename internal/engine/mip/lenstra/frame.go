@@ -11,16 +11,9 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-const (
-	// A frame is made anew once a range has lost this many bits. Fewer would keep
-	// the basis better suited to the node, at the price of more reductions.
-	staleBits = 3
-
-	// Beyond the vectors that the lattice needs, a reduction takes this many for each
-	// bit of the longest entry, up to a limit. More give a shorter basis, but slowly.
-	sparesPerBit = 1
-	mostSpares   = 32
-)
+// A frame is made anew once a range has lost this many bits. Fewer would keep the
+// basis better suited to the node, at the price of more reductions.
+const staleBits = 3
 
 // A frame is a system of coordinates for the integer points of a node, and so of
 // the nodes below it: an origin, and a basis of the lattice.
@@ -30,7 +23,7 @@ const (
 // coordinate, and makes up for that on the shared variables.
 type frame struct {
 	meter  *halt.Meter
-	shared []int     // variables, the widest first
+	shared []int     // variables
 	bits   []int     // of their widths when the frame was made
 	origin []num.Int // on the shared variables; it is 0 on the outer vectors' own
 
@@ -53,39 +46,8 @@ func (s *Search) newFrame(n *node) *frame {
 	if !ok {
 		return nil
 	}
-	inner, outer := chooseInner(kernel)
-
 	f := &frame{meter: s.meter, directions: map[int]*direction{}}
-	used := make([]bool, len(order))
-	for k, v := range outer {
-		f.own, outer[k] = append(f.own, order[lattice.Lead(v).At]), v[:len(v)-1]
-	}
-	vectors := slices.Concat(outer, inner, []lattice.Vector{point})
-	for _, v := range vectors {
-		for _, e := range v {
-			used[e.At] = true
-		}
-	}
-	index := make([]int, len(order)) // in shared
-	for at, v := range order {
-		if used[at] {
-			index[at], f.shared, f.bits = len(f.shared), append(f.shared, v), append(f.bits, bits(n.width(v)))
-		}
-	}
-	s.meter.Reserve("a basis of the lattice", len(vectors), 16*len(f.shared))
-	for _, v := range vectors {
-		s.meter.Spend(len(f.shared))
-		dense := make([]num.Int, len(f.shared))
-		for _, e := range v {
-			dense[index[e.At]] = e.Value
-		}
-		f.vectors = append(f.vectors, dense)
-	}
-	f.vectors, f.origin = f.vectors[:len(kernel)], f.vectors[len(kernel)]
-	for _, v := range inner {
-		f.leads = append(f.leads, index[lattice.Lead(v).At])
-	}
-	f.reduce()
+	newReducer(f, n, order, point, kernel).run()
 	f.factor()
 	return f
 }
@@ -146,59 +108,6 @@ func (s *Search) equations(n *node, order []int) (rows []lattice.Vector, rhs []n
 		rows, rhs = append(rows, row), append(rhs, constant)
 	}
 	return rows, rhs
-}
-
-// chooseInner divides a kernel in Hermite form. A vector whose lead is above 1 must
-// be inner. The first few of the others join them, to make for a shorter basis.
-func chooseInner(kernel []lattice.Vector) (inner, outer []lattice.Vector) {
-	longest := 0
-	for _, v := range kernel {
-		for _, e := range v {
-			longest = max(longest, e.Value.BitLen())
-		}
-	}
-	spares := min(sparesPerBit*(longest-1), mostSpares)
-	for _, v := range kernel {
-		switch {
-		case !lattice.Lead(v).Value.Eq(num.One):
-			inner = append(inner, v)
-		case spares > 0:
-			inner, spares = append(inner, v), spares-1
-		default:
-			outer = append(outer, v)
-		}
-	}
-	return inner, outer
-}
-
-// reduce shortens the vectors, with each variable measured in units of its width.
-func (f *frame) reduce() {
-	longest := 0
-	for _, v := range f.vectors {
-		for _, a := range v {
-			longest = max(longest, a.BitLen())
-		}
-	}
-	// Once a variable is this many bits narrower than the one before, the reduction
-	// avoids it at any price. To weigh it more would only make the numbers longer.
-	decisive := longest + len(f.leads)/2 + num.Of(len(f.shared)).BitLen() + 2
-	shifts := make([]int, len(f.shared))
-	for k := 1; k < len(shifts); k++ {
-		shifts[k] = shifts[k-1] + min(f.bits[k-1]-f.bits[k], decisive)
-	}
-	f.scale(shifts, num.Int.Lsh)
-	lattice.Reduce(f.meter, f.vectors[len(f.own):], f.vectors[:len(f.own)]...)
-	f.scale(shifts, num.Int.Rsh)
-}
-
-func (f *frame) scale(shifts []int, shift func(num.Int, int) num.Int) {
-	for _, v := range f.vectors {
-		for k, a := range v {
-			if !a.IsZero() {
-				v[k] = f.meter.Made(shift(a, shifts[k]))
-			}
-		}
-	}
 }
 
 // factor prepares to solve for the inner coordinates.

@@ -8,13 +8,9 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-const (
-	// A margin is at most 2^-marginShift of its range, and of any margin that was
-	// blamed. A larger shift means more branching, and fewer looks inside in vain.
-	marginShift = 2
-
-	bytesPerVariable = 64 // of a node
-)
+// A margin is at most 2^-marginShift of its range, and of any margin that was blamed.
+// A larger shift means more branching, and fewer looks inside in vain.
+const marginShift = 3
 
 // A node is a part of the search that is still to be done.
 type node struct {
@@ -24,17 +20,18 @@ type node struct {
 	directions []*direction     // of the rows that branching has added
 	basis      simplex.Basis
 	frame      *frame
+	newCutoff  bool // since the last branching above it
 }
 
 func (s *Search) root() *node {
 	p := s.program
-	n := &node{
-		lo:     append(slices.Clone(p.Min), num.NegInf),
-		hi:     append(slices.Clone(p.Max), num.Inf),
-		blamed: num.Repeat(num.Inf, s.cost+1),
-		rows:   append(slices.Clone(p.Rows), nil),
+	return &node{
+		lo:        append(slices.Clone(p.Min), num.NegInf),
+		hi:        append(slices.Clone(p.Max), num.Inf),
+		blamed:    num.Repeat(num.Inf, s.cost+1),
+		rows:      append(slices.Clone(p.Rows), nil),
+		newCutoff: true,
 	}
-	return n
 }
 
 func (n *node) clone() *node {
@@ -54,25 +51,6 @@ func (n *node) widestMargin(v int) num.Int {
 		return room
 	}
 	return room.Rsh(marginShift)
-}
-
-// variable returns the variable of n that is the form of d, and adds it if need be.
-func (s *Search) variable(n *node, d *direction) int {
-	if len(d.form) == 1 && d.form[0].Value.Eq(num.One) && d.form[0].At != s.cost {
-		return d.form[0].At
-	}
-	if k := slices.Index(n.directions, d); k >= 0 {
-		return s.cost + 1 + k
-	}
-	row := make([]num.Int, len(s.program.Cost))
-	for _, term := range d.form {
-		for _, e := range s.row(n, term.At) {
-			row[e.At] = row[e.At].Add(s.meter.Made(term.Value.Mul(e.Value)))
-		}
-	}
-	n.rows, n.directions = append(n.rows, nonzeros(row)), append(n.directions, d)
-	n.lo, n.hi = append(n.lo, num.NegInf), append(n.hi, num.Inf)
-	return len(n.lo) - 1
 }
 
 // applyCutoff bounds the cost of n by the incumbent, and reports whether n stays open.

@@ -92,7 +92,7 @@ func (s *Search) visit(n *node) []*node {
 	n.basis = relaxed.Basis
 	x := s.values(relaxed.X)
 	if x.Den.Eq(num.One) {
-		s.offer(x.Num)
+		s.offer(n, x.Num)
 		return nil
 	}
 	if n.frame == nil || n.frame.stale(n) {
@@ -102,7 +102,7 @@ func (s *Search) visit(n *node) []*node {
 		return nil
 	}
 	offsets := n.frame.offsets(x)
-	if s.offer(n.frame.round(x, offsets)) {
+	if s.offer(n, n.frame.round(x, offsets)) {
 		return []*node{n}
 	}
 	margins, coarse := n.frame.margins(n)
@@ -119,7 +119,7 @@ func (s *Search) lookInside(n *node, margins []num.Int, coarse []int) []*node {
 	if inside.Status == simplex.Optimal {
 		x := s.values(inside.X)
 		offsets := n.frame.offsets(x)
-		s.offer(n.frame.round(x, offsets))
+		s.offer(n, n.frame.round(x, offsets))
 		if i := lastFractional(offsets, coarse); i >= 0 {
 			return s.branch(n, i, x, offsets)
 		}
@@ -131,33 +131,6 @@ func (s *Search) lookInside(n *node, margins []num.Int, coarse []int) []*node {
 	}
 	n.blame(weights, margins)
 	return []*node{n}
-}
-
-// lastFractional returns the last of the given coordinates that is fractional, or -1.
-func lastFractional(offsets frac.Vector, coordinates []int) int {
-	for _, i := range slices.Backward(coordinates) {
-		if !offsets.Num[i].IsZero() {
-			return i
-		}
-	}
-	return -1
-}
-
-// branch divides n between the integers on either side of coordinate i of x.
-func (s *Search) branch(n *node, i int, x, offsets frac.Vector) []*node {
-	d := n.frame.direction(i)
-	sum := frac.Summer{Meter: s.meter}
-	// The form's value where the coordinate is rounded: at x, less step times the offset.
-	nearest := sum.Dot(d.form, x.Num).Mul(offsets.Den).Sub(d.step.Mul(offsets.Num[i]).Mul(x.Den)).Quo(x.Den.Mul(offsets.Den))
-	v := s.variable(n, d)
-	s.meter.Reserve("the search tree", (len(s.open)+1)*len(n.lo), bytesPerVariable)
-	near, far := n, n.clone()
-	if offsets.Num[i].Sign() > 0 {
-		near.hi[v], far.lo[v] = nearest, nearest.Add(d.step)
-	} else {
-		near.lo[v], far.hi[v] = nearest, nearest.Sub(d.step)
-	}
-	return slices.DeleteFunc([]*node{far, near}, func(n *node) bool { return n.hi[v].Less(n.lo[v]) })
 }
 
 // relax solves the relaxation of n, with its bounds drawn in by the margins, if any.
@@ -187,7 +160,7 @@ func (s *Search) values(x frac.Vector) frac.Vector {
 
 // offer takes the values of an integer point, and reports whether that is a
 // solution and the cheapest so far.
-func (s *Search) offer(values []num.Int) bool {
+func (s *Search) offer(n *node, values []num.Int) bool {
 	p := s.program
 	x := slices.Clone(values[:len(p.Cost)])
 	values = s.values(frac.Vector{Num: x, Den: num.One}).Num
@@ -196,7 +169,9 @@ func (s *Search) offer(values []num.Int) bool {
 			return false
 		}
 	}
-	return s.best.Offer(x, values[s.cost])
+	better := s.best.Offer(x, values[s.cost])
+	n.newCutoff = n.newCutoff || better
+	return better
 }
 
 // row returns variable v of n as a form in the columns.
