@@ -2,30 +2,16 @@ package multiway
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math/bits"
 	"slices"
 	"strings"
 
+	"github.com/unimod/unimod/internal/engine/front"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/text"
-	"github.com/unimod/unimod/lp"
 )
-
-// checkOrder stops m if a range of s is empty. The fields Min and Max have the given prefix.
-func checkOrder(m *halt.Meter, prefix string, s span) {
-	if s.isExact() {
-		return
-	}
-	for e, lo := range s.lo {
-		m.Spend(1)
-		if s.hi[e].Less(lo) {
-			m.Stop(infeasible("%s is to have at least %s, but %sMax[%d] is %s", s.label(e), number(lo), prefix, e, number(s.hi[e])))
-		}
-	}
-}
 
 // checkOverlap stops m if two spans of one grid leave an entry no value.
 func checkOverlap(m *halt.Meter, a, b span) {
@@ -79,30 +65,30 @@ func mostAxesFirst(a, b axisSet) int {
 
 // disagreement returns the error for an entry whose ranges in a and b do not meet.
 func disagreement(a, b span, e int) error {
-	return infeasible("%s has %s, but %s", a.label(e), a.claim(e, b), b.claim(e, a))
+	return front.No("%s has %s, but %s", a.label(e), a.claim(e, b), b.claim(e, a))
 }
 
 // claim returns what s says of an entry that is at odds with other.
 func (s span) claim(e int, other span) string {
-	switch {
-	case s.lo[e].Eq(s.hi[e]):
-		return number(s.lo[e]) + " " + s.name
-	case s.hi[e].Less(other.lo[e]):
-		return "at most " + number(s.hi[e]) + " " + s.name
-	}
-	return "at least " + number(s.lo[e]) + " " + s.name
+	return nearestEnd(other.lo[e], s.lo[e], s.hi[e]) + " " + s.name.within(s.grid)
 }
 
-func infeasible(format string, args ...any) error {
-	return &lp.InfeasibleError{Reason: fmt.Sprintf(format, args...)}
+// A marginName is what messages call a margin.
+type marginName struct {
+	itself string // where it has no other axes to go by; "in all" by default
+	axes   []string
 }
 
-// marginName returns the words for a margin that follow a number: "by age and sex".
-func marginName(axes []string) string {
-	if len(axes) == 0 {
-		return "in all"
+// within returns the words that follow a sum which the margin has for an entry of g. They list
+// its other axes, as in "zone E02 has 5,432 by age and sex".
+func (n marginName) within(g grid) string {
+	others := slices.DeleteFunc(slices.Clone(n.axes), func(name string) bool {
+		return slices.ContainsFunc(g.sides, func(s side) bool { return s.Name == name })
+	})
+	if len(others) == 0 {
+		return cmp.Or(n.itself, "in all")
 	}
-	return "by " + list(axes, func(name string) string { return name })
+	return "by " + list(others, func(name string) string { return name })
 }
 
 // number returns v for a message, with its thousands set apart unless it is very long.

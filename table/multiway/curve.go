@@ -42,22 +42,3 @@ func (c *curve) bend(lo, hi, a, b, below, between, above num.Int) {
 		c.pieces = append(c.pieces, piece{max: hi.Sub(b), slope: above})
 	}
 }
-
-// A layer is the cells, or one margin, with a curve for each entry.
-type layer struct {
-	grid
-	name    string // of a margin, to follow a number: "by age and sex"
-	curve   func(entry int, c *curve)
-	uniform bool      // all entries have one curve, whose anchor is 0
-	exact   []num.Int // the values of a margin that fixes them all; it then needs no curve
-}
-
-// A model is what Solve, Round and Bounds each ask for: the cheapest integer table, when
-// each cell and each entry of some margins has a curve.
-type model struct {
-	cells   *layer
-	margins []*layer
-	offset  num.Int // is added to the cost
-	scale   num.Int // costs are counted in units of 1/scale
-	tables  string  // the kind of table that is wanted, for a verdict
-}

@@ -1,7 +1,10 @@
 package multiway
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/front"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/text"
@@ -23,22 +26,22 @@ func (r *reduction) explain(m *halt.Meter, err error) error {
 }
 
 func (r *reduction) whyNone(no *fold.Infeasible) error {
-	all := append(r.rows.margins[:len(r.rows.margins):len(r.rows.margins)], r.links.margins...)
+	all := sumsOf(slices.Concat(r.rows.margins, r.links.margins), grid{})
 	switch {
 	case no.Cause == fold.EmptyBrick && r.bricks.size > 1:
-		return infeasible("no %s fits %s, with its %s", r.tables, r.bricks.label(no.Brick), sumsOf(r.rows.margins))
+		return front.No("no %s fits %s, with its %s", r.tables, r.bricks.label(no.Brick), sumsOf(r.rows.margins, r.bricks))
 	case no.Cause == fold.NoIntegerPoint:
-		return infeasible("no %s fits the %s, though one with fractions does", r.tables, sumsOf(all))
+		return front.No("no %s fits the %s, though one with fractions does", r.tables, all)
 	case no.Cause == fold.NoRealPoint && !num.AllZero(no.Prices):
-		return infeasible("no %s fits the %s, even with fractions: the conflict involves the sums for %s",
-			r.tables, sumsOf(all), text.List(num.Support(no.Prices), r.linkLabel))
+		return front.No("no %s fits the %s, even with fractions: the conflict involves the sums for %s",
+			r.tables, all, text.List(num.Support(no.Prices), r.linkLabel))
 	}
-	return infeasible("no %s fits the %s", r.tables, sumsOf(all))
+	return front.No("no %s fits the %s", r.tables, all)
 }
 
-// sumsOf returns the words for some margins.
-func sumsOf(margins []*layer) string {
-	return "sums " + list(margins, func(l *layer) string { return l.name })
+// sumsOf returns the words for what some margins say of an entry of g.
+func sumsOf(margins []*layer, g grid) string {
+	return "sums " + list(margins, func(l *layer) string { return l.name.within(g) })
 }
 
 // linkLabel returns the words for the entry of a margin that a linking row states.

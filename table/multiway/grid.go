@@ -1,7 +1,6 @@
 package multiway
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -76,15 +75,26 @@ func (g grid) index(m *halt.Meter, to grid) []int {
 	return index
 }
 
-// sum adds up v, which has a value for each entry of g, over the axes that to lacks.
-func (g grid) sum(m *halt.Meter, v []num.Int, to grid) []num.Int {
-	// Two short indexes, for the slow axes and for the fast ones, stand in for a long one.
+// halves returns the indexes of the slow axes of g and of the fast ones, which stand in for
+// its long index: entry i*len(fast) + j goes to slow[i] + fast[j].
+func (g grid) halves(m *halt.Meter, to grid) (slow, fast []int) {
 	cut := len(g.sides)
-	for size := 1; size*size < g.size && size < 1<<10; size *= len(g.sides[cut].Levels) {
+	for size := 1; size < g.size/size; size *= len(g.sides[cut].Levels) {
 		cut--
 	}
-	slow, fast := gridOf(g.sides[:cut]).index(m, to), gridOf(g.sides[cut:]).index(m, to)
-	sums := make([]num.Int, to.size)
+	return gridOf(g.sides[:cut]).index(m, to), gridOf(g.sides[cut:]).index(m, to)
+}
+
+// zeros returns a 0 for each entry.
+func (g grid) zeros(m *halt.Meter) []num.Int {
+	m.Reserve("the table", g.size, 16)
+	return make([]num.Int, g.size)
+}
+
+// sum adds up v, which has a value for each entry of g, over the axes that to lacks.
+func (g grid) sum(m *halt.Meter, v []num.Int, to grid) []num.Int {
+	sums := to.zeros(m)
+	slow, fast := g.halves(m, to)
 	for i, first := range slow {
 		m.Spend(len(fast))
 		for j, x := range v[i*len(fast):][:len(fast)] {
@@ -184,11 +194,14 @@ func theAxes(axes []Axis) string {
 	case 1:
 		return "the only axis is " + text.Quote(axes[0].Name)
 	}
-	return fmt.Sprint("the axes are ", list(axes, func(a Axis) string { return text.Quote(a.Name) }))
+	return "the axes are " + list(axes, func(a Axis) string { return text.Quote(a.Name) })
 }
 
-// list returns "a, b and c" for some items, of which there is at least one.
+// list returns "a, b and c" for some items.
 func list[T any](items []T, name func(T) string) string {
+	if len(items) == 0 {
+		return "none"
+	}
 	all := make([]int, len(items))
 	for i := range all {
 		all[i] = i

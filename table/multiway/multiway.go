@@ -13,12 +13,13 @@ package multiway
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/internal/engine/audit"
-	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/engine/front"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/nfold"
@@ -63,7 +64,11 @@ type Problem struct {
 type Solution struct {
 	Table Table
 	Cost  *big.Rat
-	Bound *big.Rat // nil if Cost is proved least; otherwise no table costs less than this
+
+	// Bound is nil if Cost is proved least. Otherwise no table costs less than Bound. It is also
+	// nil, beside the context's error, if the search was stopped while a negative entry of
+	// Problem.Cost might still have left the cost without a minimum.
+	Bound *big.Rat
 }
 
 // Solve returns a cheapest table that has the margins of p. The cost is the sum of what
@@ -84,26 +89,38 @@ func Solve(ctx context.Context, p Problem, opts ...nfold.Option) (*Solution, err
 
 // run is the start of each public call.
 func run[T any](ctx context.Context, work func(*halt.Meter) (T, error)) (T, error) {
-	result, err := halt.Run(ctx, work)
-	return result, fault.In("multiway", err)
+	return front.Call(ctx, "multiway", work)
 }
 
-// A verifier returns the first fault of a table that is said to cost so much, or nil.
-type verifier func(m *halt.Meter, cells []num.Int, cost *big.Rat) error
+// runNow is run for a call that takes no context, since its time is that of reading its input.
+func runNow[T any](work func(*halt.Meter) (T, error)) (T, error) {
+	return run(context.Background(), work)
+}
+
+// A verifier returns the cost of a table, in units of 1/scale, or else its first fault.
+type verifier func(m *halt.Meter, cells []num.Int) (cost num.Int, err error)
 
 // solve runs the engine, and returns its table, in which a unit is worth base.
 func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num.Int, verify verifier) (*Solution, error) {
-	axes := cloneAxes(f.axes)
 	s, err := engine.Solve(m, &r.program, engine.Apply(opts), func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
 		cells := r.gather(m, r.blocks[r.cells].anchors, func(k int) []num.Int { return found.Terms[k][0].Point })
 		for i := 0; i < len(cells) && !base.Eq(num.One); i++ {
 			num.Put(&cells[i], m.Made(cells[i].Mul(base)))
 		}
-		s := &Solution{Table: Table{axes, bigs(m, cells)}, Cost: ratio(found.Cost, r.scale)}
-		if !found.Bound.IsInf() && found.Bound.Less(found.Cost) {
+		// A search that stops early may have filled the pieces of a curve out of order. The
+		// table then costs less than the engine says.
+		cost, err := verify(m, cells)
+		if err == nil && (cost.Less(found.Bound) || found.Cost.Less(cost)) {
+			err = fmt.Errorf("its cost of %v is not between %v and %v", cost, found.Bound, found.Cost)
+		}
+		if err != nil {
+			return nil, audit.Own(m.Context(), err)
+		}
+		s := &Solution{Table: Table{cloneAxes(f.axes), bigs(m, cells)}, Cost: ratio(cost, r.scale)}
+		if !found.Bound.IsInf() && found.Bound.Less(cost) {
 			s.Bound = ratio(found.Bound, r.scale)
 		}
-		return s, audit.Own(m.Context(), verify(m, cells, s.Cost))
+		return s, nil
 	})
 	return s, r.explain(m, err)
 }

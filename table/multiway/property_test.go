@@ -11,6 +11,7 @@ import (
 
 	"github.com/unimod/unimod/internal/testkit/calltest"
 	"github.com/unimod/unimod/lp"
+	"github.com/unimod/unimod/table"
 )
 
 func wantInfeasible(t *rapid.T, err error) {
@@ -108,5 +109,87 @@ func TestRoundMatchesBruteForce(t *testing.T) {
 		if got := plainDistance(axes, cells, words(s.Table.Cells), base, margins); got != least || s.Cost.Cmp(big.NewRat(least, 1)) != 0 {
 			t.Fatalf("got %v at the distance %d, said to be %v; want %d", s.Table.Cells, got, s.Cost, least)
 		}
+	})
+}
+
+// outcome returns the cost of a solution, or the kind of an error.
+func outcome(s *Solution, err error) string {
+	switch {
+	case errors.Is(err, lp.ErrInfeasible):
+		return "infeasible"
+	case err != nil:
+		return err.Error()
+	}
+	return s.Cost.RatString()
+}
+
+func TestOrderMakesNoDifference(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t, 18)
+		s := drawShuffle(t, p.Axes)
+		was, now := namesOf(s.from), namesOf(s.to)
+		byCell := func(v []*big.Int) []*big.Int { return reordered(s, v, was, now) }
+		q := Problem{Axes: s.to, Min: byCell(p.Min), Max: byCell(p.Max), Cost: byCell(p.Cost), Near: reordered(s, p.Near, was, now)}
+		for _, m := range rapid.Permutation(p.Margins).Draw(t, "margins") {
+			names := rapid.Permutation(m.Axes).Draw(t, "names")
+			q.Margins = append(q.Margins, Margin{names, reordered(s, m.Min, m.Axes, names), reordered(s, m.Max, m.Axes, names), m.Penalty})
+		}
+		t.Log(calltest.JSON(p), calltest.JSON(q))
+		wantEqual(t, "Solve", outcome(Solve(t.Context(), q)), outcome(Solve(t.Context(), p)))
+		if lo, hi, err := Bounds(t.Context(), p); err == nil {
+			otherLo, otherHi, err := Bounds(t.Context(), q)
+			if err != nil {
+				t.Fatal(err)
+			}
+			wantEqual(t, "Bounds", slices.Concat(otherLo.Cells, otherHi.Cells), slices.Concat(byCell(lo.Cells), byCell(hi.Cells)))
+		}
+	})
+}
+
+// drawThreeWay returns one problem for both packages. Its line sums agree, but come from a table
+// that may have a negative cell. They are of any size.
+func drawThreeWay(t *rapid.T) (Problem, table.Problem) {
+	layers, rows, cols := 1+pick(t, 4), 1+pick(t, 3), 1+pick(t, 3)
+	hidden := &Table{Axes: axesOf(layers, rows, cols)}
+	p, shift := Problem{Axes: hidden.Axes}, []uint{0, 0, 31, 53, 63, 100}[pick(t, 6)]
+	for range layers * rows * cols {
+		v := big.NewInt(between(t, 0, 3) * between(t, 0, 2))
+		hidden.Cells, p.Cost = append(hidden.Cells, v.Lsh(v, shift)), append(p.Cost, big.NewInt(between(t, -5, 5)))
+	}
+	cell := hidden.Cells[pick(t, len(hidden.Cells))]
+	cell.Add(cell, big.NewInt(between(t, -2, 1)))
+	p.Margins = must(hidden.Margins([][]string{{"a", "b"}, {"a", "c"}, {"b", "c"}}))
+	q := table.Problem{Total: slices.Collect(slices.Chunk(p.Margins[2].Min, cols))}
+	for k := range layers {
+		q.Types = append(q.Types, table.Type{
+			RowSums: p.Margins[0].Min[k*rows:][:rows], ColSums: p.Margins[1].Min[k*cols:][:cols],
+			Cost: slices.Collect(slices.Chunk(p.Cost[k*rows*cols:][:rows*cols], cols)),
+		})
+	}
+	return p, q
+}
+
+func TestThreeWayTablesMatchPackageTable(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, q := drawThreeWay(t)
+		t.Log(calltest.JSON(p))
+		got := outcome(Solve(t.Context(), p))
+		want, err := table.Solve(t.Context(), q)
+		if err != nil { // to table, a negative sum is invalid
+			wantEqual(t, "the verdict", got, "infeasible")
+			return
+		}
+		wantEqual(t, "the cost", got, want.Cost.String())
+
+		lo, hi, err := Bounds(t.Context(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		k, n := pick(t, len(q.Types)), len(lo.Cells)/len(q.Types)
+		least, most, err := table.Bounds(t.Context(), q, k)
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantEqual(t, "the bounds", slices.Concat(lo.Cells[k*n:][:n], hi.Cells[k*n:][:n]), slices.Concat(slices.Concat(least, most)...))
 	})
 }

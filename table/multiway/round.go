@@ -28,31 +28,36 @@ func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opt
 			return nil, fault.Invalid("Axes is empty")
 		case limit.TooLong(base):
 			return nil, limit.Long("base")
-		case base == nil || base.Sign() <= 0:
-			return nil, fault.Invalid("base is %v, but must be positive", base)
+		case base == nil:
+			return nil, fault.Invalid("base is nil")
+		case base.Sign() <= 0:
+			return nil, fault.Invalid("base is %s, but must be positive", number(num.FromBig(base)))
 		}
-		r := rounding{base: num.FromBig(base), parts: []span{{grid: f.grid, lo: cells}}}
-		for i, names := range margins {
-			g := f.by(m, fmt.Sprintf("margins[%d]", i), names)
-			r.parts = append(r.parts, span{grid: g, name: marginName(names), lo: f.sum(m, cells, g)})
-		}
+		r := newRounding(m, f, cells, num.FromBig(base), margins)
 		return reduce(m, r.model()).solve(m, f, opts, r.base, r.verify)
 	})
-}
-
-// open returns the frame and the cells of t, and stops m unless it is well formed.
-func (t *Table) open(m *halt.Meter) (*frame, []num.Int) {
-	if t == nil {
-		m.Stop(fault.Invalid("the table is nil"))
-	}
-	f := newFrame(m, t.Axes)
-	return f, cellsOf(m, "Cells", t.Cells, f.size)
 }
 
 // A rounding is the numbers to round: the cells, and then the margins.
 type rounding struct {
 	base  num.Int
-	parts []span
+	parts []part
+}
+
+// A part is the cells, or a margin, as they are before rounding.
+type part struct {
+	grid
+	name   marginName
+	values []num.Int
+}
+
+func newRounding(m *halt.Meter, f *frame, cells []num.Int, base num.Int, margins [][]string) rounding {
+	r := rounding{base, []part{{grid: f.grid, values: cells}}}
+	for i, names := range margins {
+		g := f.by(m, fmt.Sprintf("margins[%d]", i), names)
+		r.parts = append(r.parts, part{g, marginName{axes: names}, f.sum(m, cells, g)})
+	}
+	return r
 }
 
 // model counts in multiples of the base. Each number is its floor, and perhaps 1 more.
@@ -60,7 +65,7 @@ func (r rounding) model() *model {
 	layers := make([]*layer, len(r.parts))
 	for i, part := range r.parts {
 		layers[i] = &layer{grid: part.grid, name: part.name, curve: func(e int, c *curve) {
-			floor, rest := part.lo[e].DivMod(r.base)
+			floor, rest := part.values[e].DivMod(r.base)
 			c.fix(floor, rest)
 			if !rest.IsZero() {
 				c.pieces = append(c.pieces, piece{max: num.One, slope: r.base.Sub(rest).Sub(rest)})
@@ -71,16 +76,15 @@ func (r rounding) model() *model {
 }
 
 // verify is the verifier of r.
-func (r rounding) verify(m *halt.Meter, cells []num.Int, claimed *big.Rat) error {
-	var cost num.Int
+func (r rounding) verify(m *halt.Meter, cells []num.Int) (cost num.Int, err error) {
 	for _, part := range r.parts {
 		for e, v := range r.parts[0].sum(m, cells, part.grid) {
-			moved := v.Sub(part.lo[e]).Abs()
+			moved := v.Sub(part.values[e]).Abs()
 			if _, rest := v.DivMod(r.base); !rest.IsZero() || !moved.Less(r.base) {
-				return fault.Invalid("%s goes from %s to %s", part.label(e), number(part.lo[e]), number(v))
+				return cost, fault.Invalid("%s goes from %s to %s", part.label(e), number(part.values[e]), number(v))
 			}
 			cost = m.Made(cost.Add(moved))
 		}
 	}
-	return checkCost(ratio(cost, num.One), claimed)
+	return cost, nil
 }

@@ -1,7 +1,6 @@
 package multiway
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
@@ -15,7 +14,7 @@ import (
 // [lp.ErrInvalid] that names the first fault. It does not check that the cost is the least,
 // nor s.Bound, except that it must not be above the cost.
 func Verify(p Problem, s *Solution) error {
-	_, err := run(context.Background(), func(m *halt.Meter) (*Solution, error) {
+	_, err := runNow(func(m *halt.Meter) (*Solution, error) {
 		q := check(m, p)
 		q.findScale(m)
 		if s == nil {
@@ -32,30 +31,25 @@ func Verify(p Problem, s *Solution) error {
 		if s.Bound != nil && s.Bound.Cmp(cost) > 0 {
 			return nil, fault.Invalid("the solution's Bound is %s, above its Cost of %s", fraction(s.Bound), fraction(cost))
 		}
-		return nil, q.verify(m, cellsOf(m, "the solution's Table.Cells", s.Table.Cells, q.size), cost)
+		units, err := q.verify(m, s.Table.source(m, "the solution", true).cells)
+		if err != nil {
+			return nil, err
+		}
+		if actual := ratio(units, q.scale); actual.Cmp(cost) != 0 {
+			return nil, fault.Invalid("the table costs %s, but Cost is %s", fraction(actual), fraction(cost))
+		}
+		return s, nil
 	})
 	return err
 }
 
-// cellsOf returns the n cells of a table, and stops m unless they are all there.
-func cellsOf(m *halt.Meter, field string, cells []*big.Int, n int) []num.Int {
-	if len(cells) != n {
-		m.Stop(fault.Invalid("%s has length %d, but its axes make %d", field, len(cells), n))
-	}
-	checkVector(m, field, cells, n)
-	if i := slices.Index(cells, nil); i >= 0 {
-		m.Stop(fault.Invalid("%s[%d] is nil", field, i))
-	}
-	return values(m, cells, n, num.Int{})
-}
-
 // verify is the verifier of p. It uses no part of the reduction.
-func (p *problem) verify(m *halt.Meter, cells []num.Int, claimed *big.Rat) error {
-	var cost, distance num.Int
+func (p *problem) verify(m *halt.Meter, cells []num.Int) (cost num.Int, err error) {
+	var distance num.Int
 	for i, v := range cells {
 		m.Spend(4)
 		if lo, hi := p.cellRange(i); v.Less(lo) || hi.Less(v) {
-			return fault.Invalid("cell %d, %s, is %s, but must be %s", i, p.label(i), number(v), nearestEnd(v, lo, hi))
+			return cost, fault.Invalid("cell %d, %s, is %s, but must be %s", i, p.label(i), number(v), nearestEnd(v, lo, hi))
 		}
 		if len(p.Cost) > 0 {
 			cost = m.Made(cost.Add(v.Mul(at(p.Cost, i, num.Int{}))))
@@ -72,20 +66,13 @@ func (p *problem) verify(m *halt.Meter, cells []num.Int, claimed *big.Rat) error
 			switch {
 			case !sum.Less(lo) && !hi.Less(sum):
 			case margin.Penalty == nil || hi.Less(lo):
-				return fault.Invalid("%s has %s, but Margins[%d] asks for %s", g.label(e), number(sum), i, nearestEnd(sum, lo, hi))
+				return cost, fault.Invalid("%s has %s, but Margins[%d] asks for %s", g.label(e), number(sum), i, nearestEnd(sum, lo, hi))
 			default:
 				cost = m.Made(cost.Add(sum.Sub(sum.Clamp(lo, hi)).Abs().Mul(num.FromBig(margin.Penalty))))
 			}
 		}
 	}
-	return checkCost(ratio(cost.Mul(p.scale).Add(distance), p.scale), claimed)
-}
-
-func checkCost(cost, claimed *big.Rat) error {
-	if cost.Cmp(claimed) != 0 {
-		return fault.Invalid("the table costs %s, but Cost is %s", fraction(cost), fraction(claimed))
-	}
-	return nil
+	return cost.Mul(p.scale).Add(distance), nil
 }
 
 // nearestEnd returns the words for the end of a range that v is beyond.
@@ -97,12 +84,4 @@ func nearestEnd(v, lo, hi num.Int) string {
 		return "at least " + number(lo)
 	}
 	return "at most " + number(hi)
-}
-
-// fraction returns v for a message.
-func fraction(v *big.Rat) string {
-	if v.IsInt() {
-		return number(num.FromBig(v.Num()))
-	}
-	return number(num.FromBig(v.Num())) + "/" + number(num.FromBig(v.Denom()))
 }

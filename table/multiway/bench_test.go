@@ -1,0 +1,55 @@
+package multiway
+
+import (
+	"math/big"
+	"runtime"
+	"testing"
+
+	"github.com/unimod/unimod/internal/testkit/calltest"
+)
+
+// BenchmarkTenTimesTheZones reports how time and memory grow from 2,000 independent zones to
+// 20,000, and what all cores gain over one.
+func BenchmarkTenTimesTheZones(b *testing.B) {
+	measure := func(p Problem) (seconds, bytes float64) {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		must(Solve(b.Context(), p))
+		runtime.ReadMemStats(&after)
+		return calltest.Fastest(func() { must(Solve(b.Context(), p)) }), float64(after.TotalAlloc - before.TotalAlloc)
+	}
+	few, many := synthesis(2_000), synthesis(20_000)
+	for b.Loop() {
+		fewSeconds, fewBytes := measure(few)
+		manySeconds, manyBytes := measure(many)
+		cores := runtime.GOMAXPROCS(1)
+		alone, _ := measure(many)
+		runtime.GOMAXPROCS(cores)
+		b.ReportMetric(manySeconds/fewSeconds, "time-ratio")
+		b.ReportMetric(manyBytes/fewBytes, "memory-ratio")
+		b.ReportMetric(alone/manySeconds, "speedup")
+	}
+}
+
+func BenchmarkJobs(b *testing.B) {
+	zones, linked, square := synthesis(2_000), marginsOf(scattered(2_000, 6, 2), "ab ac bc"), scattered(300, 300)
+	for _, job := range []struct {
+		name string
+		run  func() error
+	}{
+		{"rake-2000x3x2x4", func() error { _, err := Rake(b.Context(), zones, &Table{Cells: ints(1)}); return err }},
+		{"nearest-2000x3x2x4", func() error { _, err := Solve(b.Context(), zones); return err }},
+		{"solve-2000x6x2", func() error { _, err := Solve(b.Context(), linked); return err }},
+		{"bounds-2000x6x2", func() error { _, _, err := Bounds(b.Context(), linked); return err }},
+		{"round-300x300", func() error { _, err := Round(b.Context(), square, big.NewInt(5), lists("a b -")); return err }},
+	} {
+		b.Run(job.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if err := job.run(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
