@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 )
 
 const (
@@ -13,55 +14,79 @@ const (
 	// leaves room for the rest of the 100 ms in which a call must return.
 	grace = 40 * time.Millisecond
 
-	// perEntry is the time set aside to split, write out and verify one word of a
+	// perEntry is the time set aside to split, write out and verify one entry of a
 	// solution: several times the usual, since too little loses the solution, and too
 	// much only shortens the search.
 	perEntry = 500 * time.Nanosecond
+
+	// These take about as long as one more entry: so many bits of an entry, and so many
+	// rows of a matrix that is split by pivoting. A term takes termEntries more.
+	entryBits, entryRows, termEntries = 2048, 64, 4
+
+	// A search is given this long to come to a stop, but no more than a share of its time.
+	stopping, stoppingShare = 100 * time.Millisecond, 0.05
 
 	// leastShare is the part of its time that a search keeps, however large the
 	// solution may be. Most are far smaller than they may be.
 	leastShare = 0.25
 )
 
-// A clock divides the time of a call with costs between searching and finishing.
+// A clock divides the time of a call between searching and finishing.
 type clock struct {
-	searching context.Context // ends ahead of a deadline, once there is a solution
-	finishing context.Context // ends a moment after the caller's context
-	found     func()          // is to be called when there is a solution
-	release   func()
+	searching context.Context
+	finishing context.Context
+	found     func() // is to be called when there is a solution
+	release   func() // is to be called at the end
 }
 
-func newClock(ctx context.Context, h *fold.Huge) *clock {
+// plainClock returns the clock that ends both parts with ctx.
+func plainClock(ctx context.Context) *clock { return &clock{ctx, ctx, func() {}, func() {}} }
+
+// newClock returns the clock that saves a solution which takes so many seconds to
+// finish. The search ends that far ahead of a deadline, once it has a solution, and
+// finishing may go on for a moment after ctx has ended.
+func newClock(ctx context.Context, seconds float64) *clock {
+	c := plainClock(ctx)
 	late, expire := context.WithCancel(context.WithoutCancel(ctx))
 	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(grace, expire) })
-	c := &clock{searching: ctx, finishing: late, found: func() {}, release: func() { unwatch(); expire() }}
+	unschedule := func() {}
+	c.finishing, c.release = late, func() {
+		unschedule()
+		unwatch()
+		expire()
+	}
 	deadline, ok := ctx.Deadline()
 	if !ok {
 		return c
 	}
-	ahead := min(finishingWork(h)*float64(perEntry), (1-leastShare)*float64(time.Until(deadline)))
-	var stop context.CancelFunc
-	var timer *time.Timer
-	c.searching, stop = context.WithCancel(ctx)
-	c.found = sync.OnceFunc(func() { timer = time.AfterFunc(time.Until(deadline)-time.Duration(ahead), stop) })
-	c.release = func() {
-		if timer != nil {
+	left := time.Until(deadline).Seconds()
+	ahead := min(seconds+min(stoppingShare*left, stopping.Seconds()), (1-leastShare)*left)
+	early, stop := context.WithCancel(ctx)
+	c.searching, unschedule = early, stop
+	c.found = sync.OnceFunc(func() {
+		timer := time.AfterFunc(time.Until(deadline)-time.Duration(ahead*float64(time.Second)), stop)
+		unschedule = func() {
 			timer.Stop()
+			stop()
 		}
-		stop()
-		unwatch()
-		expire()
-	}
+	})
 	return c
 }
 
-// finishingWork returns the most words that a solution of h can have, if its entries
-// are short.
-func finishingWork(h *fold.Huge) (words float64) {
-	d := float64(h.Dim())
+// finishingTime returns the seconds to set aside for the largest solution that h can have.
+func finishingTime(m *halt.Meter, h *fold.Huge) float64 {
+	d, entries := float64(h.Dim()), 0.0
 	for k := range h.Types {
-		count := h.Types[k].Count
-		words += min(count.Float(), d+1) * (d + 4 + float64(count.BitLen()/64))
+		t, bits := &h.Types[k], 0
+		m.Spend(1 + len(t.RHS))
+		for _, v := range t.RHS {
+			bits = max(bits, v.BitLen())
+		}
+		terms := min(t.Count.Float(), d+1)
+		entries += terms * (d*float64(1+bits/entryBits) + termEntries + float64(t.Count.BitLen()/64))
 	}
-	return words
+	if rows := len(h.A.Rows); rows >= entryRows && h.A.Graph() == nil {
+		entries *= float64(1 + rows/entryRows)
+	}
+	return entries * perEntry.Seconds()
 }

@@ -43,52 +43,60 @@ func Solve[Result any](m *halt.Meter, h *fold.Huge, o Options, finish func(*halt
 	if err := o.check(h); err != nil {
 		return nil, err
 	}
-	w := newMonitor(h, o)
-	write := func(m *halt.Meter, solution func(*halt.Meter) *Solution) (*Result, error) {
-		s := solution(m)
-		w.improve(s.Cost.Sub(h.Offset), s.Bound.Sub(h.Offset))
-		w.report("verify", 0, 1)
-		result, err := finish(m, s)
-		if err != nil {
-			return nil, err
-		}
-		w.report("verify", 1, 1)
-		return result, nil
-	}
-	if !hasCost(m, h) {
-		solution, err := optimize(m, h, o, w, nil)
-		if err != nil {
-			return nil, err
-		}
-		result, err := write(m, solution)
-		m.Poll()
-		return result, err
-	}
-
-	clock := newClock(m.Context(), h)
-	defer clock.release()
-	solution, err := optimize(m, h, o, w, clock)
+	c := newCall(m, h, o)
+	defer c.clock.release()
+	solution, stopped := c.optimize(m)
 	if solution == nil {
-		return nil, err
+		return nil, stopped
 	}
-	result, failure := halt.Run(clock.finishing, func(m *halt.Meter) (*Result, error) { return write(m, solution) })
+	var result *Result
+	err := halt.Under(c.clock.finishing, m, func(m *halt.Meter) (err error) {
+		s := solution(m)
+		c.improve(s.Cost.Sub(h.Offset), s.Bound.Sub(h.Offset))
+		c.report("verify", 0, 1)
+		result, err = finish(m, s)
+		m.Stop(err)
+		c.report("verify", 1, 1)
+		m.Poll()
+		return nil
+	})
+	ctx := m.Context()
 	switch {
-	case failure != nil && clock.finishing.Err() != nil:
-		return nil, m.Context().Err()
-	case failure != nil:
-		return nil, failure
+	case err != nil && c.clock.finishing.Err() != nil:
+		return nil, ctx.Err()
 	case err != nil:
-		<-m.Context().Done() // the search may have stopped ahead of the deadline
+		return nil, err
+	case !c.costs:
+		return result, nil
+	case stopped != nil:
+		<-ctx.Done() // the error is the context's own, though the search stopped ahead of it
 	}
-	return result, m.Context().Err()
+	return result, ctx.Err()
 }
 
-// optimize searches h, and returns the function that writes out what it found, if
-// anything. That comes with an error only if the clock, which may be nil, stopped it.
-func optimize(m *halt.Meter, h *fold.Huge, o Options, w *monitor, clock *clock) (func(*halt.Meter) *Solution, error) {
+// A call is one solve.
+type call struct {
+	*monitor
+	o     Options
+	clock *clock
+}
+
+func newCall(m *halt.Meter, h *fold.Huge, o Options) *call {
+	c := &call{newMonitor(h, o), o, plainClock(m.Context())}
+	c.costs = hasCost(m, h)
+	if c.costs {
+		c.clock = newClock(m.Context(), finishingTime(m, h))
+	}
+	return c
+}
+
+// optimize searches, and returns the function that makes a Solution of what it found, if
+// anything. That comes with an error only if the clock stopped the search.
+func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
+	h := c.h
 	if !splits(h) {
-		best, err := run(m, h, o, w, clock, func(m *halt.Meter, best *fold.Incumbent[[][]fold.Term]) error {
-			return configuration.Solve(m, h, best, w.report)
+		best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[][]fold.Term]) error {
+			return configuration.Solve(m, h, best, c.report)
 		})
 		if best == nil {
 			return nil, err
@@ -96,45 +104,36 @@ func optimize(m *halt.Meter, h *fold.Huge, o Options, w *monitor, clock *clock) 
 		return func(m *halt.Meter) *Solution { return newSolution(m, h, best.Best, best) }, err
 	}
 	e := withSlack(m, h)
-	c, err := compress(m, e.Huge)
+	p, err := compress(m, e.Huge)
 	if err != nil {
 		return nil, e.verdict(m, err)
 	}
-	best, err := run(m, h, o, w, clock, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) error {
-		return e.verdict(m, c.solve(m, o, best, w.report))
+	best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) error {
+		return e.verdict(m, p.solve(m, c.o, best, c.report))
 	})
 	if best == nil {
 		return nil, err
 	}
-	return func(m *halt.Meter) *Solution { return newSolution(m, h, c.split(m, h, best.Best, w.report), best) }, err
+	return func(m *halt.Meter) *Solution { return newSolution(m, h, p.split(m, h, best.Best, c.report), best) }, err
 }
 
 // run runs a search, and returns its incumbent if that is a result: the search is over,
 // or the clock has stopped it after it found something.
-func run[S any](m *halt.Meter, h *fold.Huge, o Options, w *monitor, clock *clock, search func(*halt.Meter, *fold.Incumbent[S]) error) (*fold.Incumbent[S], error) {
+func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent[S]) error) (*fold.Incumbent[S], error) {
 	best := fold.NewIncumbent[S](num.Inf)
-	best.Gap, best.Offset = o.Gap, h.Offset
-	ctx := m.Context()
-	if clock != nil {
-		ctx = clock.searching
-		best.Changed = func() {
-			if best.Found {
-				clock.found()
-			}
-			if best.Found || best.Bound.Less(num.Inf) {
-				w.improve(best.Cost, best.Bound)
-			}
+	best.Gap, best.Offset = c.o.Gap, c.h.Offset
+	best.Changed = func() {
+		if best.Found {
+			c.clock.found()
 		}
+		c.improve(best.Cost, best.Bound)
 	}
-	_, err := halt.Run(ctx, func(own *halt.Meter) (struct{}, error) {
-		defer func() { m.Charge(own.Spent()) }()
-		return struct{}{}, search(own, best)
-	})
-	stopped := err != nil && errors.Is(err, ctx.Err())
+	err := halt.Under(c.clock.searching, m, func(m *halt.Meter) error { return search(m, best) })
+	stopped := err != nil && errors.Is(err, c.clock.searching.Err())
 	switch {
 	case err == nil && !best.Found:
 		return nil, errors.New("internal error: a search ended without a solution or a verdict")
-	case err == nil, stopped && clock != nil && best.Found:
+	case err == nil, stopped && best.Found:
 		return best, err
 	}
 	return nil, err
@@ -165,34 +164,4 @@ func hasCost(m *halt.Meter, h *fold.Huge) bool {
 		}
 	}
 	return h.Fewest
-}
-
-// boxBound returns the least cost within the bounds of the coordinates, for a search
-// that was stopped before it had proved any bound.
-func boxBound(m *halt.Meter, h *fold.Huge) (bound num.Int) {
-	// Where the bricks add up to Total, none exceeds its Min by more than they do together.
-	room := num.Repeat(num.Inf, h.Dim())
-	if h.Link == nil {
-		copy(room, upper(h.Total, h.TotalMax))
-	}
-	for _, t := range h.Types {
-		for j := 0; j < len(room) && !t.Count.IsZero(); j++ {
-			room[j] = room[j].Sub(m.Made(t.Min[j].Mul(t.Count)))
-		}
-	}
-	for _, t := range h.Types {
-		for j, cost := range t.Cost {
-			if cost.IsZero() || t.Count.IsZero() {
-				continue
-			}
-			sum := t.Min[j].Mul(t.Count)
-			if cost.Sign() < 0 && room[j].IsInf() {
-				sum = t.Max[j].Mul(t.Count)
-			} else if cost.Sign() < 0 {
-				sum = num.Min(t.Max[j].Mul(t.Count), sum.Add(room[j]))
-			}
-			bound = bound.Add(m.Made(sum.Mul(cost)))
-		}
-	}
-	return bound
 }

@@ -18,8 +18,9 @@ type Progress struct {
 // A monitor joins the phases of a solve with its incumbent, for the caller to see.
 // The two may be reported from different goroutines.
 type monitor struct {
-	h    *fold.Huge
-	show func(Progress) // may be nil
+	h     *fold.Huge
+	show  func(Progress) // may be nil
+	costs bool           // whether there are any to show
 
 	mu          sync.Mutex
 	last        Progress
@@ -37,7 +38,9 @@ func (w *monitor) report(phase string, done, total int) {
 
 // improve reports the cost and the bound of the incumbent, without the offset.
 func (w *monitor) improve(cost, bound num.Int) {
-	w.update(func() { w.cost, w.bound = cost, bound })
+	if w.costs {
+		w.update(func() { w.cost, w.bound = cost, bound })
+	}
 }
 
 func (w *monitor) update(change func()) {

@@ -105,14 +105,11 @@ func widened(m *halt.Meter, a *sparse.Matrix, rows []int, first, columns int) *s
 
 // widen returns t with the slack columns.
 func (e *equations) widen(t fold.Type) fold.Type {
-	padded := func(v []num.Int) []num.Int {
-		if v == nil || len(v) == e.Dim() {
-			return v
-		}
-		return append(make([]num.Int, 0, e.Dim()), v...)[:e.Dim()]
+	padded := func(v []num.Int) []num.Int { return append(make([]num.Int, 0, e.Dim()), v...)[:e.Dim()] }
+	wide := fold.Type{Count: t.Count, RHS: slices.Clone(t.RHS), Min: padded(t.Min), Max: padded(t.Max)}
+	if t.Cost != nil {
+		wide.Cost = padded(t.Cost)
 	}
-	pad := func(v []num.Int) []num.Int { return padded(append([]num.Int{}, v...)) }
-	wide := fold.Type{Count: t.Count, RHS: slices.Clone(t.RHS), Min: pad(t.Min), Max: pad(t.Max), Cost: padded(t.Cost)}
 	for s, i := range e.rows {
 		wide.RHS[i], wide.Min[len(t.Min)+s], wide.Max[len(t.Min)+s] = num.Int{}, t.RHS[i], upper(t.RHS, t.RHSMax)[i]
 	}
@@ -172,7 +169,8 @@ func (e *equations) narrowed(x []num.Int) (sums []num.Int) {
 func (e *equations) proof(m *halt.Meter, no fold.Infeasible) *fold.Infeasible {
 	h, duals := e.given, no.Duals
 	w := make([]num.Int, len(h.A.Rows))
-	switch inSlack := no.Cause == fold.EmptyBrick && no.Brick == len(h.Types); {
+	inSlack := no.Cause == fold.EmptyBrick && no.Brick == len(h.Types)
+	switch {
 	case inSlack && duals != nil:
 		y, err := duals(m.Context(), no.Brick)
 		m.Stop(err)

@@ -61,7 +61,8 @@ func newRoom(h *fold.Huge) *room {
 
 // size returns the bytes of a term, and the most terms, of a type with that count.
 func (r *room) size(count num.Int) (bytes, most float64) {
-	return 192 + float64(count.BitLen()/4) + 72*r.dim, min(count.Float(), r.dim+1)
+	const termBytes, entryBytes = 192, 72 // in both forms together
+	return termBytes + float64(count.BitLen()/4) + entryBytes*r.dim, min(count.Float(), r.dim+1)
 }
 
 // watch runs the split of a type, and any goroutine may call it. It runs splits one at a

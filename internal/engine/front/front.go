@@ -69,8 +69,8 @@ func (f Form[T]) write(m *halt.Meter, p *audit.Problem, terms [][]fold.Term) [][
 		}
 		return n
 	}
+	m.ReserveBytes("the solution", resultBytes(m, terms, rows))
 	types, n := make([][]T, len(terms)), count(terms)
-	m.ReserveBytes("the solution", float64(n)*(96+24*float64(rows)+48*float64(rows*cols)))
 	grain := 1 + int(float64(p.Grain())*float64(len(terms))/float64(1+n))
 	par.Each(m, len(terms), grain, func(m *halt.Meter, lo, hi int) {
 		var arena num.Arena
@@ -91,6 +91,23 @@ func (f Form[T]) write(m *halt.Meter, p *audit.Problem, terms [][]fold.Term) [][
 		}
 	})
 	return types
+}
+
+// resultBytes returns about how much memory the terms take once they are written out.
+func resultBytes(m *halt.Meter, types [][]fold.Term, rows int) (bytes float64) {
+	const termBytes, rowBytes = 32, 24
+	for _, terms := range types {
+		if len(terms) == 0 {
+			continue
+		}
+		m.Spend(len(terms[0].Point))
+		each := float64(termBytes + rowBytes*rows + terms[0].Count.BigBytes())
+		for _, v := range terms[0].Point {
+			each += float64(v.BigBytes())
+		}
+		bytes += each * float64(len(terms))
+	}
+	return bytes
 }
 
 // cut takes the first n entries off a slice. They have no room to grow into the others.

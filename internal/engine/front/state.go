@@ -99,12 +99,15 @@ func fill(to []num.Int, from []*big.Int, missing num.Int) {
 	}
 }
 
+// sumShare is the number of entries that are worth adding up on another core.
+const sumShare = 1 << 13
+
 // AddUp returns the sum, over all bricks of h, of a vector of n numbers that depends on
 // the type alone. The function may return scratch, which has room for such a vector.
 func AddUp(m *halt.Meter, h *fold.Huge, n int, of func(m *halt.Meter, t *fold.Type, scratch []num.Int) []num.Int) []num.Int {
 	all := make([]num.Int, n)
 	var mu sync.Mutex
-	par.Each(m, len(h.Types), 1+8192/(1+n), func(m *halt.Meter, lo, hi int) {
+	par.Each(m, len(h.Types), 1+sumShare/(1+n), func(m *halt.Meter, lo, hi int) {
 		sum, scratch := make([]num.Int, n), make([]num.Int, n)
 		for k := lo; k < hi; k++ {
 			t := &h.Types[k]
