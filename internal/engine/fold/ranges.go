@@ -5,6 +5,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // Ranges holds the values that some positions take in the solutions seen so far.
@@ -38,4 +39,17 @@ func (p *Program) Pushing(at, dir int) *Program {
 			b.Cost[at%p.Dim()] = num.Of(-dir)
 		}
 	})
+}
+
+// LinkMatrix returns Link, also where it is the identity.
+func (p *Program) LinkMatrix() *sparse.Matrix {
+	if p.Link != nil {
+		return p.Link
+	}
+	lines, ones := make([]sparse.Vector[int], p.Dim()), make(sparse.Vector[int], p.Dim())
+	for j := range lines {
+		ones[j] = sparse.Entry[int]{At: j, Value: 1}
+		lines[j] = ones[j : j+1]
+	}
+	return &sparse.Matrix{Rows: lines, Cols: lines}
 }

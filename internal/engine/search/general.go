@@ -3,18 +3,125 @@ package search
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/mip"
+	"github.com/unimod/unimod/internal/engine/repair"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// solveGeneral is Solve for bricks of any matrix.
+const (
+	// leastPasses is the shortest time slice that local search can use, in passes over the
+	// nonzeros. Branching has the shorter ones to itself, and so settles most tiny programs.
+	leastPasses = 256
+	// longestSlice keeps either search from running long on a cutoff that is out of date.
+	longestSlice = 1 << 26
+	// leastShare is the part of a slice, as a shift, that local search keeps once it has
+	// stopped finding cheaper solutions and only a proof may be missing.
+	leastShare = 3
+)
+
+// solveGeneral is Solve for bricks of any matrix. After propagation, local search and
+// branch and bound share the time. The first finds good solutions of programs far too large
+// for the second, and its multipliers prove a bound that is close to the relaxation's.
 func solveGeneral(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
-	report("branch", 0, 0)
-	if ray := mip.Solve(m, flatten(m, p), best); ray != nil {
+	q := tighten(m, p)
+	if q == nil {
+		best.Raise(num.Inf)
+	} else if ray := runPortfolio(m, q, best, report); ray != nil {
 		return &fold.Unbounded{Point: best.Best, Ray: ray}
 	}
 	if best.Cost.IsInf() {
 		return explainGeneral(m, p)
 	}
 	return nil
+}
+
+// runPortfolio searches until best is done, or returns a ray along which the cost falls.
+func runPortfolio(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) (ray []num.Int) {
+	local, size := &localSearch{meter: m, program: p, best: best, report: report}, measure(m, p)
+	var tree *mip.Search
+	// Branching is of no use before it has solved the relaxation, so local search has a
+	// head start of about that much work.
+	slice, headStart, idle := min(size.simplexWork(), longestSlice), size.simplexWork(), 0
+	for ; !best.Done(); slice = min(2*slice, longestSlice) {
+		before := best.Cost
+		if slice >= min(leastPasses*size.nonzeros, longestSlice) {
+			local.run(slice >> idle)
+			if best.Found && best.Cost.Eq(before) && headStart <= 0 {
+				idle = min(idle+1, leastShare)
+			} else {
+				idle = 0
+			}
+		}
+		headStart -= slice
+		if headStart > 0 || best.Done() {
+			continue
+		}
+		if tree == nil {
+			tree = mip.New(m, flatten(m, p), best)
+		}
+		report("branch", tree.Nodes(), 0)
+		if tree.Run(slice) {
+			return tree.Ray()
+		}
+	}
+	return nil
+}
+
+// A programSize counts the rows of a program, and the nonzeros of its free positions.
+type programSize struct{ rows, nonzeros int64 }
+
+func measure(m *halt.Meter, p *fold.Program) programSize {
+	size, link := programSize{1 + int64(len(p.Total)+len(p.Bricks)*len(p.A.Rows)), 1}, p.LinkMatrix()
+	for _, b := range p.Bricks {
+		m.Spend(p.Dim())
+		for j, lo := range b.Min {
+			if !lo.Eq(b.Max[j]) {
+				size.nonzeros += int64(len(p.A.Cols[j]) + len(link.Cols[j]))
+			}
+		}
+	}
+	return size
+}
+
+// simplexWork estimates the work of the simplex method: a pivot for each row, but for
+// no more than a few thousand, as the pivots of such large programs are mostly local.
+func (s programSize) simplexWork() int64 { return min(s.rows, 1<<11) * s.nonzeros }
+
+// A localSearch checks what package repair proposes, and puts it in the incumbent.
+type localSearch struct {
+	meter   *halt.Meter
+	program *fold.Program
+	best    *fold.Incumbent[[]num.Int]
+	report  fold.Reporter
+	search  *repair.Search // nil before the first slice, or if the program does not suit it
+	started bool
+	rounds  int
+}
+
+func (l *localSearch) run(work int64) {
+	m, p := l.meter, l.program
+	if !l.started {
+		l.search, l.started = repair.New(m, p), true
+	}
+	for end := m.Spent() + work; l.search != nil && !l.best.Done() && m.Spent() < end; {
+		l.report("repair", l.rounds, 0)
+		if l.search.Relax() {
+			l.rounds++
+			l.raiseBound()
+			continue
+		}
+		if x := l.search.Walk(end - m.Spent()); x != nil && p.Check(m.Context(), x) == nil {
+			l.best.Offer(x, p.Cost(x))
+		}
+	}
+}
+
+func (l *localSearch) raiseBound() {
+	l.best.Raise(safeBound(l.meter, l.program, l.search.Multipliers()))
+	if l.search.Stalled() && !l.best.Found {
+		y := toIntegers(l.meter, l.search.Farkas(), fineScale)
+		if dualValue(l.meter, l.program, y, num.Int{}).Sign() > 0 {
+			l.best.Raise(num.Inf)
+		}
+	}
 }

@@ -11,7 +11,7 @@ import (
 // flatten writes p out as one program, with the same positions. The linking rows
 // come first, and then the rows of each brick in turn.
 func flatten(m *halt.Meter, p *fold.Program) *simplex.Program {
-	d, link, entries := p.Dim(), linkRows(p), 0
+	d, link, entries := p.Dim(), p.LinkMatrix().Rows, 0
 	for _, rows := range [][]sparse.Vector[int]{link, p.A.Rows} {
 		for _, row := range rows {
 			entries += len(row)
@@ -49,16 +49,4 @@ func flatten(m *halt.Meter, p *fold.Program) *simplex.Program {
 		}
 	}
 	return flat
-}
-
-// linkRows returns the rows of Link, also where it is the identity.
-func linkRows(p *fold.Program) []sparse.Vector[int] {
-	if p.Link != nil {
-		return p.Link.Rows
-	}
-	rows := make([]sparse.Vector[int], p.Dim())
-	for j := range rows {
-		rows[j].Append(j, 1)
-	}
-	return rows
 }

@@ -23,7 +23,7 @@ func explainGeneral(m *halt.Meter, p *fold.Program) error {
 	no := &fold.Infeasible{Cause: fold.NoIntegerPoint}
 	if flat := flatten(m, p); len(flat.Rows) > 0 {
 		if relaxed := simplex.Solve(m, flat, nil); relaxed.Status == simplex.Infeasible {
-			no = farkas(m, p, flat, relaxed.Prices.Num)
+			no = farkas(m, p, relaxed.Prices.Num)
 		}
 	}
 	if alone {
@@ -34,19 +34,10 @@ func explainGeneral(m *halt.Meter, p *fold.Program) error {
 
 // farkas returns the verdict that y, a multiplier for each row of the flat form of p,
 // proves. It stops m if y proves nothing.
-func farkas(m *halt.Meter, p *fold.Program, flat *simplex.Program, y []num.Int) *fold.Infeasible {
+func farkas(m *halt.Meter, p *fold.Program, y []num.Int) *fold.Infeasible {
 	y = slices.Clone(y)
 	num.Primitive(y)
-	n := len(flat.Cost)
-	worth, excess := make([]num.Int, n), num.Dot(y, flat.Min[n:])
-	for i, row := range flat.Rows {
-		for _, e := range row {
-			worth[e.At] = m.Made(worth[e.At].Add(y[i].Mul(e.Value)))
-		}
-	}
-	for j, w := range worth {
-		excess = excess.Sub(m.Made(num.Max(w.Mul(flat.Min[j]), w.Mul(flat.Max[j]))))
-	}
+	excess := dualValue(m, p, y, num.Int{})
 	if excess.Sign() <= 0 {
 		m.Stop(errUnproved)
 	}

@@ -1,0 +1,162 @@
+package repair
+
+import (
+	"math/rand/v2"
+
+	"github.com/unimod/unimod/internal/halt"
+)
+
+// The energies here are in units of a typical cost. They were tuned on real tables.
+const (
+	baseWeight    = 0.5  // of a row; more finds solutions sooner, and less cheaper ones
+	weightStep    = 0.01 // what a row gains when a chain fails to repair it
+	weightDecay   = 0.9  // the share of those gains that is kept after a solution
+	temperature   = 0.1  // the mean rise in energy that a chain may make
+	noise         = 0.1  // in the choice of a move, to break ties
+	kickCost      = 0.5  // the most that a move costs which starts a chain for no violation
+	costPerWeight = 2    // a move that costs more than this many times a row's weight is not tried for it
+
+	chainDepth   = 8   // moves past the best state of a chain
+	firstChoices = 8   // moves compared to start a chain; few make the chains differ
+	nextChoices  = 200 // moves compared to go on with one
+	kickTries    = 20  // draws for a move that is cheap enough
+)
+
+// A walk is a local search by ejection chains (Glover, 1996). A move in a table breaks a
+// row for each margin, so no single move helps. A chain goes on with the best move for
+// one of the rows that it has disturbed, again and again, and then returns to the best
+// state that it passed. Rows that resist gain weight, as in the breakout method (Morris,
+// 1993), until it pays to repair them at a higher cost or by breaking others.
+type walk struct {
+	*point
+	random  *rand.Rand
+	chain   []move
+	inChain []bool // by variable
+}
+
+const noMove move = -1
+
+func newWalk(m *halt.Meter, mod *model, random *rand.Rand) *walk {
+	return &walk{point: newPoint(m, mod), random: random, inChain: make([]bool, len(mod.vars))}
+}
+
+// step follows one chain, for a violated row or for a lower cost.
+func (w *walk) step(m *halt.Meter) {
+	m.Spend(32)
+	if len(w.violated) == 0 || w.unit != 0 && w.random.IntN(2) == 0 {
+		w.kick(m)
+		return
+	}
+	r := &w.rows[w.violated[w.random.IntN(len(w.violated))]]
+	if !w.follow(m, w.choose(m, r, r.rest < r.min, firstChoices)) {
+		r.weight += weightStep
+		w.refresh(m, r)
+	}
+}
+
+// kick follows a chain from any cheap move.
+func (w *walk) kick(m *halt.Meter) {
+	for range min(kickTries, len(w.movable)) {
+		m.Spend(8)
+		mv := move(2*w.movable[w.random.IntN(len(w.movable))]) + move(w.random.IntN(2))
+		if w.cost[mv] < kickCost {
+			w.follow(m, mv)
+			return
+		}
+	}
+}
+
+// follow makes the chain that starts with mv, and reports whether it keeps any of it.
+func (w *walk) follow(m *halt.Meter, mv move) bool {
+	least, keep := w.energy+temperature*w.random.ExpFloat64(), 0
+	for w.chain = w.chain[:0]; mv != noMove; mv = w.next(m) {
+		w.apply(m, mv)
+		w.chain, w.inChain[mv.variable()] = append(w.chain, mv), true
+		if w.energy < least {
+			least, keep = w.energy, len(w.chain)
+		}
+		if len(w.chain) == keep+chainDepth || len(w.chain) == 4*chainDepth {
+			break
+		}
+	}
+	for _, mv := range w.chain[keep:] {
+		w.apply(m, mv.reverse())
+		w.inChain[mv.variable()] = false
+	}
+	for _, mv := range w.chain[:keep] {
+		w.inChain[mv.variable()] = false
+		for _, e := range w.vars[mv.variable()].column {
+			w.settle(e.row)
+		}
+	}
+	return keep > 0
+}
+
+// next returns a move for a row that would gain if a move of the chain were made up for.
+// It draws the row by that gain, and favours short ones, whose moves it can all compare.
+func (w *walk) next(m *halt.Meter) move {
+	var pick *row
+	lower, sum := false, 0.0
+	for _, mv := range w.chain {
+		j := mv.variable()
+		m.Spend(4 * len(w.vars[j].column))
+		for t, e := range w.vars[j].column {
+			back := w.slots[int(w.first[j])+t] ^ int32(mv.reverse()&1)
+			if w.change[back] > -1e-3 {
+				continue
+			}
+			r := &w.rows[e.row]
+			chance := -float64(w.change[back]) / float64(len(r.raising))
+			sum += chance
+			if w.random.Float64()*sum <= chance {
+				pick, lower = r, back&1 == 1
+			}
+		}
+	}
+	if pick == nil {
+		return noMove
+	}
+	return w.choose(m, pick, lower, nextChoices)
+}
+
+// choose returns the best of some moves that raise the left side of r, or lower it.
+func (w *walk) choose(m *halt.Meter, r *row, lower bool, choices int) move {
+	if len(r.raising) == 0 {
+		return noMove
+	}
+	best, least, dearest, flip := noMove, blocked, float32(costPerWeight*r.weight), move(0)
+	if lower {
+		flip = 1
+	}
+	at, work := w.random.IntN(len(r.raising)), 0
+	for left := min(len(r.raising), 16*nextChoices); left > 0 && choices > 0; left-- {
+		at++
+		if at == len(r.raising) {
+			at = 0
+		}
+		mv := r.raising[at] ^ flip
+		work++
+		if w.cost[mv] > dearest {
+			continue
+		}
+		choices, work = choices-1, work+int(w.first[mv>>1+1]-w.first[mv>>1])
+		if delta := w.delta(mv); delta < least && !w.inChain[mv.variable()] {
+			if noisy := delta + noise*w.random.Float32(); noisy < least {
+				best, least = mv, noisy
+			}
+		}
+	}
+	m.Spend(work)
+	return best
+}
+
+// forget lets the rows lose some of the weight that they have gained.
+func (w *walk) forget(m *halt.Meter) {
+	for i := range w.rows {
+		if r := &w.rows[i]; r.weight > baseWeight {
+			r.weight = baseWeight + weightDecay*(r.weight-baseWeight)
+			w.refresh(m, r)
+		}
+	}
+	m.Spend(len(w.rows))
+}

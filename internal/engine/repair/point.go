@@ -1,0 +1,261 @@
+package repair
+
+import (
+	"math"
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
+)
+
+// A move is a step of one unit in a variable: 2j is up in variable j, and 2j+1 down.
+type move int32
+
+func (mv move) variable() int { return int(mv >> 1) }
+func (mv move) reverse() move { return mv ^ 1 }
+
+// A point is whole values within the variables' bounds, which may violate rows. Its
+// energy is the reduced cost of the values, plus a weight times the square of each
+// violation. Without violations that is the cost, less a constant.
+//
+// A variable that lies in one row only, with a factor of 1 or -1, is that row's slack. It
+// has no moves, and always takes up as much as it can of what the others leave.
+type point struct {
+	*model
+	x        []float64
+	energy   float64
+	rows     []row
+	violated []int32 // rows, as of the last call of settle
+	movable  []int32 // variables that are no slack
+
+	// The change in energy by a move is its own cost, plus the change of each row that it
+	// touches. A row keeps those changes ready, two for each size of factor that it has.
+	worth  []float64 // by variable, at the multipliers
+	cost   []float32 // by move; infinite at a bound
+	change []float32
+	slots  []int32 // for each nonzero of a movable variable, the place in change of its step up
+	first  []int32 // by variable, its first place in slots; and then the end
+}
+
+type row struct {
+	rest     float64 // what the movable variables leave of the right side
+	min, max float64 // how much of that the slack can take
+	energy   float64
+	weight   float64
+	price    float64
+	slack    *variable // or nil
+	sizes    []size
+	raising  []move // those that raise the left side
+	listed   int32  // one more than its place in violated, or 0
+}
+
+// A size is that of some factors of a row. The change in energy by raising the left
+// side so much is change[slot], and by lowering it, change[slot+1].
+type size struct {
+	value float32
+	slot  int32
+}
+
+var blocked = float32(math.Inf(1))
+
+// newPoint returns a point for the model, which round must set.
+func newPoint(m *halt.Meter, mod *model) *point {
+	n := len(mod.vars)
+	p := &point{
+		model: mod, rows: make([]row, len(mod.rhs)), movable: make([]int32, 0, n),
+		x: make([]float64, n), worth: make([]float64, n), cost: make([]float32, 2*n), first: make([]int32, n+1),
+	}
+	lengths, total := make([]int, len(p.rows)), 0
+	for _, v := range mod.vars {
+		m.Spend(len(v.column))
+		total += len(v.column)
+		for _, e := range v.column {
+			lengths[e.row]++
+		}
+	}
+	moves, sizes := make([]move, total), make([]size, len(p.rows))
+	for i, length := range lengths {
+		p.rows[i].raising, moves = moves[:0:length], moves[length:]
+		p.rows[i].sizes = sizes[i : i : i+1]
+	}
+	p.slots, p.change = make([]int32, 0, total), make([]float32, 0, 2*len(p.rows))
+	for j := range mod.vars {
+		if !p.takeAsSlack(&mod.vars[j]) {
+			p.takeAsMovable(m, j)
+		}
+		p.first[j+1] = int32(len(p.slots))
+	}
+	return p
+}
+
+func (p *point) takeAsSlack(v *variable) bool {
+	if len(v.column) != 1 {
+		return false
+	}
+	r, sign := &p.rows[v.column[0].row], float64(v.column[0].value)
+	if r.slack != nil || math.Abs(sign) != 1 {
+		return false
+	}
+	r.slack, r.min, r.max = v, min(sign*v.min, sign*v.max()), max(sign*v.min, sign*v.max())
+	return true
+}
+
+func (p *point) takeAsMovable(m *halt.Meter, j int) {
+	p.movable = append(p.movable, int32(j))
+	for _, e := range p.vars[j].column {
+		r, value, down := &p.rows[e.row], e.value, int32(0)
+		if value < 0 {
+			value, down = -value, 1
+		}
+		m.Spend(4 + len(r.sizes))
+		at := slices.IndexFunc(r.sizes, func(s size) bool { return s.value == value })
+		if at < 0 {
+			at, r.sizes = len(r.sizes), append(r.sizes, size{value, int32(len(p.change))})
+			p.change = append(p.change, 0, 0)
+		}
+		r.raising, p.slots = append(r.raising, move(2*int32(j)+down)), append(p.slots, r.sizes[at].slot+down)
+	}
+}
+
+// round sets the point to a rounding of the relaxed one. Each variable in turn goes the
+// way that leaves the rows the least squared error, which spreads the errors as
+// dithering does.
+func (p *point) round(m *halt.Meter, from *relaxation) {
+	excess := make([]float64, len(p.rows))
+	for i := range p.rows {
+		excess[i] = from.force(i) / from.stiffness[i]
+		p.rows[i].rest, p.rows[i].weight = p.rhs[i], baseWeight
+	}
+	from.shuffled(func(j int) {
+		v, x := &p.vars[j], from.x[j]
+		m.Spend(8 + 4*len(v.column))
+		if p.isSlack(j) {
+			return
+		}
+		squares := math.SmallestNonzeroFloat32
+		for _, e := range v.column {
+			squares += float64(e.value) * float64(e.value)
+		}
+		p.x[j] = math.Floor(x)
+		if x-v.dot(excess)/squares > p.x[j]+0.5 {
+			p.x[j] = math.Ceil(x)
+		}
+		v.addTo(excess, p.x[j]-x)
+		for _, e := range v.column {
+			p.rows[e.row].rest -= float64(e.value) * p.x[j]
+		}
+	})
+	p.reprice(m, from.multipliers)
+}
+
+func (p *point) isSlack(j int) bool {
+	return p.first[j] == p.first[j+1] && len(p.vars[j].column) > 0
+}
+
+// reprice takes new multipliers.
+func (p *point) reprice(m *halt.Meter, multipliers []float64) {
+	for _, j := range p.movable {
+		m.Spend(8 + len(p.vars[j].column))
+		p.worth[j] = p.vars[j].dot(multipliers)
+		p.priceMoves(int(j))
+	}
+	for i := range p.rows {
+		p.rows[i].price = multipliers[i]
+		p.refresh(m, &p.rows[i])
+		p.settle(int32(i))
+	}
+}
+
+func (p *point) priceMoves(j int) {
+	v, x := &p.vars[j], p.x[j]
+	up, down, from := blocked, blocked, v.min
+	for _, pc := range v.pieces {
+		if from < x {
+			down = float32(p.worth[j] - pc.slope)
+		}
+		if x < pc.end {
+			up = float32(pc.slope - p.worth[j])
+			break
+		}
+		from = pc.end
+	}
+	p.cost[2*j], p.cost[2*j+1] = up, down
+}
+
+// taken returns how much of a rest the slack takes.
+func (r *row) taken(rest float64) float64 {
+	if rest < r.min {
+		return r.min
+	} else if rest > r.max {
+		return r.max
+	}
+	return rest
+}
+
+func (r *row) energyAt(rest float64) float64 {
+	taken := r.taken(rest)
+	energy := r.weight * (rest - taken) * (rest - taken)
+	if r.slack != nil {
+		energy += r.slack.cost(float64(r.slack.column[0].value)*taken) - r.price*taken
+	}
+	return energy
+}
+
+// refresh follows a change in the rest, the weight or the price of a row.
+func (p *point) refresh(m *halt.Meter, r *row) {
+	m.Spend(8 + 16*len(r.sizes))
+	energy := r.energyAt(r.rest)
+	p.energy, r.energy = p.energy+(energy-r.energy), energy
+	for _, s := range r.sizes {
+		p.change[s.slot] = float32(r.energyAt(r.rest-float64(s.value)) - energy)
+		p.change[s.slot+1] = float32(r.energyAt(r.rest+float64(s.value)) - energy)
+	}
+}
+
+// settle lists row i as violated if it is, and otherwise not.
+func (p *point) settle(i int32) {
+	r := &p.rows[i]
+	switch violated := r.taken(r.rest) != r.rest; {
+	case violated && r.listed == 0:
+		p.violated = append(p.violated, i)
+		r.listed = int32(len(p.violated))
+	case !violated && r.listed > 0:
+		last := p.violated[len(p.violated)-1]
+		p.violated[r.listed-1], p.rows[last].listed = last, r.listed
+		p.violated, r.listed = p.violated[:len(p.violated)-1], 0
+	}
+}
+
+// delta returns the change in energy that a move would make.
+func (p *point) delta(mv move) float32 {
+	delta, down := p.cost[mv], int32(mv&1)
+	for _, slot := range p.slots[p.first[mv>>1]:p.first[mv>>1+1]] {
+		delta += p.change[slot^down]
+	}
+	return delta
+}
+
+func (p *point) apply(m *halt.Meter, mv move) {
+	j, step := mv.variable(), float64(1-2*(mv&1))
+	p.x[j] += step
+	p.energy += float64(p.cost[mv])
+	p.priceMoves(j)
+	for _, e := range p.vars[j].column {
+		r := &p.rows[e.row]
+		r.rest -= step * float64(e.value)
+		p.refresh(m, r)
+	}
+}
+
+// values returns x, with the slacks brought up to date, and its cost up to a constant.
+func (p *point) values(m *halt.Meter) (x []float64, cost float64) {
+	for j := range p.vars {
+		v := &p.vars[j]
+		m.Spend(8)
+		if p.isSlack(j) {
+			r := &p.rows[v.column[0].row]
+			p.x[j] = float64(v.column[0].value) * r.taken(r.rest)
+		}
+		cost += v.cost(p.x[j])
+	}
+	return p.x, cost
+}

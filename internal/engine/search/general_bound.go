@@ -1,0 +1,79 @@
+package search
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// fineScale is the denominator to which multipliers are rounded. All numbers up to 16
+// divide it, so that multipliers which stand for simple fractions become exactly those.
+const fineScale = 720720
+
+// safeBound returns a lower bound on the cost of p, which may be infinite, from any
+// multipliers for its rows (Neumaier and Shcherbina, 2004).
+func safeBound(m *halt.Meter, p *fold.Program, multipliers []float64) num.Int {
+	value := dualValue(m, p, toIntegers(m, multipliers, fineScale), num.Of(fineScale))
+	if value.IsInf() {
+		return value
+	}
+	return value.CeilDiv(num.Of(fineScale))
+}
+
+// dualValue returns the least value of scale times the cost, plus y times what the rows
+// miss, over all real points within the bounds of p. The rows count as in [flatten]. With
+// a scale of 0, a positive value proves that there is no real solution.
+func dualValue(m *halt.Meter, p *fold.Program, y []num.Int, scale num.Int) num.Int {
+	links, rows, shared := len(p.Total), len(p.A.Rows), make([]num.Int, p.Dim())
+	for j, col := range p.LinkMatrix().Cols {
+		m.Spend(1 + len(col))
+		shared[j] = sparse.Dot(col, y)
+	}
+	sums := make([]num.Int, len(p.Bricks)/p.Grain()+1)
+	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		var sum num.Int
+		for k := lo; k < hi; k++ {
+			b, own := &p.Bricks[k], y[links+k*rows:][:rows]
+			sum = sum.Add(num.Dot(own, b.RHS))
+			for j, col := range p.A.Cols {
+				m.Spend(2)
+				if b.Min[j].IsZero() && b.Max[j].IsZero() {
+					continue
+				}
+				m.Spend(4 + len(col))
+				reduced := shared[j].Add(sparse.Dot(col, own)).Neg()
+				if b.Cost != nil {
+					reduced = reduced.Add(scale.Mul(b.Cost[j]))
+				}
+				cheapest := b.Min[j]
+				if reduced.Sign() < 0 {
+					cheapest = b.Max[j]
+				}
+				sum = sum.Add(m.Made(reduced.Mul(cheapest)))
+			}
+		}
+		sums[lo/p.Grain()] = sum
+	})
+	return num.Sum(sums).Add(num.Dot(y[:links], p.Total))
+}
+
+// toIntegers returns the integers nearest to scale times v, and 0 where there is none.
+func toIntegers(m *halt.Meter, v []float64, scale float64) []num.Int {
+	out := make([]num.Int, len(v))
+	m.Spend(len(v))
+	for i, a := range v {
+		switch a = math.Round(scale * a); {
+		case math.Abs(a) < 1<<62:
+			num.Put(&out[i], num.Of(int64(a)))
+		case math.Abs(a) <= math.MaxFloat64:
+			long, _ := big.NewFloat(a).Int(nil)
+			out[i] = m.Made(num.FromBig(long))
+		}
+	}
+	return out
+}
