@@ -40,14 +40,15 @@ func newModel(m *halt.Meter, p Problem) (*model, error) {
 	md.Min, md.Max = slices.Grow(md.Min, rows), slices.Grow(md.Max, rows)
 	reader := simplex.NewReader(m, n)
 	for i, r := range p.Rows {
-		row, err := reader.Read(simplex.RatRow(r))
+		row, err := reader.Read(r.Index, r.Coef, r.Min, r.Max)
 		if err != nil {
 			return nil, fault.In(fmt.Sprintf("Rows[%d]", i), err)
 		}
 		md.add(row)
 	}
 	for j, lo := range md.Min {
-		switch m.Spend(1); {
+		m.Spend(1)
+		switch {
 		case !md.Max[j].Less(lo):
 		case j < n:
 			return nil, &InfeasibleError{Reason: fmt.Sprintf("Min[%d] is %s but Max[%d] is %s", j, frac.Text(m, p.Min[j]), j, frac.Text(m, p.Max[j]))}
@@ -76,8 +77,8 @@ func validate(m *halt.Meter, p Problem) error {
 	if entries > limit.Cells {
 		return fault.Limit("the program has %.3g entries, and the limit is %d", entries, limit.Cells)
 	}
-	// A variable or a row takes far more room than one of its coefficients.
-	m.Stop(limit.Memory("the program", 256*entries+384*float64(len(p.Cost))+768*float64(len(p.Rows))))
+	const entryBytes, variableBytes, rowBytes = 256, 384, 768 // over all stages of a solve
+	m.ReserveBytes("the program", entryBytes*entries+variableBytes*float64(len(p.Cost))+rowBytes*float64(len(p.Rows)))
 	for k, v := range [][]*big.Rat{p.Cost, p.Min, p.Max} {
 		name := [...]string{"Cost", "Min", "Max"}[k]
 		if len(v) != 0 && len(v) != len(p.Cost) {
@@ -93,7 +94,8 @@ func validate(m *halt.Meter, p Problem) error {
 // checkLengths returns an ErrLimit if a number in v has too many digits.
 func checkLengths(m *halt.Meter, name string, v []*big.Rat) error {
 	for j, r := range v {
-		if m.Spend(1); simplex.TooLong(r) {
+		m.Spend(1)
+		if simplex.TooLong(r) {
 			return limit.Long(fmt.Sprintf("%s[%d]", name, j))
 		}
 	}
@@ -105,7 +107,8 @@ func withMissing(m *halt.Meter, given []*big.Rat, values []num.Int, n int, missi
 	out := make([]num.Int, n)
 	for j := range out {
 		m.Spend(1)
-		if out[j] = missing; j < len(given) && given[j] != nil {
+		out[j] = missing
+		if j < len(given) && given[j] != nil {
 			out[j] = values[j]
 		}
 	}

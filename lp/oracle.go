@@ -54,7 +54,7 @@ type Oracle interface {
 // practice, but has no polynomial bound.
 func Minimize(ctx context.Context, o Oracle, cost []*big.Rat) (*Solution, error) {
 	s, err := halt.Run(ctx, func(m *halt.Meter) (*Solution, error) {
-		p, v, err := consult(ctx, m, o, "cost", cost)
+		p, v, err := consult(m, o, "cost", cost)
 		if err != nil {
 			return nil, err
 		}
@@ -117,12 +117,13 @@ type Combination struct {
 func Decompose(ctx context.Context, o Oracle, x []*big.Rat) (*Combination, error) {
 	c, err := halt.Run(ctx, func(m *halt.Meter) (*Combination, error) {
 		m.Stop(checkPoint(x))
-		p, v, err := consult(ctx, m, o, "x", x)
+		p, v, err := consult(m, o, "x", x)
 		if err != nil {
 			return nil, err
 		}
 		point := oracle.Join(v.Num, v.Den)
-		if !p.Contains(point) {
+		inside := p.Contains(point)
+		if !inside {
 			return nil, &InfeasibleError{Reason: fmt.Sprintf("x violates the row %s", p.LastRow())}
 		}
 		c, err := p.Combine(point)
@@ -140,7 +141,7 @@ func Decompose(ctx context.Context, o Oracle, x []*big.Rat) (*Combination, error
 }
 
 // consult returns the polyhedron of o, and the named vector in its space.
-func consult(ctx context.Context, m *halt.Meter, o Oracle, name string, v []*big.Rat) (*oracle.Polyhedron, frac.Vector, error) {
+func consult(m *halt.Meter, o Oracle, name string, v []*big.Rat) (*oracle.Polyhedron, frac.Vector, error) {
 	if o == nil {
 		return nil, frac.Vector{}, fault.Invalid("the oracle is nil")
 	}
@@ -150,7 +151,14 @@ func consult(ctx context.Context, m *halt.Meter, o Oracle, name string, v []*big
 	if err := checkLengths(m, name, v); err != nil {
 		return nil, frac.Vector{}, err
 	}
-	return oracle.New(ctx, m, len(v), o.Separate), frac.FromRats(m, v), nil
+	separate := func(x []*big.Rat, reject oracle.Reject) error {
+		r, err := o.Separate(m.Context(), x)
+		if r != nil && err == nil {
+			reject(r.Index, r.Coef, r.Min, r.Max)
+		}
+		return err
+	}
+	return oracle.New(m, len(v), separate), frac.FromRats(m, v), nil
 }
 
 // checkPoint returns an ErrInvalid if an entry of x is missing.

@@ -53,7 +53,14 @@ func DecomposeOracle(ctx context.Context, o Oracle, target []*big.Int) ([]Term, 
 		if err != nil || num.AllZero(a) {
 			return nil, err
 		}
-		t := theorem{meter: m, set: oracle.New(ctx, m, dim, o.Separate), left: a}
+		set := oracle.New(m, dim, func(x []*big.Rat, reject oracle.Reject) error {
+			r, err := o.Separate(ctx, x)
+			if r != nil && err == nil {
+				reject(r.Index, r.Coef, r.Min, r.Max)
+			}
+			return err
+		})
+		t := theorem{meter: m, set: set, left: a}
 		if err := t.decompose(ctx, o); err != nil {
 			return nil, err
 		}

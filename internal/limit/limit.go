@@ -15,11 +15,14 @@ const (
 	// Digits is the length, in decimal, up to which every number is accepted.
 	Digits = 200_000
 
+	// Bits is that length in binary, rounded up.
+	Bits = Digits * 3322 / 1000
+
 	// WordBytes is the size of one digit of a big.Int.
 	WordBytes = bits.UintSize / 8
 
-	// maxWords holds any number of so many digits, at 3.322 bits each, on any target.
-	maxWords = (Digits*3322/1000 + 63) / 64 * (64 / bits.UintSize)
+	// maxWords holds so many bits, and the same number of them on any target.
+	maxWords = (Bits + 63) / 64 * (64 / bits.UintSize)
 )
 
 // TooLong reports whether v is past the limit on digits. A nil v is not.

@@ -1,5 +1,5 @@
-// Package dixon solves sparse integer systems B x = b exactly, by Dixon's p-adic
-// lifting.
+// Package dixon solves sparse integer systems B x = b exactly, by the p-adic
+// lifting of Dixon, "Exact solution of linear equations using p-adic expansions" (1982).
 //
 // B is factored once, modulo a prime p of one word. Solving with those factors
 // gives the last digit of x in base p. Taking B times that digit from b and
@@ -35,7 +35,8 @@ type System struct {
 func Factor(m *halt.Meter, cols []sparse.Vector[num.Int], prime *Prime) (s *System, place []int) {
 	factors := lu.New(m, prime)
 	residues := sparse.Convert(m, cols, func(_, _ int, a num.Int) uint64 { return prime.Mul(prime.residue(m.Made(a)), prime.square) })
-	if !factors.Factor(residues) {
+	regular := factors.Factor(residues)
+	if !regular {
 		return nil, factors.Place
 	}
 	placed := make([]sparse.Vector[num.Int], len(cols))
@@ -57,13 +58,13 @@ func (s *System) lift(lines []sparse.Vector[num.Int], solve func([]uint64), b []
 	if num.AllZero(b) {
 		return frac.Vector{Num: make([]num.Int, len(b)), Den: num.One}
 	}
-	rest := newRemainder(s, lines, b)
+	r := newResidual(s, lines, b)
 	x := newExpansion(s.meter, s.prime, len(b))
 	for {
 		for range x.grow() {
-			digits := rest.residues()
+			digits := r.residues()
 			solve(digits)
-			rest.shift(digits)
+			r.shift(digits)
 			x.push(digits)
 		}
 		if v, ok := x.fractions(); ok && s.solves(lines, v, b) {
@@ -82,28 +83,30 @@ func (s *System) solves(lines []sparse.Vector[num.Int], x frac.Vector, b []num.I
 	return true
 }
 
-// A remainder is the right-hand side for the digits that are still to come.
-type remainder struct {
+// shortBits is the length up to which a line's 1-norm, and its residual, stay in a word.
+const shortBits = 60
+
+// A residual is the right-hand side for the digits that are still to come.
+type residual struct {
 	*System
 	lines []sparse.Vector[num.Int]
-	short []bool     // the magnitudes in the line add up to less than 2^60
+	short []bool     // the magnitudes in the line add up to less than 2^shortBits
 	word  []int64    // the entry, if long is nil
 	long  []*big.Int // nil once the entry fits a word for good
 
 	p, a, digit, term big.Int
 }
 
-func newRemainder(s *System, lines []sparse.Vector[num.Int], b []num.Int) *remainder {
+func newResidual(s *System, lines []sparse.Vector[num.Int], b []num.Int) *residual {
 	n := len(b)
-	r := &remainder{System: s, lines: lines, short: make([]bool, n), word: make([]int64, n), long: make([]*big.Int, n)}
+	r := &residual{System: s, lines: lines, short: make([]bool, n), word: make([]int64, n), long: make([]*big.Int, n)}
 	r.p.SetUint64(s.prime.p)
 	for i, line := range lines {
 		var norm num.Int
 		for _, e := range line {
-			a := e.Value
-			norm = s.meter.Made(norm.Add(a.Abs()))
+			norm = s.meter.Made(norm.Add(e.Value.Abs()))
 		}
-		r.short[i] = norm.BitLen() <= 60
+		r.short[i] = norm.BitLen() <= shortBits
 		if w, fits := b[i].Word(); fits && r.short[i] {
 			r.word[i] = w
 		} else {
@@ -113,8 +116,8 @@ func newRemainder(s *System, lines []sparse.Vector[num.Int], b []num.Int) *remai
 	return r
 }
 
-// residues returns the remainder modulo p.
-func (r *remainder) residues() []uint64 {
+// residues returns the residual modulo p.
+func (r *residual) residues() []uint64 {
 	out := make([]uint64, len(r.word))
 	for i, long := range r.long {
 		if long == nil {
@@ -128,8 +131,8 @@ func (r *remainder) residues() []uint64 {
 	return out
 }
 
-// shift replaces the remainder r by (r - B digits)/p.
-func (r *remainder) shift(digits []uint64) {
+// shift replaces the residual r by (r - B digits)/p.
+func (r *residual) shift(digits []uint64) {
 	for i, line := range r.lines {
 		r.meter.Spend(len(line))
 		long := r.long[i]
@@ -148,7 +151,8 @@ func (r *remainder) shift(digits []uint64) {
 			long.Sub(long, r.term.Mul(e.Value.View(&r.a), r.digit.SetUint64(digits[e.At])))
 			r.meter.Spend(len(long.Bits()))
 		}
-		if long.QuoRem(long, &r.p, &r.a); r.short[i] && long.BitLen() <= 60 {
+		long.QuoRem(long, &r.p, &r.a)
+		if r.short[i] && long.BitLen() <= shortBits {
 			r.word[i], r.long[i] = long.Int64(), nil
 		}
 	}

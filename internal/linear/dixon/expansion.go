@@ -10,9 +10,13 @@ import (
 )
 
 const (
-	// margin is the number of bits by which a fraction must be shorter than the
+	// surplus is the number of bits by which a fraction must be shorter than the
 	// modulus to be believed. One that is believed wrongly fails the final check.
-	margin = 24
+	surplus = 24
+
+	// The digits grow by one part in so many between two tries at fractions. A try is
+	// dear, and digits past those needed are wasted.
+	growth = 4
 
 	// mostDigits in base p suffice for a fraction whose two parts are both as long as may be.
 	mostDigits = 2*frac.MostBits/61 + 1
@@ -46,7 +50,7 @@ func (e *expansion) grow() int {
 	if have >= mostDigits {
 		e.meter.Stop(frac.TooLong())
 	}
-	more := min(1+have/4, mostDigits-have)
+	more := min(1+have/growth, mostDigits-have)
 	e.meter.Reserve("the exact solution", len(e.nums), 16*(have+more))
 	return more
 }
@@ -68,15 +72,15 @@ func (e *expansion) fractions() (v frac.Vector, ok bool) {
 	return frac.Common(e.meter, slices.Clone(e.nums), e.dens), true
 }
 
-// recognise finds a short fraction for entry i, if there is one. Most entries
-// share their denominator with the one before, which spares Euclid's algorithm.
+// recognise is rational reconstruction: it finds a short fraction for entry i, if there is
+// one. Most entries share their denominator with the one before, which spares Euclid's algorithm.
 func (e *expansion) recognise(i int) bool {
 	x := e.x.SetInt64(0)
 	for _, digits := range slices.Backward(e.digits) {
 		e.meter.Spend(1 + len(x.Bits()))
 		x.Add(e.t.Mul(x, &e.p), e.scratch.SetUint64(digits[i]))
 	}
-	room := e.modulus.BitLen() - margin
+	room := e.modulus.BitLen() - surplus
 
 	e.meter.Long(room)
 	e.scratch.QuoRem(e.t.Mul(x, e.likely.View(&e.scratch)), &e.modulus, &e.t)
@@ -96,7 +100,8 @@ func (e *expansion) recognise(i int) bool {
 		return false
 	}
 	e.nums[i], e.dens[i] = a, b
-	if e.likely = frac.LCM(e.meter, e.likely, b); 2*e.likely.BitLen() > room {
+	e.likely = frac.LCM(e.meter, e.likely, b)
+	if 2*e.likely.BitLen() > room {
 		e.likely = b
 	}
 	return true

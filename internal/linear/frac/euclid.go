@@ -52,7 +52,8 @@ type euclid struct {
 func (e *euclid) run(m *halt.Meter, bits int) {
 	for e.r[1].BitLen() > bits {
 		m.Spend(len(e.r[0].Bits()))
-		if e.r[1].BitLen() > bits+64 && e.leap() {
+		leapt := e.r[1].BitLen() > bits+64 && e.leap()
+		if leapt {
 			continue
 		}
 		e.u.QuoRem(e.r[0], e.r[1], &e.v)
@@ -63,7 +64,7 @@ func (e *euclid) run(m *halt.Meter, bits int) {
 }
 
 // leap takes at once all steps whose quotients the leading words determine,
-// which is Lehmer's method, and reports whether there were any.
+// and reports whether there were any. This is Lehmer's method (Knuth, Algorithm 4.5.2 L).
 func (e *euclid) leap() bool {
 	shift := uint(e.r[0].BitLen() - 62)
 	x, y := e.u.Rsh(e.r[0], shift).Int64(), e.v.Rsh(e.r[1], shift).Int64()

@@ -21,7 +21,7 @@ type Vector struct {
 
 // MostBits is the greatest length of a denominator: twice that of an input. Up
 // to there, no single product or quotient keeps a context waiting for long.
-const MostBits = 2 * limit.Digits * 3322 / 1000
+const MostBits = 2 * limit.Bits
 
 // TooLong returns the ErrLimit for a vector that needs more than MostBits.
 func TooLong() error {
@@ -92,7 +92,8 @@ func (v Vector) Rats(m *halt.Meter) []*big.Rat {
 
 // SetRat sets the new z to a/b, where b is positive, and returns z.
 func SetRat(m *halt.Meter, z *big.Rat, a, b num.Int) *big.Rat {
-	if m.Spend(1); a.IsZero() {
+	m.Spend(1)
+	if a.IsZero() {
 		return z
 	}
 	// Rat.SetFrac would find the divisor with no regard for the context. Once z
@@ -113,7 +114,8 @@ func (v *Vector) Reduce(m *halt.Meter) {
 // returns that divisor.
 func Divide(m *halt.Meter, v []num.Int, g num.Int) num.Int {
 	for _, a := range v {
-		if g = GCD(m, g, a); g == num.One {
+		g = GCD(m, g, a)
+		if g == num.One {
 			return g
 		}
 	}

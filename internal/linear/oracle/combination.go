@@ -21,33 +21,35 @@ type Combination struct {
 // Proposition 2.3.
 //
 // It takes a vertex of the face of x and subtracts as much of it as leaves the
-// rest in p. The rest then lies in a smaller face, or has no weight left and is
+// residual in p. The residual then lies in a smaller face, or has no weight left and is
 // the ray.
 func (p *Polyhedron) Combine(x Point) (*Combination, error) {
 	var c Combination
 	var nums, dens []num.Int
-	rest, f := frac.Vector{Num: x, Den: num.One}, p.space()
-	for Point(rest.Num).Weight().Sign() > 0 {
-		f = p.narrow(f, rest.Num)
-		v := p.vertex(rest.Num, f)
+	residual, f := frac.Vector{Num: x, Den: num.One}, p.space()
+	for Point(residual.Num).Weight().Sign() > 0 {
+		f = p.narrow(f, residual.Num)
+		v := p.vertex(residual.Num, f)
 		if v.Weight().IsZero() {
 			return nil, fault.Invalid("the oracle's polyhedron has no vertex: it contains a line in %s", p.Show(v))
 		}
 		for {
-			from, away := p.probe(rest.Num, rest.Den), p.probe(p.negate(v), num.One)
-			s, _ := p.shoot(from, away) // w >= 0 stops it, if nothing else does
+			from, away := p.withSlacks(residual.Num, residual.Den), p.withSlacks(p.negate(v), num.One)
+			s, _ := p.ratioTest(from, away) // w >= 0 stops it, if nothing else does
 			if s.slack.IsZero() {
 				break
 			}
-			if end := p.reach(from, away, s); p.admits(v, p.point(end)) {
+			end := p.reach(from, away, s)
+			inside := p.admits(v, p.point(end))
+			if inside {
 				c.Vertices = append(c.Vertices, v)
-				nums, dens = append(nums, s.slack.Mul(v.Weight())), append(dens, s.rate.Mul(rest.Den))
-				rest = frac.Vector{Num: p.point(end), Den: end.Den}
+				nums, dens = append(nums, s.slack.Mul(v.Weight())), append(dens, s.rate.Mul(residual.Den))
+				residual = frac.Vector{Num: p.point(end), Den: end.Den}
 				break
 			}
 		}
 	}
-	c.Weights, c.Ray = frac.Common(p.meter, nums, dens), frac.Vector{Num: rest.Num[:p.dim], Den: rest.Den}
+	c.Weights, c.Ray = frac.Common(p.meter, nums, dens), frac.Vector{Num: residual.Num[:p.dim], Den: residual.Den}
 	if !p.addsUp(&c, x) {
 		return nil, errors.New("internal error: the combination does not add up")
 	}
@@ -63,9 +65,9 @@ func (p *Polyhedron) addsUp(c *Combination, x Point) bool {
 		}
 		den := c.Weights.Den.Mul(v.Weight())
 		common := frac.LCM(p.meter, sum.Den, den)
-		sum = frac.Vector{Num: p.combine(common.Quo(sum.Den), sum.Num, c.Weights.Num[k].Mul(common.Quo(den)), v), Den: common}
+		sum = frac.Vector{Num: frac.Combine(p.meter, common.Quo(sum.Den), sum.Num, c.Weights.Num[k].Mul(common.Quo(den)), v), Den: common}
 	}
-	return num.AllZero(p.combine(num.One, sum.Num, sum.Den.Neg(), x))
+	return num.AllZero(frac.Combine(p.meter, num.One, sum.Num, sum.Den.Neg(), x))
 }
 
 // admits reports whether x is a point of p or, seen from its point v, a

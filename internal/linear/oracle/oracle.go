@@ -10,7 +10,6 @@
 package oracle
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -37,14 +36,11 @@ func (x Point) Weight() num.Int { return x[len(x)-1] }
 // Vector returns the point that x stands for. Its weight must be positive.
 func (x Point) Vector() frac.Vector { return frac.Vector{Num: x[:len(x)-1], Den: x.Weight()} }
 
-// ratRow is lp.Row, which this package cannot import.
-type ratRow interface {
-	~struct {
-		Index    []int
-		Coef     []*big.Rat
-		Min, Max *big.Rat
-	}
-}
+// A Separator asks an lp.Oracle about x, and calls reject if that returns a row.
+type Separator func(x []*big.Rat, reject Reject) error
+
+// A Reject takes the fields of an lp.Row.
+type Reject func(index []int, coef []*big.Rat, lo, hi *big.Rat)
 
 // A Polyhedron is an oracle and what it has said so far. If the oracle fails or
 // misbehaves, its methods stop the meter with an error that says how.
@@ -55,7 +51,7 @@ type Polyhedron struct {
 	meter    *halt.Meter
 	sum      frac.Summer
 	dim      int
-	separate func(x []*big.Rat) (*simplex.RatRow, error)
+	separate Separator
 	reader   *simplex.Reader
 	halves   []sparse.Vector[num.Int] // w >= 0, and then the sides of the Rows
 	columns  []sparse.Vector[num.Int] // of the halves
@@ -63,19 +59,12 @@ type Polyhedron struct {
 }
 
 // New returns the polyhedron of an oracle over dim variables.
-func New[R ratRow](ctx context.Context, m *halt.Meter, dim int, separate func(context.Context, []*big.Rat) (*R, error)) *Polyhedron {
-	m.Reserve("the oracle's space", dim, 768)
+func New(m *halt.Meter, dim int, separate Separator) *Polyhedron {
+	const bytesPerVariable = 768 // in the few vectors that are alive at once, and in a question
+	m.Reserve("the oracle's space", dim, bytesPerVariable)
 	p := &Polyhedron{
 		meter: m, sum: frac.Summer{Meter: m}, dim: dim, reader: simplex.NewReader(m, dim),
-		separate: func(x []*big.Rat) (*simplex.RatRow, error) {
-			row, err := separate(ctx, x)
-			if row == nil || err != nil {
-				return nil, err
-			}
-			converted := simplex.RatRow(*row)
-			return &converted, nil
-		},
-		columns: make([]sparse.Vector[num.Int], dim+1),
+		separate: separate, columns: make([]sparse.Vector[num.Int], dim+1),
 	}
 	p.addHalf(nil, num.One)
 	return p
@@ -94,18 +83,18 @@ func (p *Polyhedron) Contains(x Point) bool {
 // from one that leaves it very late. The paper bounds the numbers in a
 // description by Δ, and here the limit on digits is that bound.
 const (
-	nearBits = 64
-	farBits  = limit.Digits*3322/1000 + 1
+	nearBits = 64 // of a first, cheap question, which most rays that end do not pass
+	farBits  = limit.Bits + 1
 )
 
 // Recedes reports whether d is a direction of the recession cone. If not, p has
 // a new row that cuts off part of the ray from x.
 func (p *Polyhedron) Recedes(x, d Point) bool {
-	if !p.along(x, d, nearBits) || !p.along(x, d, farBits) {
-		return false
+	ok := p.along(x, d, nearBits) && p.along(x, d, farBits)
+	if ok {
+		p.inside = append(p.inside, d)
 	}
-	p.inside = append(p.inside, d)
-	return true
+	return ok
 }
 
 // along asks about a point on the ray from x in direction d, which lies beyond
@@ -129,16 +118,22 @@ func (p *Polyhedron) along(x, d Point, bits int) bool {
 func (p *Polyhedron) ask(x Point) (inside bool) {
 	question := x.Vector().Rats(p.meter)
 	p.meter.Poll()
-	answer, err := p.separate(question)
+	inside = true
+	err := p.separate(question, func(index []int, coef []*big.Rat, lo, hi *big.Rat) {
+		row, err := p.reader.Read(index, coef, lo, hi)
+		if err != nil {
+			p.meter.Stop(fmt.Errorf("the oracle's Separate returned a bad row for %s: %w", p.Show(x), err))
+		}
+		p.learnCut(x, row)
+		inside = false
+	})
 	p.meter.Poll()
 	p.meter.Stop(Failure("Separate", err))
-	if answer == nil {
-		return true
-	}
-	row, err := p.reader.Read(*answer)
-	if err != nil {
-		p.meter.Stop(fmt.Errorf("the oracle's Separate returned a bad row for %s: %w", p.Show(x), err))
-	}
+	return inside
+}
+
+// learnCut learns a row that must cut off x, and no point that was accepted.
+func (p *Polyhedron) learnCut(x Point, row simplex.Row) {
 	sides := p.learn(row)
 	violates := func(y Point) bool {
 		return slices.ContainsFunc(sides, func(h sparse.Vector[num.Int]) bool { return p.sum.Dot(h, y).Sign() < 0 })
@@ -149,7 +144,6 @@ func (p *Polyhedron) ask(x Point) (inside bool) {
 	if k := slices.IndexFunc(p.inside, violates); k >= 0 {
 		p.meter.Stop(fault.Invalid("the oracle's Separate returned the row %s, which cuts off %s, though it accepted that before", p.LastRow(), p.Show(p.inside[k])))
 	}
-	return false
 }
 
 // learn records a copy of row and returns its half-spaces.

@@ -6,16 +6,16 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A probe is a Point followed by its value in each known half-space. Those are
-// linear in it, so they move along with it and need not be computed again. A
-// probe is out of date once another row is known.
+// A slacked is a Point followed by its slack in each known half-space. Those are
+// linear in it, so they move along with it and need not be computed again. It is
+// out of date once another row is known.
 //
 // Its denominator is not its weight. It only tells reach what to cancel, and is
 // short however long the weight is.
-type probe = frac.Vector
+type slacked = frac.Vector
 
-// probe returns the probe of x over den.
-func (p *Polyhedron) probe(x Point, den num.Int) probe {
+// withSlacks returns x over den, with its slacks.
+func (p *Polyhedron) withSlacks(x Point, den num.Int) slacked {
 	v := append(make([]num.Int, 0, len(x)+len(p.halves)), x...)
 	values := v[len(x):cap(v)]
 	for j, a := range x {
@@ -26,11 +26,11 @@ func (p *Polyhedron) probe(x Point, den num.Int) probe {
 			values[e.At] = values[e.At].Add(p.meter.Made(a.Mul(e.Value)))
 		}
 	}
-	return probe{Num: v[:cap(v)], Den: den}
+	return slacked{Num: v[:cap(v)], Den: den}
 }
 
-// point returns the Point of a probe.
-func (p *Polyhedron) point(x probe) Point { return append(Point(nil), x.Num[:p.dim+1]...) }
+// point returns x without its slacks.
+func (p *Polyhedron) point(x slacked) Point { return append(Point(nil), x.Num[:p.dim+1]...) }
 
 // A stop is where a ray from x leaves the known rows: at x + (slack/rate) d.
 type stop struct {
@@ -38,8 +38,8 @@ type stop struct {
 	slack, rate num.Int
 }
 
-// shoot returns the stop of the ray from x along d, if it has one.
-func (p *Polyhedron) shoot(x, d probe) (first stop, ok bool) {
+// ratioTest returns the stop of the ray from x along d, if it has one.
+func (p *Polyhedron) ratioTest(x, d slacked) (first stop, ok bool) {
 	for i, h := range p.halves {
 		slack, rate := x.Num[p.dim+1+i], d.Num[p.dim+1+i].Neg()
 		if rate.Sign() > 0 && (!ok || p.meter.Made(slack.Mul(first.rate)).Less(first.slack.Mul(rate))) {
@@ -50,39 +50,28 @@ func (p *Polyhedron) shoot(x, d probe) (first stop, ok bool) {
 }
 
 // reach returns the end of the ray from x along d.
-func (p *Polyhedron) reach(x, d probe, s stop) probe {
+func (p *Polyhedron) reach(x, d slacked, s stop) slacked {
 	if s.slack.IsZero() {
 		return x
 	}
-	end := probe{Num: p.combine(s.rate, x.Num, s.slack, d.Num), Den: x.Den.Mul(s.rate)}
+	end := slacked{Num: frac.Combine(p.meter, s.rate, x.Num, s.slack, d.Num), Den: x.Den.Mul(s.rate)}
 	end.Reduce(p.meter)
 	return end
 }
 
-// stride moves x one way or the other along a line, as far as the known rows
+// slide moves x one way or the other along a line, as far as the known rows
 // allow. It returns the half-space that stopped it, if one did.
-func (p *Polyhedron) stride(x probe, line Point) (end probe, half sparse.Vector[num.Int], ok bool) {
-	d := p.probe(line, num.One)
-	s, ok := p.shoot(x, d)
+func (p *Polyhedron) slide(x slacked, line Point) (end slacked, half sparse.Vector[num.Int], ok bool) {
+	d := p.withSlacks(line, num.One)
+	s, ok := p.ratioTest(x, d)
 	if !ok {
 		d.Num = p.negate(d.Num)
-		if s, ok = p.shoot(x, d); !ok {
-			return x, half, false
-		}
+		s, ok = p.ratioTest(x, d)
+	}
+	if !ok {
+		return x, nil, false
 	}
 	return p.reach(x, d, s), s.half, true
 }
 
-// combine returns a*x + b*y.
-func (p *Polyhedron) combine(a num.Int, x Point, b num.Int, y Point) Point {
-	z := make(Point, len(x))
-	p.meter.Spend(len(z))
-	for j := range z {
-		if z[j] = x[j]; a != num.One || !y[j].IsZero() {
-			z[j] = p.meter.Made(a.Mul(x[j])).Add(p.meter.Made(b.Mul(y[j])))
-		}
-	}
-	return z
-}
-
-func (p *Polyhedron) negate(d Point) Point { return p.combine(num.Of(-1), d, num.Int{}, d) }
+func (p *Polyhedron) negate(d Point) Point { return frac.Scaled(p.meter, num.Of(-1), d) }

@@ -8,7 +8,7 @@ package oracle
 // Most of those questions would only confirm a stop. So now and then the
 // whole walk is run on the known rows alone, and the oracle is asked about its
 // end. A vertex of the known rows that lies in the polyhedron is one of its
-// vertices. Such guesses grow rarer as they fail, so they add little to the
+// vertices. Such shortcuts grow rarer as they fail, so they add little to the
 // plain walk, and once the rows that matter are known a vertex takes one question.
 
 import (
@@ -55,32 +55,34 @@ func (p *Polyhedron) narrow(f face, x Point) face {
 func (p *Polyhedron) restrict(f face, h sparse.Vector[num.Int]) face {
 	rates, pivot := make([]num.Int, len(f)), -1
 	for k, d := range f {
-		if rates[k] = p.sum.Dot(h, d); !rates[k].IsZero() && (pivot < 0 || rates[k].BitLen() < rates[pivot].BitLen()) {
+		rates[k] = p.sum.Dot(h, d)
+		if !rates[k].IsZero() && (pivot < 0 || rates[k].BitLen() < rates[pivot].BitLen()) {
 			pivot = k
 		}
 	}
 	if pivot < 0 {
 		return f
 	}
-	rest := make(face, 0, len(f)-1)
+	kept := make(face, 0, len(f)-1)
 	for k, d := range f {
 		if k == pivot {
 			continue
 		}
 		if !rates[k].IsZero() {
-			d = p.combine(rates[pivot], d, rates[k].Neg(), f[pivot])
+			d = frac.Combine(p.meter, rates[pivot], d, rates[k].Neg(), f[pivot])
 			frac.Divide(p.meter, d, num.Int{})
 		}
-		rest = append(rest, d)
+		kept = append(kept, d)
 	}
-	return rest
+	return kept
 }
 
-// guess walks from x to a vertex of the known rows, if they have one.
-func (p *Polyhedron) guess(x probe, f face) (v Point, ok bool) {
+// knownVertex walks from x to a vertex of the known rows, if they have one.
+func (p *Polyhedron) knownVertex(x slacked, f face) (v Point, ok bool) {
 	for len(f) > 0 {
 		var half sparse.Vector[num.Int]
-		if x, half, ok = p.stride(x, f[0]); !ok {
+		x, half, ok = p.slide(x, f[0])
+		if !ok {
 			return nil, false
 		}
 		f = p.restrict(f, half)
@@ -99,13 +101,15 @@ func (p *Polyhedron) vertex(x Point, f face) Point {
 	den := num.One
 	for round, next := 0, 0; len(f) > 0; round++ {
 		if round == next {
-			if v, ok := p.guess(p.probe(x, den), f); ok && p.Contains(v) {
+			v, ok := p.knownVertex(p.withSlacks(x, den), f)
+			if ok && p.Contains(v) {
 				return v
 			}
 			next += 1 + round/2
 		}
 		d := f[0]
-		switch end, half, ok := p.stride(p.probe(x, den), d); {
+		end, half, ok := p.slide(p.withSlacks(x, den), d)
+		switch {
 		case ok && p.Contains(p.point(end)):
 			x, den, f = p.point(end), end.Den, p.restrict(f, half)
 		case !ok && p.holdsLine(x, d):

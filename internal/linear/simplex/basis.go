@@ -1,7 +1,7 @@
 package simplex
 
 // The rows whose value is basic drop out of every linear system. What is left
-// is the square core: the tight rows, on the columns of the basic variables.
+// is the square working basis: the tight rows, on the columns of the basic variables.
 
 import (
 	"slices"
@@ -14,7 +14,7 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A system is the factored core.
+// A system is the factored working basis.
 type system interface {
 	Solve(b []num.Int) frac.Vector
 	SolveTransposed(c []num.Int) frac.Vector
@@ -30,9 +30,9 @@ type solver struct {
 	unit  []int     // the binary exponent of each variable's natural size
 
 	side         Basis
-	tight, basic []int // the rows and the columns of the core
-	core         system
-	precision    int // of the core in bits, or 0 if it is exact
+	tight, basic []int // the rows and the columns of the working basis
+	factors      system
+	precision    int // of the factors in bits, or 0 if it is exact
 
 	x       *point // the basic solution, or nil if it is out of date
 	stalled int    // pivots since x last moved
@@ -53,18 +53,19 @@ func newSolver(m *halt.Meter, p *Program, start Basis) *solver {
 	s.cost = append(make([]num.Int, 0, all), p.Cost...)[:all]
 	s.unit = scale(m, p.Rows, n)
 	s.side = make(Basis, all)
-	if copy(s.side, start) == 0 {
+	copy(s.side, start)
+	if len(start) == 0 {
 		for j := range n {
 			m.Spend(1)
-			s.rest(j)
+			s.makeNonbasic(j)
 		}
 	}
-	s.adopt()
+	s.factorAndRepair()
 	return s
 }
 
-// rest makes j nonbasic, at its bound nearest to zero.
-func (s *solver) rest(j int) {
+// makeNonbasic puts j at its bound nearest to zero.
+func (s *solver) makeNonbasic(j int) {
 	switch lo, hi := s.Min[j], s.Max[j]; {
 	case lo.IsInf() && hi.IsInf():
 		s.side[j] = floating.AtZero
@@ -75,25 +76,25 @@ func (s *solver) rest(j int) {
 	}
 }
 
-// adopt factors a basis that came from inexact arithmetic, and mends it where
+// factorAndRepair factors a basis that came from inexact arithmetic, and repairs it where
 // it is singular.
-func (s *solver) adopt() {
+func (s *solver) factorAndRepair() {
 	s.precision, s.x, s.stalled = 0, nil, 0
 	for j, at := range s.side {
-		if at == floating.AtZero { // the guide overlooks distant bounds
-			s.rest(j)
+		if at == floating.AtZero { // floating point overlooks distant bounds
+			s.makeNonbasic(j)
 		}
 	}
 	for {
-		core, place := dixon.Factor(s.meter, s.coreColumns(), dixon.FirstPrime())
-		if core != nil {
-			s.setCore(core, place)
+		factors, place := dixon.Factor(s.meter, s.workingColumns(), dixon.FirstPrime())
+		if factors != nil {
+			s.setFactors(factors, place)
 			return
 		}
 		covered := make([]bool, len(place))
 		for c, at := range place {
 			if at < 0 {
-				s.rest(s.basic[c])
+				s.makeNonbasic(s.basic[c])
 			} else {
 				covered[at] = true
 			}
@@ -108,25 +109,25 @@ func (s *solver) adopt() {
 
 // factor factors the basis after a pivot. It fails only with rounded numbers.
 func (s *solver) factor() bool {
-	cols := s.coreColumns()
+	cols := s.workingColumns()
 	if s.precision > 0 {
-		core, place := s.factorRounded(cols)
-		if core != nil {
-			s.setCore(core, place)
+		factors, place := s.factorRounded(cols)
+		if factors != nil {
+			s.setFactors(factors, place)
 		}
-		return core != nil
+		return factors != nil
 	}
 	// An exact pivot keeps the determinant from 0, so few primes divide it.
 	for prime := dixon.FirstPrime(); ; prime = prime.Next() {
-		if core, place := dixon.Factor(s.meter, cols, prime); core != nil {
-			s.setCore(core, place)
+		if factors, place := dixon.Factor(s.meter, cols, prime); factors != nil {
+			s.setFactors(factors, place)
 			return true
 		}
 	}
 }
 
-// coreColumns finds the core and returns its columns.
-func (s *solver) coreColumns() []sparse.Vector[num.Int] {
+// workingColumns finds the working basis and returns its columns.
+func (s *solver) workingColumns() []sparse.Vector[num.Int] {
 	s.tight, s.basic = s.tight[:0], s.basic[:0]
 	position := make([]int, len(s.Rows))
 	for i, at := range s.side[s.n:] {
@@ -152,8 +153,8 @@ func (s *solver) coreColumns() []sparse.Vector[num.Int] {
 	return cols
 }
 
-func (s *solver) setCore(core system, place []int) {
-	s.core = core
+func (s *solver) setFactors(factors system, place []int) {
+	s.factors = factors
 	for c, j := range slices.Clone(s.basic) {
 		s.basic[place[c]] = j
 	}
@@ -166,7 +167,7 @@ func (s *solver) complete(v []num.Int) frac.Vector {
 	for k, i := range s.tight {
 		b[k] = v[s.n+i].Sub(s.sum.Dot(s.Rows[i], v))
 	}
-	den := s.merge(v, s.basic, s.core.Solve(b))
+	den := s.scatter(v, s.basic, s.factors.Solve(b))
 	for i, row := range s.Rows {
 		if s.side[s.n+i] == floating.Basic {
 			v[s.n+i] = s.sum.Dot(row, v)
@@ -176,9 +177,9 @@ func (s *solver) complete(v []num.Int) frac.Vector {
 	return frac.Vector{Num: v, Den: den}
 }
 
-// reduce returns the reduced costs of all variables. Those of the rows' values
+// price returns the reduced costs of all variables. Those of the rows' values
 // are the prices of the rows, where the cost of those values is 0.
-func (s *solver) reduce(cost []num.Int) (reduced, prices frac.Vector) {
+func (s *solver) price(cost []num.Int) (reduced, prices frac.Vector) {
 	y := make([]num.Int, len(s.Rows))
 	for i := range y {
 		if s.side[s.n+i] == floating.Basic {
@@ -189,7 +190,7 @@ func (s *solver) reduce(cost []num.Int) (reduced, prices frac.Vector) {
 	for k, j := range s.basic {
 		c[k] = cost[j].Sub(s.sum.Dot(s.cols[j], y))
 	}
-	den := s.merge(y, s.tight, s.core.SolveTransposed(c))
+	den := s.scatter(y, s.tight, s.factors.SolveTransposed(c))
 	d := make([]num.Int, len(s.side))
 	for j, at := range s.side {
 		switch {
@@ -204,9 +205,9 @@ func (s *solver) reduce(cost []num.Int) (reduced, prices frac.Vector) {
 	return frac.Vector{Num: d, Den: den}, frac.Vector{Num: y, Den: den}
 }
 
-// merge writes part into the integers v at the given places, and returns the
+// scatter writes part into the integers v at the given places, and returns the
 // denominator that the result has.
-func (s *solver) merge(v []num.Int, places []int, part frac.Vector) num.Int {
+func (s *solver) scatter(v []num.Int, places []int, part frac.Vector) num.Int {
 	for j, a := range v {
 		v[j] = s.meter.Made(a.Mul(part.Den))
 	}

@@ -6,7 +6,7 @@ package simplex
 // sum cannot fall at all, its prices prove the program infeasible.
 //
 // It cannot cycle. A step of positive length lowers the cost, and during a long
-// run of steps of length zero Bland's rule picks the pivots.
+// run of steps of length zero the rule of Bland (1977) picks the pivots.
 
 import (
 	"math"
@@ -17,14 +17,18 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// step makes one pivot, or returns the result if the basis settles the program.
+// stallLimit, plus the number of rows, is the run of degenerate pivots after which
+// Bland's rule takes over. That rule is sure to end, but takes many more pivots.
+const stallLimit = 20
+
+// step makes one pivot, or returns the result if the basis is final.
 // With rounded numbers, a result only says that they have no more to offer.
 func (s *solver) step() *Result {
 	x, cost := s.solution(), s.cost
 	if len(x.violated) > 0 {
 		cost = s.penalty(x.violated)
 	}
-	reduced, prices := s.reduce(cost)
+	reduced, prices := s.price(cost)
 	switch q := s.entering(reduced.Num); {
 	case q >= 0:
 		return s.enter(q, -reduced.Num[q].Sign(), cost)
@@ -47,7 +51,8 @@ func (s *solver) penalty(violated []int) []num.Int {
 	}
 	cost := make([]num.Int, len(s.side))
 	for _, j := range violated {
-		if cost[j] = s.meter.Made(num.One.Lsh(top - s.unit[j])); s.x.overMin[j].Sign() < 0 {
+		cost[j] = s.meter.Made(num.One.Lsh(top - s.unit[j]))
+		if s.x.overMin[j].Sign() < 0 {
 			cost[j] = cost[j].Neg()
 		}
 	}
@@ -60,12 +65,14 @@ func (s *solver) gains(j int, reduced num.Int) bool {
 	return (sign < 0 && s.side[j] != floating.AtMax || sign > 0 && s.side[j] != floating.AtMin) && !s.Min[j].Eq(s.Max[j])
 }
 
-// entering returns a variable that gains, or -1 if none does.
+// entering returns a variable that gains, or -1 if none does. It follows Dantzig's
+// rule, in the scaled units.
 func (s *solver) entering(reduced []num.Int) int {
-	bland := s.stalled > 20+len(s.Rows)
+	bland := s.stalled > stallLimit+len(s.Rows)
 	best, rate := -1, math.Inf(-1)
 	for j, d := range reduced {
-		if s.meter.Spend(1); !s.gains(j, d) {
+		s.meter.Spend(1)
+		if !s.gains(j, d) {
 			continue
 		}
 		if bland {
@@ -90,7 +97,8 @@ func (s *solver) enter(q, sign int, cost []num.Int) *Result {
 	}
 	s.side[q] = floating.Basic
 	s.side[end.j] = end.side
-	if s.stalled++; !end.room.IsZero() {
+	s.stalled++
+	if !end.room.IsZero() {
 		s.x, s.stalled = nil, 0
 	}
 	if end.j != q && !s.factor() {
@@ -99,17 +107,17 @@ func (s *solver) enter(q, sign int, cost []num.Int) *Result {
 	return nil
 }
 
-// An arrival is variable j reaching a bound, after a step of room/speed.
-type arrival struct {
+// A breakpoint is variable j reaching a bound, after a step of room/speed.
+type breakpoint struct {
 	j           int
 	side        floating.Side
 	room, speed num.Int
 }
 
-// ratioTest returns the arrival that ends a step from x along edge, if one does.
+// ratioTest returns the breakpoint that ends a step from x along edge, if one does.
 // Among ties it takes the least variable.
-func (s *solver) ratioTest(x *point, edge, cost []num.Int) (first arrival, ok bool) {
-	var recoveries []arrival // of violated variables, at the bounds they violate
+func (s *solver) ratioTest(x *point, edge, cost []num.Int) (first breakpoint, ok bool) {
+	var recoveries []breakpoint // of violated variables, at the bounds they violate
 	for j, v := range edge {
 		if v.IsZero() {
 			continue
@@ -119,9 +127,9 @@ func (s *solver) ratioTest(x *point, edge, cost []num.Int) (first arrival, ok bo
 			ahead, behind, front, back = behind, ahead, back, front
 		}
 		if behind.Sign() < 0 {
-			recoveries = append(recoveries, arrival{j, back, behind.Neg(), v.Abs()})
+			recoveries = append(recoveries, breakpoint{j, back, behind.Neg(), v.Abs()})
 		}
-		if a := (arrival{j, front, ahead, v.Abs()}); ahead.Sign() >= 0 && !ahead.IsInf() && (!ok || s.compare(a, first) < 0) {
+		if a := (breakpoint{j, front, ahead, v.Abs()}); ahead.Sign() >= 0 && !ahead.IsInf() && (!ok || s.compare(a, first) < 0) {
 			first, ok = a, true
 		}
 	}
@@ -131,15 +139,16 @@ func (s *solver) ratioTest(x *point, edge, cost []num.Int) (first arrival, ok bo
 		if ok && s.compare(first, a) < 0 {
 			break
 		}
-		if slope = slope.Add(cost[a.j].Abs().Mul(a.speed)); slope.Sign() >= 0 || k == len(recoveries)-1 {
+		slope = slope.Add(cost[a.j].Abs().Mul(a.speed))
+		if slope.Sign() >= 0 || k == len(recoveries)-1 {
 			return a, true
 		}
 	}
 	return first, ok
 }
 
-// compare orders arrivals by the length of their steps.
-func (s *solver) compare(a, b arrival) int {
+// compare orders breakpoints by the length of their steps.
+func (s *solver) compare(a, b breakpoint) int {
 	s.meter.Spend(1)
 	if a.room.IsZero() || b.room.IsZero() {
 		return a.room.Sign() - b.room.Sign()

@@ -1,10 +1,10 @@
 package simplex
 
-// Iterative refinement. The guide never sees the program as given. It sees it
-// from the current basic solution, with the reduced costs for costs, and with
-// both magnified until what is wrong with the basis is about 1. That is the same
-// program, so each round gains the guide's precision, and a bound or a cost of
-// any length takes more rounds rather than exact pivots.
+// This is the method of Gleixner, Steffy and Wolter, "Iterative refinement for linear
+// programming" (2016). The floating-point method gets the program with its origin at the
+// basic solution and the reduced costs for costs, both magnified until the errors of the
+// basis are about 1. That is the same program, so each round gains the precision of a
+// float64, and a long bound or cost takes more rounds rather than exact pivots.
 
 import (
 	"math"
@@ -17,45 +17,54 @@ import (
 )
 
 const (
-	horizon  = 40 // a magnified number of more bits than this is as good as infinite
-	patience = 3  // the number of rounds that may bring no progress
-	none     = math.MinInt32
+	horizon  = 40 // a magnified number of more bits counts as infinite, lest it swamp the others
+	progress = 10 // the bits by which a round must shrink an error
+	patience = 3  // the rounds that may fail to, before the slower stages take over
+
+	// The worst error is magnified to between 2^-errorBelow, where it is well clear of
+	// the tolerances, and 2^errorAbove, where it leaves digits for the smaller ones.
+	errorBelow, errorAbove = 5, 15
+
+	none = math.MinInt32 // the exponent of no error
 )
 
-// refine asks the guide for a better basis for as long as that helps. It
-// returns the result if a basis settles the program.
+// refine asks the floating-point method for a better basis for as long as that helps. It
+// returns the result if a basis is final. The witness is the variable, if any, by which
+// that method last found the program infeasible or unbounded.
 func (s *solver) refine() *Result {
 	var floats *floating.Simplex
-	var history []flaws
+	var history []infeasibility
 	for setbacks, witness := 0, -1; ; {
 		x := s.solution()
 		if slices.Contains(x.violated, witness) {
-			if reduced, prices := s.reduce(s.penalty([]int{witness})); s.entering(reduced.Num) < 0 {
+			reduced, prices := s.price(s.penalty([]int{witness}))
+			if s.entering(reduced.Num) < 0 {
 				return &Result{Status: Infeasible, Prices: prices}
 			}
 		}
-		reduced, prices := s.reduce(s.cost)
+		reduced, prices := s.price(s.cost)
 		feasible := len(x.violated) == 0
 		if feasible && s.entering(reduced.Num) < 0 {
 			return &Result{Status: Optimal, X: s.variables(x.Vector), Prices: prices}
 		}
-		farSighted := feasible && witness >= 0 && s.gains(witness, reduced.Num[witness])
-		if farSighted {
+		alongRay := feasible && witness >= 0 && s.gains(witness, reduced.Num[witness])
+		if alongRay {
 			if r := s.enter(witness, -reduced.Num[witness].Sign(), s.cost); r != nil {
 				return r
 			}
-			// The guide's ray ends at a bound beyond its horizon.
+			// The supposed ray ended at a bound beyond the horizon.
 			x = s.solution()
-			reduced, _ = s.reduce(s.cost)
+			reduced, _ = s.price(s.cost)
 		}
 
-		lo, hi, gap := s.magnifyBounds(x, farSighted)
-		cost, gain := s.magnifyCosts(reduced, !feasible)
-		now := flaws{gap, gain}
+		lo, hi, primal := s.magnifyBounds(x, alongRay)
+		cost, dual := s.magnifyCosts(reduced, !feasible)
+		now := infeasibility{primal, dual}
 		if slices.ContainsFunc(history, now.noBetterThan) {
-			if setbacks++; setbacks > patience {
-				return nil
-			}
+			setbacks++
+		}
+		if setbacks > patience {
+			return nil
 		}
 		history = append(history, now)
 
@@ -68,63 +77,68 @@ func (s *solver) refine() *Result {
 			return nil
 		}
 		witness = next
-		s.adopt()
+		s.factorAndRepair()
 	}
 }
 
-// flaws holds the exponents of the worst violation and of the greatest gain.
-type flaws struct{ gap, gain int }
+// An infeasibility holds the exponents of the worst violated bound and reduced cost.
+type infeasibility struct{ primal, dual int }
 
-func (f flaws) noBetterThan(g flaws) bool { return f.gap > g.gap-10 && f.gain > g.gain-10 }
+func (f infeasibility) noBetterThan(g infeasibility) bool {
+	return f.primal > g.primal-progress && f.dual > g.dual-progress
+}
 
 func (s *solver) scaledEntry(i, j int, a num.Int) float64 {
 	f, e := a.Frexp()
-	if e += s.unit[j] - s.unit[s.n+i]; e < -horizon {
+	e += s.unit[j] - s.unit[s.n+i]
+	if e < -horizon {
 		return 0
 	}
 	return math.Ldexp(f, e)
 }
 
 // magnifyBounds returns the bounds as seen from x, and the exponent of the
-// worst violation. If far is set, no bound lies beyond the horizon.
-func (s *solver) magnifyBounds(x *point, far bool) (lo, hi []float64, worst int) {
-	var view lens
-	worst = none
+// worst violation. If keepAll is set, no bound lies beyond the horizon.
+func (s *solver) magnifyBounds(x *point, keepAll bool) (lo, hi []float64, worst int) {
+	exponents, worst := make([]int, 0, 2*len(s.side)), none
 	for j := range s.side {
-		for _, gap := range [2]num.Int{x.overMin[j], x.underMax[j]} {
-			if s.meter.Spend(1); !gap.IsZero() && !gap.IsInf() {
-				if e := view.see(gap, -s.unit[j]); gap.Sign() < 0 {
-					worst = max(worst, e)
-				}
+		s.meter.Spend(2)
+		for _, slack := range [2]num.Int{x.overMin[j], x.underMax[j]} {
+			if !slack.IsZero() && !slack.IsInf() {
+				exponents = append(exponents, slack.BitLen()-s.unit[j])
+			}
+			if slack.Sign() < 0 {
+				worst = max(worst, slack.BitLen()-s.unit[j])
 			}
 		}
 	}
-	view.focus(worst, far)
+	shift := magnification(exponents, worst, keepAll)
 	lo, hi = make([]float64, len(s.side)), make([]float64, len(s.side))
 	for j := range s.side {
 		s.meter.Spend(1)
-		lo[j], hi[j] = -view.float(x.overMin[j], -s.unit[j]), view.float(x.underMax[j], -s.unit[j])
+		lo[j], hi[j] = -magnify(x.overMin[j], shift-s.unit[j]), magnify(x.underMax[j], shift-s.unit[j])
 	}
 	return lo, hi, relative(worst, x.Den)
 }
 
-// magnifyCosts returns the reduced costs, and the exponent of the greatest gain.
-// If far is set, no cost lies beyond the horizon: the dual method compares them all.
-func (s *solver) magnifyCosts(reduced frac.Vector, far bool) (cost []float64, worst int) {
-	var view lens
-	worst = none
+// magnifyCosts returns the reduced costs, and the exponent of the greatest gain. If
+// keepAll is set, no cost lies beyond the horizon: the dual method compares them all.
+func (s *solver) magnifyCosts(reduced frac.Vector, keepAll bool) (cost []float64, worst int) {
+	exponents, worst := make([]int, 0, len(s.side)), none
 	for j, d := range reduced.Num {
-		if s.meter.Spend(1); !d.IsZero() {
-			if e := view.see(d, s.unit[j]); s.gains(j, d) {
-				worst = max(worst, e)
-			}
+		s.meter.Spend(1)
+		if !d.IsZero() {
+			exponents = append(exponents, d.BitLen()+s.unit[j])
+		}
+		if s.gains(j, d) {
+			worst = max(worst, d.BitLen()+s.unit[j])
 		}
 	}
-	view.focus(worst, far)
+	shift := magnification(exponents, worst, keepAll)
 	cost = make([]float64, len(s.side))
 	for j, d := range reduced.Num {
 		s.meter.Spend(1)
-		cost[j] = max(-1<<horizon, min(view.float(d, s.unit[j]), 1<<horizon))
+		cost[j] = max(-1<<horizon, min(magnify(d, shift+s.unit[j]), 1<<horizon))
 	}
 	return cost, relative(worst, reduced.Den)
 }
@@ -137,41 +151,31 @@ func relative(exponent int, den num.Int) int {
 	return exponent - den.BitLen()
 }
 
-// A lens scales a set of numbers by one power of two.
-type lens struct {
-	exponents []int
-	zoom      int
+// magnification returns the power of two by which to multiply numbers with the given
+// exponents. It brings their lower quartile as near to 1 as the worst error allows. If
+// keepAll is set, having them all within the horizon comes first.
+func magnification(exponents []int, worst int, keepAll bool) int {
+	if len(exponents) == 0 {
+		return 0
+	}
+	shift := -quantile(exponents, 4)
+	if worst != none {
+		shift = max(-errorBelow-worst, min(shift, errorAbove-worst))
+	}
+	if top := slices.Max(exponents); keepAll && top+shift > horizon {
+		shift = errorAbove - top
+	}
+	return shift
 }
 
-// see adds a * 2^shift to the set, and returns its exponent.
-func (l *lens) see(a num.Int, shift int) int {
-	l.exponents = append(l.exponents, a.BitLen()+shift)
-	return a.BitLen() + shift
-}
-
-// focus brings the lower quartile as near to 1 as it can while the number with the
-// given exponent, if there is one, stays in clear sight. If far is set, having
-// the whole set within the horizon comes first.
-func (l *lens) focus(exponent int, far bool) {
-	if len(l.exponents) == 0 {
-		return
-	}
-	if l.zoom = quantile(l.exponents, 4); exponent != none {
-		l.zoom = max(exponent-15, min(l.zoom, exponent+5))
-	}
-	if top := slices.Max(l.exponents); far && top > l.zoom+horizon {
-		l.zoom = top - 15
-	}
-}
-
-// float returns a * 2^shift as seen through the lens.
-func (l *lens) float(a num.Int, shift int) float64 {
+// magnify returns a * 2^shift, or an infinity if that is beyond the horizon.
+func magnify(a num.Int, shift int) float64 {
 	if a.IsZero() {
 		return 0
 	}
-	if a.IsInf() || a.BitLen()+shift-l.zoom > horizon {
+	if a.IsInf() || a.BitLen()+shift > horizon {
 		return math.Inf(a.Sign())
 	}
 	f, e := a.Frexp()
-	return math.Ldexp(f, e+shift-l.zoom)
+	return math.Ldexp(f, e+shift)
 }

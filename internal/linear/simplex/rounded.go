@@ -3,8 +3,8 @@ package simplex
 // An exact solution is as long as all the entries of its basis together, and
 // with entries of hundreds of digits each exact pivot is slow. Choosing a pivot
 // seldom takes more than the leading digits, though it may take exponents far
-// beyond those of a float64. So the same pivoting code can run on a core that is
-// solved in big.Float. A sum in which the leading bits all cancel counts as zero.
+// beyond those of a float64. So the same pivoting code can run on a basis that is
+// factored in big.Float. A sum in which the leading bits all cancel counts as zero.
 
 import (
 	"math"
@@ -17,20 +17,27 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// approach pivots with rounded numbers until they see no more to do or go round
-// in a circle, and then returns to exact ones.
-func (s *solver) approach(precision int) {
+// Rounded pivots may cycle. Giving up on them early costs a try at a higher precision.
+const (
+	mostVisits        = 3 // to one basis
+	sparePivots       = 100
+	pivotsPerVariable = 10
+)
+
+// pivotRounded pivots with rounded numbers until they see no more to do or cycle, and
+// then returns to exact ones.
+func (s *solver) pivotRounded(precision int) {
 	s.precision, s.x = precision, nil
-	seen := map[uint64]int{}
-	for left, ok := 100+10*len(s.side), s.factor(); ok && left > 0; left-- {
-		var h uint64
+	visits, ok := map[uint64]int{}, s.factor()
+	for left := sparePivots + pivotsPerVariable*len(s.side); ok && left > 0; left-- {
+		var hash uint64
 		for _, at := range s.side {
-			h = (h ^ uint64(at)) * 0x100000001b3
+			hash = (hash ^ uint64(at)) * 0x100000001b3 // as in FNV-1a
 		}
-		seen[h]++
-		ok = seen[h] < 3 && s.step() == nil
+		visits[hash]++
+		ok = visits[hash] < mostVisits && s.step() == nil
 	}
-	s.adopt()
+	s.factorAndRepair()
 }
 
 // denoise returns the sum v, or 0 if it is only the rounding error of terms of
@@ -45,21 +52,22 @@ func (s *solver) denoise(v num.Int, terms int) num.Int {
 // trusted returns how many of the bits of a rounded number are taken to be right.
 func trusted(precision int) int { return precision * 3 / 4 }
 
-// rounded is a core that is solved to a fixed precision.
+// rounded is a working basis that is solved to a fixed precision.
 type rounded struct {
 	field   longFloats
 	factors *lu.Factors[*big.Float]
 	shift   []int // the exponent by which each row is scaled
 }
 
-// factorRounded is to rounded numbers what lift.Factor is to exact ones.
+// factorRounded is to rounded numbers what dixon.Factor is to exact ones.
 func (s *solver) factorRounded(cols []sparse.Vector[num.Int]) (r *rounded, place []int) {
 	field := longFloats{s.meter, s.precision}
 	r = &rounded{field, lu.New(s.meter, field), make([]int, len(cols))}
 	for k, i := range s.tight {
 		r.shift[k] = -s.unit[s.n+i]
 	}
-	if !r.factors.Factor(sparse.Convert(s.meter, cols, func(_, k int, a num.Int) *big.Float { return field.of(a, r.shift[k]) })) {
+	regular := r.factors.Factor(sparse.Convert(s.meter, cols, func(_, k int, a num.Int) *big.Float { return field.of(a, r.shift[k]) }))
+	if !regular {
 		return nil, nil
 	}
 	return r, r.factors.Place
@@ -148,7 +156,10 @@ func (f longFloats) Scatter(x []*big.Float, c *big.Float, v sparse.Vector[*big.F
 		term := f.Mul(c, e.Value)
 		if old < size-f.precision {
 			x[i] = term.Neg(term)
-		} else if x[i] = f.fresh().Sub(x[i], term); x[i].Sign() == 0 || f.Exp(x[i]) < old-trusted(f.precision) {
+			continue
+		}
+		x[i] = f.fresh().Sub(x[i], term)
+		if x[i].Sign() == 0 || f.Exp(x[i]) < old-trusted(f.precision) {
 			x[i] = nil
 		}
 	}

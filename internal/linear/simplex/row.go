@@ -12,14 +12,7 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// RatRow has the fields of lp.Row.
-type RatRow struct {
-	Index    []int
-	Coef     []*big.Rat
-	Min, Max *big.Rat
-}
-
-// A Row is a RatRow times Scale, which makes it integral. It has no zero entry.
+// A Row is a rational row times Scale, which makes it integral. It has no zero entry.
 type Row struct {
 	Entries         sparse.Vector[num.Int]
 	Min, Max, Scale num.Int
@@ -35,22 +28,22 @@ type Reader struct {
 // NewReader returns a Reader for n variables.
 func NewReader(m *halt.Meter, n int) *Reader { return &Reader{meter: m, slot: make([]int, n)} }
 
-// Read converts r, adding up the coefficients of an index that repeats. The
-// result may share memory with the numbers of r.
-func (rd *Reader) Read(r RatRow) (Row, error) {
-	if err := rd.validate(r); err != nil {
+// Read converts the fields of an lp.Row, adding up the coefficients of an index that
+// repeats. The result may share memory with the numbers.
+func (rd *Reader) Read(index []int, coef []*big.Rat, lo, hi *big.Rat) (Row, error) {
+	if err := rd.validate(index, coef, lo, hi); err != nil {
 		return Row{}, err
 	}
-	rd.rats = append(append(rd.rats[:0], r.Coef...), r.Min, r.Max)
-	all, size := frac.FromRats(rd.meter, rd.rats), len(r.Coef)
+	rd.rats = append(append(rd.rats[:0], coef...), lo, hi)
+	all, size := frac.FromRats(rd.meter, rd.rats), len(coef)
 	row := Row{make(sparse.Vector[num.Int], 0, size), all.Num[size], all.Num[size+1], all.Den}
-	if r.Min == nil {
+	if lo == nil {
 		row.Min = num.NegInf
 	}
-	if r.Max == nil {
+	if hi == nil {
 		row.Max = num.Inf
 	}
-	for k, j := range r.Index {
+	for k, j := range index {
 		rd.meter.Spend(1)
 		if at := rd.slot[j] - 1; at >= 0 {
 			row.Entries[at].Value = rd.meter.Made(row.Entries[at].Value.Add(all.Num[k]))
@@ -62,29 +55,31 @@ func (rd *Reader) Read(r RatRow) (Row, error) {
 	merged := row.Entries
 	row.Entries.Reset()
 	for _, e := range merged {
-		if rd.slot[e.At] = 0; !e.Value.IsZero() {
+		rd.slot[e.At] = 0
+		if !e.Value.IsZero() {
 			row.Entries.Append(e.At, e.Value)
 		}
 	}
 	return row, nil
 }
 
-func (rd *Reader) validate(r RatRow) error {
+func (rd *Reader) validate(index []int, coef []*big.Rat, lo, hi *big.Rat) error {
 	switch {
-	case len(r.Index) != len(r.Coef):
-		return fault.Invalid("Index has %d entries but Coef has %d", len(r.Index), len(r.Coef))
-	case TooLong(r.Min):
+	case len(index) != len(coef):
+		return fault.Invalid("Index has %d entries but Coef has %d", len(index), len(coef))
+	case TooLong(lo):
 		return limit.Long("Min")
-	case TooLong(r.Max):
+	case TooLong(hi):
 		return limit.Long("Max")
 	}
-	for k, j := range r.Index {
-		switch rd.meter.Spend(1); {
+	for k, j := range index {
+		rd.meter.Spend(1)
+		switch {
 		case j < 0 || j >= len(rd.slot):
 			return fault.Invalid("Index[%d] is %d, but there are %d variables", k, j, len(rd.slot))
-		case r.Coef[k] == nil:
+		case coef[k] == nil:
 			return fault.Invalid("Coef[%d] is nil", k)
-		case TooLong(r.Coef[k]):
+		case TooLong(coef[k]):
 			return limit.Long(fmt.Sprintf("Coef[%d]", k))
 		}
 	}

@@ -1,13 +1,15 @@
 package simplex
 
-// Scaling works on exponents alone, so that numbers far outside the range of a
-// float64 come into it if any scaling can bring them there. It moves each row
-// and column in turn to the middle of its entries, and ignores outliers, which
-// must not drag their lines along. What counts as an outlier depends on the
-// start, so a wild matrix gets three, and the one that loses the fewest entries
-// to underflow wins: rows at their largest entry, for a few tiny entries; rows
-// at their median, for a few huge ones; and a spanning forest of entries at 1,
-// for variables in wildly different units.
+// This is geometric scaling on exponents alone, so that numbers far outside the range
+// of a float64 come into it if any scaling can bring them there. It moves each row and
+// column in turn to the middle of its entries, and ignores outliers.
+//
+// What counts as an outlier depends on the start. If the first loses entries to
+// underflow, all three are tried, and the one that loses the fewest wins:
+//
+//   - each row's largest entry at 1, which suits a few tiny entries;
+//   - each row's median at 1, which suits a few huge ones;
+//   - a spanning forest of entries at 1, which suits variables in very different units.
 
 import (
 	"math"
@@ -18,8 +20,11 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// spread is the distance in bits from the centre at which an entry is an outlier.
-const spread = 60
+const (
+	spread = 60 // the distance in bits from the centre at which an entry is an outlier
+	passes = 4  // over all rows and columns; more gain little
+	sample = 64 // the entries that are sorted to estimate a quantile
+)
 
 // scaling is the graph with a node for each variable and an edge for each entry.
 // Along an edge from v to w, an entry is 1 if unit[v] = unit[w] + the edge's value.
@@ -44,30 +49,33 @@ func scale(m *halt.Meter, rows []sparse.Vector[num.Int], n int) (unit []int) {
 	}
 
 	unit = g.rowsAt(slices.Max)
-	if lost := g.settle(unit); lost > 0 {
-		for _, other := range [][]int{g.rowsAt(func(v []int) int { return quantile(v, 2) }), g.forest()} {
-			if otherLost := g.settle(other); otherLost < lost {
-				unit, lost = other, otherLost
-			}
+	lost := g.balance(unit)
+	if lost == 0 {
+		return unit
+	}
+	for _, other := range [][]int{g.rowsAt(func(v []int) int { return quantile(v, 2) }), g.forest()} {
+		otherLost := g.balance(other)
+		if otherLost < lost {
+			unit, lost = other, otherLost
 		}
 	}
 	return unit
 }
 
 // sweep sets the unit of each of the variables from first up to last to what
-// choose makes of its present unit and its wishes: the units that would make
+// choose makes of its present unit and its targets: the units that would make
 // each of its entries 1.
-func (g scaling) sweep(unit []int, first, last int, choose func(wishes []int, now int) int) {
-	var wishes []int
+func (g scaling) sweep(unit []int, first, last int, choose func(targets []int, now int) int) {
+	var targets []int
 	for v := first; v < last; v++ {
 		line := g.edges[v]
 		g.meter.Spend(1 + len(line))
-		wishes = slices.Grow(wishes[:0], len(line))
+		targets = slices.Grow(targets[:0], len(line))
 		for _, e := range line {
-			wishes = append(wishes, unit[e.At]+e.Value)
+			targets = append(targets, unit[e.At]+e.Value)
 		}
-		if len(wishes) > 0 {
-			unit[v] = choose(wishes, unit[v])
+		if len(targets) > 0 {
+			unit[v] = choose(targets, unit[v])
 		}
 	}
 }
@@ -75,20 +83,20 @@ func (g scaling) sweep(unit []int, first, last int, choose func(wishes []int, no
 // rowsAt returns the units that leave the columns alone and make the chosen entry of each row 1.
 func (g scaling) rowsAt(choose func([]int) int) []int {
 	unit := make([]int, len(g.edges))
-	g.sweep(unit, g.n, len(unit), func(wishes []int, _ int) int { return choose(wishes) })
+	g.sweep(unit, g.n, len(unit), func(targets []int, _ int) int { return choose(targets) })
 	return unit
 }
 
-// settle improves the units, and returns how many entries they leave too small for the guide.
-func (g scaling) settle(unit []int) (lost int) {
-	for range 4 {
+// balance improves the units, and returns how many entries they leave too small for floating point.
+func (g scaling) balance(unit []int) (lost int) {
+	for range passes {
 		g.sweep(unit, g.n, len(unit), middle)
 		g.sweep(unit, 0, g.n, middle)
 	}
-	g.sweep(unit, 0, g.n, func(wishes []int, _ int) int { return slices.Min(wishes) })
-	g.sweep(unit, g.n, len(unit), func(wishes []int, _ int) int {
-		top := slices.Max(wishes)
-		for _, w := range wishes {
+	g.sweep(unit, 0, g.n, func(targets []int, _ int) int { return slices.Min(targets) })
+	g.sweep(unit, g.n, len(unit), func(targets []int, _ int) int {
+		top := slices.Max(targets)
+		for _, w := range targets {
 			if w < top-horizon {
 				lost++
 			}
@@ -98,16 +106,16 @@ func (g scaling) settle(unit []int) (lost int) {
 	return lost
 }
 
-// middle returns the middle of the wishes that are near now, or if none is, their median.
-func middle(wishes []int, now int) int {
+// middle returns the middle of the targets that are near now, or if none is, their median.
+func middle(targets []int, now int) int {
 	lo, hi := math.MaxInt, math.MinInt
-	for _, w := range wishes {
+	for _, w := range targets {
 		if max(w-now, now-w) <= spread {
 			lo, hi = min(lo, w), max(hi, w)
 		}
 	}
 	if lo > hi {
-		return quantile(wishes, 2)
+		return quantile(targets, 2)
 	}
 	return (lo + hi) >> 1
 }
@@ -136,10 +144,10 @@ func (g scaling) forest() []int {
 
 // quantile returns about the value that one in so many entries of v are below.
 func quantile(v []int, oneIn int) int {
-	sample := make([]int, 0, 64)
-	for k := 0; k < len(v); k += 1 + len(v)/cap(sample) {
-		sample = append(sample, v[k])
+	some := make([]int, 0, sample)
+	for k := 0; k < len(v); k += 1 + len(v)/sample {
+		some = append(some, v[k])
 	}
-	slices.Sort(sample)
-	return sample[len(sample)/oneIn]
+	slices.Sort(some)
+	return some[len(some)/oneIn]
 }

@@ -1,7 +1,7 @@
 // Package simplex solves linear programs exactly.
 //
 // Only a basis passes from one stage to the next, and only exact arithmetic
-// says that a basis settles the program. The stages, each slower and more
+// says that a basis is final. The stages, each slower and more
 // capable than the one before, are:
 //
 //  1. The floating-point method of package floating. If its basis is not quite
@@ -47,7 +47,7 @@ const (
 type Result struct {
 	Status Status
 	X, Ray frac.Vector // by variable
-	Prices frac.Vector // by row
+	Prices frac.Vector // by row: the duals, or a Farkas certificate
 	Basis  Basis
 }
 
@@ -70,13 +70,21 @@ func Solve(m *halt.Meter, p *Program, start Basis) *Result {
 	return r
 }
 
-// finish pivots until the program is settled. While the exact numbers are long,
-// it tries rounded ones first, at a higher precision each time.
+// Exact pivots are quick on short numbers, and a failed try with rounded ones is time lost.
+const (
+	shortBits       = 512 // in denominators up to which exact pivots go first
+	firstPrecision  = 256 // in bits, of the first try
+	precisionGrowth = 4   // from one try to the next
+)
+
+// finish pivots until the basis is final. While the exact numbers are long, it tries
+// rounded ones first. This is the precision boosting of Applegate, Cook, Dash and
+// Espinoza, "Exact solutions to linear programming problems" (2007).
 func (s *solver) finish() *Result {
-	for precision := 256; ; {
-		if s.longest > max(512, precision/2) {
-			s.approach(precision)
-			precision *= 4
+	for precision := firstPrecision; ; {
+		if s.longest > max(shortBits, precision/2) {
+			s.pivotRounded(precision)
+			precision *= precisionGrowth
 		}
 		if r := s.step(); r != nil {
 			return r

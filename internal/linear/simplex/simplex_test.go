@@ -53,7 +53,7 @@ func program(t *rapid.T, entry *rapid.Generator[num.Int]) *Program {
 	return p
 }
 
-// On small numbers, each stage settles a program without help from the next.
+// On small numbers, each stage solves a program without help from the next.
 func TestEachStageAlone(t *testing.T) {
 	pivot := func(s *solver, bland bool) (r *Result) {
 		for ; r == nil; r = s.step() {
@@ -65,7 +65,7 @@ func TestEachStageAlone(t *testing.T) {
 	}
 	for name, stage := range map[string]func(*solver) *Result{
 		"refinement": (*solver).refine,
-		"rounded":    func(s *solver) *Result { s.approach(128); return s.step() },
+		"rounded":    func(s *solver) *Result { s.pivotRounded(128); return s.step() },
 		"exact":      func(s *solver) *Result { return pivot(s, false) },
 		"Bland":      func(s *solver) *Result { return pivot(s, true) },
 	} {
@@ -74,7 +74,7 @@ func TestEachStageAlone(t *testing.T) {
 			metered(t, func(m *halt.Meter) {
 				r := stage(newSolver(m, p, nil))
 				if r == nil {
-					t.Fatal("not settled")
+					t.Fatal("not solved")
 				}
 				m.Stop(check(m, p, r))
 			})
