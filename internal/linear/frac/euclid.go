@@ -52,7 +52,7 @@ type euclid struct {
 func (e *euclid) run(m *halt.Meter, bits int) {
 	for e.r[1].BitLen() > bits {
 		m.Spend(len(e.r[0].Bits()))
-		leapt := e.r[1].BitLen() > bits+64 && e.leap()
+		leapt := e.leap(bits)
 		if leapt {
 			continue
 		}
@@ -65,11 +65,13 @@ func (e *euclid) run(m *halt.Meter, bits int) {
 
 // leap takes at once all steps whose quotients the leading words determine,
 // and reports whether there were any. This is Lehmer's method (Knuth, Algorithm 4.5.2 L).
-func (e *euclid) leap() bool {
-	shift := uint(e.r[0].BitLen() - 62)
-	x, y := e.u.Rsh(e.r[0], shift).Int64(), e.v.Rsh(e.r[1], shift).Int64()
+// It does not go past a remainder of the given bit length.
+func (e *euclid) leap(bits int) bool {
+	shift := max(e.r[0].BitLen()-62, 0)
+	x, y := e.u.Rsh(e.r[0], uint(shift)).Int64(), e.v.Rsh(e.r[1], uint(shift)).Int64()
+	least := int64(1) << max(bits-shift, 0)
 	var a, b, c, d int64 = 1, 0, 0, 1
-	for y+c > 0 && y+d > 0 {
+	for y+c >= least && y+d >= least { // the shifted remainder lies between the two
 		q := (x + a) / (y + c)
 		if q != (x+b)/(y+d) {
 			break
