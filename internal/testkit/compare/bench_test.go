@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	limit = flag.Duration("limit", 20*time.Second, "the time that a solver has for a case")
+	limit = flag.Duration("limit", 10*time.Second, "the time that a solver has for a case")
 	seed  = flag.Uint64("seed", 1, "the seed from which the cases are generated")
 	write = flag.Bool("write", false, "update the table in benchmarks.md, and layers.svg")
 	docs  = flag.String("docs", "../../../docs", "the directory of those files, absolute or relative to this package")
@@ -47,17 +47,18 @@ func BenchmarkCompare(b *testing.B) {
 	}
 }
 
-// runCase returns the row of a case, or none if -bench does not select it.
-func runCase(b *testing.B, c *comparison, r recipe, easier []row) (rows []row) {
+// runCase returns the record of a case, or none if -bench does not select it.
+func runCase(b *testing.B, c *comparison, r recipe, easier []record) (rows []record) {
 	b.Run(r.name, func(b *testing.B) {
 		for b.Loop() {
-			rows = []row{c.measure(r, easier)}
+			rows = []record{c.measure(r, easier)}
 		}
 		b.ReportMetric(0, "ns/op")
 		for i, result := range rows[0].results {
 			switch name := c.solvers[i].name; {
 			case result.outcome == right:
 				b.ReportMetric(result.elapsed.Seconds(), "s-"+name)
+			case result.outcome == notRun:
 			case result.why == nil:
 				b.Logf("%s: %v", name, result)
 			case name == library.name:

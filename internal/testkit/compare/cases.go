@@ -6,118 +6,100 @@ import (
 
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/instance"
-	"github.com/unimod/unimod/table"
 )
 
-// A recipe generates the problem of one case.
+// A recipe generates the job of one case.
 type recipe struct {
-	name     string // with rows, columns and types
-	feasible bool   // by construction, whatever the seed
-	generate func(*rand.Rand) table.Problem
+	name     string
+	traits   traits
+	generate func(*rand.Rand) job
 }
 
-func shape(rows, cols, types int) instance.Shape {
-	return instance.Shape{Rows: rows, Cols: cols, Types: types}
-}
+// traits hold by construction, whatever the seed.
+type traits uint
+
+const (
+	infeasible traits = 1 << iota
+	long              // the numbers are too long for floating point
+)
 
 var recipes = []recipe{
-	// Many types of small layers.
-	{"dense 5x6x3000", true, func(r *rand.Rand) table.Problem {
-		return instance.Planted(r, shape(5, 6, 3000), num.Of(1000), 1)
-	}},
-	{"sparse 4x5x10000", true, func(r *rand.Rand) table.Problem {
-		return instance.Planted(r, shape(4, 5, 10000), num.Of(2), 0.2)
-	}},
-	{"boundary 4x5x5000", true, func(r *rand.Rand) table.Problem {
-		return instance.Boundary(r, shape(4, 5, 5000), num.Of(20), false)
-	}},
-	{"beyond 4x5x5000", false, func(r *rand.Rand) table.Problem {
-		return instance.Boundary(r, shape(4, 5, 5000), num.Of(20), true)
-	}},
-	{"costs 4x4x3000", true, func(r *rand.Rand) table.Problem {
-		return instance.WithCosts(r, instance.Planted(r, shape(4, 4, 3000), num.Of(50), 1), num.Of(50))
-	}},
+	// Tables of many types, named by their rows, columns and types.
+	dense(5, 6, 3000, 1000),
+	priced(4, 4, 3000),
+	priced(10, 10, 1000),
+	tight(4, 5, 5000, 0),
+	tight(10, 10, 2000, 0),
+	tight(10, 10, 2000, infeasible),
 
-	// Large numbers.
-	{"counts of 10^18, 3x3x5", true, func(r *rand.Rand) table.Problem {
-		return instance.Huge(r, shape(3, 3, 5), num.Of(9), instance.Power(18))
+	{"counts of 10^18, 3x3x5", long, func(r *rand.Rand) job {
+		return tableJob(instance.Huge(r, shape(3, 3, 5), num.Of(9), instance.Power(18)))
 	}},
-	{"counts of 10^100, 4x5x20", true, func(r *rand.Rand) table.Problem {
-		return instance.Huge(r, shape(4, 5, 20), instance.Power(6), instance.Power(100))
+	{"counts of 10^100, 4x5x20", long, func(r *rand.Rand) job {
+		return tableJob(instance.Huge(r, shape(4, 5, 20), instance.Power(6), instance.Power(100)))
 	}},
-	{"cells of 10^30, boundary 4x5x50", true, func(r *rand.Rand) table.Problem {
-		return instance.Boundary(r, shape(4, 5, 50), instance.Power(30), false)
+	{"cells of 10^30, boundary 4x5x50", long, func(r *rand.Rand) job {
+		return tableJob(instance.Boundary(r, shape(4, 5, 50), instance.Power(30), false))
 	}},
 
 	// A real solution, but no integer one.
-	{"parity hole 3x4x120", false, func(r *rand.Rand) table.Problem {
-		return instance.Parity(r, 2, 20, num.Of(1_000_001))
-	}},
-	{"capped hole, 5x5 layers", false, func(r *rand.Rand) table.Problem {
-		return instance.Capped(r, 5, 3, instance.Power(6), false)
-	}},
+	{"parity hole 3x4x120", infeasible, func(r *rand.Rand) job { return tableJob(instance.Parity(r, 2, 20, num.Of(1_000_001))) }},
+	{"capped hole, 5x5 layers", infeasible, func(r *rand.Rand) job { return tableJob(instance.Capped(r, 5, 3, instance.Power(6), false)) }},
 
 	// No side is short, so the paper promises nothing.
-	{"dense 20x20x20", true, func(r *rand.Rand) table.Problem {
-		return instance.Planted(r, shape(20, 20, 20), num.Of(100), 1)
-	}},
-	{"boundary 20x20x20", true, func(r *rand.Rand) table.Problem {
-		return instance.Boundary(r, shape(20, 20, 20), num.Of(20), false)
-	}},
-	{"beyond 20x20x20", false, func(r *rand.Rand) table.Problem {
-		return instance.Boundary(r, shape(20, 20, 20), num.Of(20), true)
-	}},
-	{"costs 10x10x10", true, func(r *rand.Rand) table.Problem {
-		return instance.WithCosts(r, instance.Planted(r, shape(10, 10, 10), num.Of(20), 1), num.Of(50))
-	}},
-	{"Latin square 20, 42% erased", true, func(r *rand.Rand) table.Problem {
-		return instance.Latin(r, 20, 0.42)
-	}},
-	{"Latin square 30, 42% erased", true, func(r *rand.Rand) table.Problem {
-		return instance.Latin(r, 30, 0.42)
-	}},
-	{"Latin square 20, spoiled", false, func(r *rand.Rand) table.Problem {
-		return spoiledLatin(r, 20, 0.3)
-	}},
+	dense(20, 20, 20, 100),
+	priced(10, 10, 10),
+	tight(30, 30, 30, 0),
+	tight(20, 20, 20, infeasible),
+	{"Latin square 30, 42% erased", 0, func(r *rand.Rand) job { return tableJob(instance.Latin(r, 30, 0.42)) }},
+	{"Latin square 20, spoiled", infeasible, func(r *rand.Rand) job { return tableJob(spoiledLatin(r, 20, 0.3)) }},
+
+	// Flows, named by their suppliers, commodities and consumers.
+	{"flow 10x5x1000", 0, func(r *rand.Rand) job { return delivery(r, 10, 5, 1000) }},
+	{"flow 10x10x2000", 0, func(r *rand.Rand) job { return delivery(r, 10, 10, 2000) }},
+	{"flow 20x20x200", 0, func(r *rand.Rand) job { return delivery(r, 20, 20, 200) }},
+	{"plain flow 100x1x2000", 0, func(r *rand.Rand) job { return delivery(r, 100, 1, 2000) }},
+
+	{"cutting 30 widths from 200", 0, func(r *rand.Rand) job { return cuttingStock(r, 200, 30, num.One) }},
+	{"cutting 100 widths from 1000", 0, func(r *rand.Rand) job { return cuttingStock(r, 1000, 100, num.One) }},
+	{"cutting 10 widths from 100, demands of 10^30", long, func(r *rand.Rand) job { return cuttingStock(r, 100, 10, instance.Power(30)) }},
+
+	// Multiway tables, named by their axes.
+	{"fitting 300x6x4x3", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac ad bcd", 300, 6, 4, 3).fit() }},
+	{"nearest 100x6x4x3", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac ad bcd", 100, 6, 4, 3).nearest(r) }},
+	{"rounding 100x4x3", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac bc", 100, 4, 3).round(r, 5) }},
+	{"audit 12x5x4", 0, func(r *rand.Rand) job { return newSurvey(r, 12, "ab ac bc", 12, 5, 4).audit(5) }},
 }
 
 // lengths are the numbers of layers in the plot.
 var lengths = []int{10, 100, 1000, 10_000, 100_000, 1_000_000}
 
 // series returns the case of the plot that has the given number of layers.
-func series(layers int) recipe {
-	return recipe{fmt.Sprintf("dense 3x3x%d", layers), true, func(r *rand.Rand) table.Problem {
-		return instance.Planted(r, shape(3, 3, layers), num.Of(20), 1)
+func series(layers int) recipe { return dense(3, 3, layers, 20) }
+
+func shape(rows, cols, types int) instance.Shape {
+	return instance.Shape{Rows: rows, Cols: cols, Types: types}
+}
+
+func dense(rows, cols, types, top int) recipe {
+	return recipe{fmt.Sprintf("dense %dx%dx%d", rows, cols, types), 0, func(r *rand.Rand) job {
+		return tableJob(instance.Planted(r, shape(rows, cols, types), num.Of(top), 1))
 	}}
 }
 
-// spoiledLatin returns a Latin square that cannot be completed, although its line
-// sums agree. Two blanks move to the other corners of their rectangle, such that
-// one symbol is all that fits two blanks of a row.
-func spoiledLatin(random *rand.Rand, n int, erased float64) table.Problem {
-	for {
-		p := instance.Latin(random, n, erased)
-		blank := func(i, j int) bool { return p.Total[i][j].Sign() > 0 }
-		fitting := func(i, j int) (symbols []int) {
-			for symbol, t := range p.Types {
-				if t.RowSums[i].Sign() > 0 && t.ColSums[j].Sign() > 0 {
-					symbols = append(symbols, symbol)
-				}
-			}
-			return symbols
-		}
-		for range n * n * n * n {
-			row, other, from, to, rival := random.IntN(n), random.IntN(n), random.IntN(n), random.IntN(n), random.IntN(n)
-			movable := blank(row, from) && !blank(row, to) && blank(other, to) && !blank(other, from)
-			if !movable || rival == from || !blank(row, rival) {
-				continue
-			}
-			if a, b := fitting(row, to), fitting(row, rival); len(a) == 1 && len(b) == 1 && a[0] == b[0] {
-				for _, i := range []int{row, other} {
-					p.Total[i][from], p.Total[i][to] = p.Total[i][to], p.Total[i][from]
-				}
-				return p
-			}
-		}
+func priced(rows, cols, types int) recipe {
+	return recipe{fmt.Sprintf("costs %dx%dx%d", rows, cols, types), 0, func(r *rand.Rand) job {
+		return tableJob(instance.WithCosts(r, instance.Planted(r, shape(rows, cols, types), num.Of(20), 1), num.Of(50)))
+	}}
+}
+
+// tight returns a table on the boundary of what is feasible, or one unit beyond it.
+func tight(rows, cols, types int, t traits) recipe {
+	name := "boundary"
+	if t == infeasible {
+		name = "beyond"
 	}
+	return recipe{fmt.Sprintf("%s %dx%dx%d", name, rows, cols, types), t, func(r *rand.Rand) job {
+		return tableJob(instance.Boundary(r, shape(rows, cols, types), num.Of(20), t == infeasible))
+	}}
 }

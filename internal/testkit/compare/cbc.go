@@ -4,15 +4,12 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"os"
 	"path/filepath"
 	"strings"
 	"time"
 )
-
-func findCBC() (string, driver) { return probe(`Version: (\S+)`, "cbc", "-quit"), driveCBC }
 
 // driveCBC takes the verdict from CBC's text file, but the values from its binary
 // one, since the text keeps only 8 digits.
@@ -34,31 +31,31 @@ func driveCBC(q *program, dir string, limit time.Duration) ([]*big.Int, time.Dur
 }
 
 // formatLP writes q in the LP format. The objective names every variable, so that
-// CBC numbers them as q does. Each term has a line, as lines must be short.
+// a peer numbers them as q does. Each term has a line, as lines must be short.
 func formatLP(q *program) []byte {
 	b := []byte("Minimize\ncost:\n")
-	for j, c := range q.Cost {
-		b = fmt.Appendf(b, " %+d x%d\n", c, j)
+	for j, c := range q.columns {
+		b = fmt.Appendf(b, " %+d x%d\n", c.cost.Big(), j)
 	}
 	b = append(b, "Subject To\n"...)
-	for i, e := range q.Equations {
-		b = fmt.Appendf(b, "e%d:", i)
-		for _, j := range e.Variables {
-			b = fmt.Appendf(b, " + x%d\n", j)
+	for i, r := range q.rows {
+		b = fmt.Appendf(b, "r%d:", i)
+		for _, e := range r.terms {
+			b = fmt.Appendf(b, " %+d x%d\n", e.Value, e.At)
 		}
-		b = fmt.Appendf(b, " = %d\n", e.Sum)
+		b = fmt.Appendf(b, " %s %v\n", r.relation, r.rhs)
 	}
 	b = append(b, "Bounds\n"...)
-	for j := range q.Cost {
-		if q.Min[j].Sign() > 0 {
-			b = fmt.Appendf(b, " x%d >= %d\n", j, q.Min[j])
+	for j, c := range q.columns {
+		if c.min.Sign() > 0 {
+			b = fmt.Appendf(b, " x%d >= %v\n", j, c.min)
 		}
-		if q.Max[j] != nil {
-			b = fmt.Appendf(b, " x%d <= %d\n", j, q.Max[j])
+		if !c.max.IsInf() {
+			b = fmt.Appendf(b, " x%d <= %v\n", j, c.max)
 		}
 	}
 	b = append(b, "General\n"...)
-	for j := range q.Cost {
+	for j := range q.columns {
 		b = fmt.Appendf(b, " x%d\n", j)
 	}
 	return append(b, "End\n"...)
@@ -84,12 +81,5 @@ func parseCBC(text string, saved []byte) ([]*big.Int, error) {
 	if _, err := binary.Decode(saved[header:], binary.NativeEndian, numbers); err != nil {
 		return nil, err
 	}
-	x := make([]*big.Int, size.Cols)
-	for j, v := range numbers[1+2*size.Rows:][:size.Cols] {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return nil, fmt.Errorf("x%d is %v", j, v)
-		}
-		x[j], _ = big.NewFloat(math.Round(v)).Int(nil)
-	}
-	return x, nil
+	return nearestIntegers(numbers[1+2*size.Rows:][:size.Cols])
 }

@@ -13,11 +13,11 @@ type comparison struct {
 	seed    uint64
 	limit   time.Duration
 
-	named, series []row
+	named, series []record
 }
 
-// A row holds the result of each solver on one case.
-type row struct {
+// A record holds the result of each solver on one case.
+type record struct {
 	recipe
 	results []result
 }
@@ -28,16 +28,16 @@ func newComparison(seed uint64, limit time.Duration) *comparison {
 }
 
 // measure runs the solvers on a case, one after another. It leaves out those that
-// timed out on one of the easier cases.
-func (c *comparison) measure(r recipe, easier []row) row {
-	p := r.generate(rand.New(rand.NewPCG(c.seed, 0)))
+// timed out on one of the easier cases, and those that are not for its kind.
+func (c *comparison) measure(r recipe, easier []record) record {
+	j := r.generate(rand.New(rand.NewPCG(c.seed, 0)))
 	answers := make([]answer, len(c.solvers))
 	for i, s := range c.solvers {
-		if slices.ContainsFunc(easier, func(e row) bool { return e.results[i].outcome == timeout }) {
+		if s.onlyLong && r.traits&long == 0 || slices.ContainsFunc(easier, func(e record) bool { return e.results[i].outcome == timeout }) {
 			answers[i].err = errNotRun
 		} else {
-			answers[i] = s.fastest(p, c.limit)
+			answers[i] = s.fastest(j, c.limit)
 		}
 	}
-	return row{r, judge(answers, r.feasible)}
+	return record{r, judge(answers, r.traits&infeasible == 0)}
 }

@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -16,7 +15,7 @@ import (
 )
 
 func TestWriters(t *testing.T) {
-	q := newProgram(compress(table.Problem{
+	q := tableProgram(table.Problem{
 		Total: lp.Matrix([][]int64{{10, 20}}),
 		Types: []table.Type{{
 			Count: big.NewInt(10), RowSums: lp.Ints(3), ColSums: lp.Ints(1, 2),
@@ -24,19 +23,19 @@ func TestWriters(t *testing.T) {
 			Max:  [][]*big.Int{{nil, big.NewInt(4)}},
 			Cost: lp.Matrix([][]int64{{0, -7}}),
 		}},
-	}))
+	})
 	for _, c := range []struct {
 		got  []byte
 		want string
 	}{
 		{formatLP(q), `Minimize cost: +0 x0 -7 x1
-			Subject To e0: + x0 + x1 = 30 e1: + x0 = 10 e2: + x1 = 20 e3: + x0 = 10 e4: + x1 = 20
+			Subject To r0: +1 x0 +1 x1 = 30 r1: +1 x0 = 10 r2: +1 x1 = 20 r3: +1 x0 = 10 r4: +1 x1 = 20
 			Bounds x0 >= 10 x1 <= 40
 			General x0 x1 End`},
 		{formatSMT(q), `(declare-const x0 Int) (assert (>= x0 10))
 			(declare-const x1 Int) (assert (>= x1 0)) (assert (<= x1 40))
-			(assert (= (+ x0 x1) 30)) (assert (= (+ x0) 10)) (assert (= (+ x1) 20))
-			(assert (= (+ x0) 10)) (assert (= (+ x1) 20))
+			(assert (= (+ (* 1 x0) (* 1 x1)) 30)) (assert (= (+ (* 1 x0)) 10)) (assert (= (+ (* 1 x1)) 20))
+			(assert (= (+ (* 1 x0)) 10)) (assert (= (+ (* 1 x1)) 20))
 			(minimize (+ (* (- 7) x1))) (check-sat) (get-value ( x0 x1))`},
 	} {
 		if diff := cmp.Diff(strings.Fields(c.want), strings.Fields(string(c.got))); diff != "" {
@@ -64,9 +63,7 @@ func TestParsers(t *testing.T) {
 		}
 		return fmt.Sprint(x)
 	}
-	timed := func(x []*big.Int, elapsed time.Duration, err error) string {
-		return fmt.Sprint(show(x, err), " in ", elapsed)
-	}
+	const columns = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns 2\n"
 	const optimal = "Optimal - objective value 0.00000000\n"
 	for i, c := range []struct{ got, want string }{
 		{show(parseCBC(optimal, saved(2.9999999, -1e-9, 123456789012345, 1<<70))), "[3 0 123456789012345 1180591620717411303424]"},
@@ -82,10 +79,10 @@ func TestParsers(t *testing.T) {
 		{show(parseZ3("unknown\n((x0 1))\n")), "error"},
 		{show(parseZ3("")), "error"},
 
-		{timed(parseHiGHS("optimal 1500000ns 3 0 100000000000000000000\n")), "[3 0 100000000000000000000] in 1.5ms"},
-		{timed(parseHiGHS("infeasible 2000ns\n")), "infeasible in 2µs"},
-		{timed(parseHiGHS("optimal 1ns 0.5\n")), "error in 1ns"},
-		{timed(parseHiGHS("(HiGHS Status 2: Model error)\n")), "error in 0s"},
+		{show(parseHiGHS(columns + "x0 2.9999999\nx1 1e+18\n# Rows 1\nr0 5\n")), "[3 1000000000000000000]"},
+		{show(parseHiGHS(columns + "x1 1\nx0 2\n")), "error"},
+		{show(parseHiGHS("Model status\nInfeasible\n\n")), "infeasible"},
+		{show(parseHiGHS("Model status\nUnknown\n\n")), "error"},
 	} {
 		if c.got != c.want {
 			t.Errorf("sample %d: got %s, want %s", i, c.got, c.want)

@@ -1,10 +1,7 @@
 package compare
 
 import (
-	"cmp"
-	"context"
-	_ "embed"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
 	"os"
@@ -13,57 +10,42 @@ import (
 	"time"
 )
 
-//go:embed highs.py
-var highsScript string
-
-// highsBanner makes HiGHS print its version.
-const highsBanner = "from scipy.optimize import milp; milp([1], integrality=1, options={'disp': True})"
-
-// findHiGHS tries each python3 on PATH, as SciPy may be installed for a later one.
-func findHiGHS() (string, driver) {
-	for _, dir := range filepath.SplitList(os.Getenv("PATH")) {
-		if !filepath.IsAbs(dir) {
-			continue
-		}
-		path := filepath.Join(dir, "python3")
-		if version := probe(`HiGHS (\d\S*)`, path, "-c", highsBanner); version != "" {
-			scipy := probe(`(\S+)`, path, "-c", "import scipy; print(scipy.__version__)")
-			return fmt.Sprintf("%s (SciPy %s)", version, scipy), python(path).driveHiGHS
-		}
-	}
-	return "", nil
-}
-
-// A python is the path of an interpreter that has SciPy.
-type python string
-
-// driveHiGHS leaves the limit to the script, whose clock starts once it has read
-// the program. The script is killed if it is a minute late.
-func (path python) driveHiGHS(q *program, dir string, limit time.Duration) ([]*big.Int, time.Duration, error) {
-	input, err := json.Marshal(q)
-	if err := cmp.Or(err, put(dir, "in.json", input)); err != nil {
+func driveHiGHS(q *program, dir string, limit time.Duration) ([]*big.Int, time.Duration, error) {
+	if err := errors.Join(put(dir, "in.lp", formatLP(q)), put(dir, "options", []byte("mip_rel_gap=0\n"))); err != nil {
 		return nil, 0, err
 	}
-	out, _, err := run(dir, limit+time.Minute, string(path), "-c", highsScript, "in.json", fmt.Sprintf("%f", limit.Seconds()))
-	if strings.HasPrefix(out, "Timeout") {
-		err = context.DeadlineExceeded
-	}
+	_, elapsed, err := run(dir, limit, "highs", "in.lp", "--options_file", "options", "--solution_file", "out.txt")
 	if err != nil {
 		return nil, 0, err
 	}
-	return parseHiGHS(out)
+	text, err := os.ReadFile(filepath.Join(dir, "out.txt"))
+	if err != nil {
+		return nil, 0, err
+	}
+	x, err := parseHiGHS(string(text))
+	return x, elapsed, err
 }
 
-// parseHiGHS returns the values and the time that the script prints.
-func parseHiGHS(out string) ([]*big.Int, time.Duration, error) {
-	words := strings.Fields(out)
-	if len(words) < 2 || words[0] != "optimal" && words[0] != "infeasible" {
-		return nil, 0, noVerdict(out)
+// parseHiGHS returns the values in a solution file, rounded to integers.
+func parseHiGHS(text string) ([]*big.Int, error) {
+	verdict, rest, _ := strings.Cut(strings.TrimPrefix(text, "Model status\n"), "\n")
+	switch verdict {
+	case "Infeasible", "Primal infeasible or unbounded": // no case is unbounded
+		return nil, nil
+	case "Optimal":
+	default:
+		return nil, noVerdict(text)
 	}
-	elapsed, err := time.ParseDuration(words[1])
-	if err != nil || words[0] == "infeasible" {
-		return nil, elapsed, err
+	_, rest, _ = strings.Cut(rest, "# Columns")
+	rest, _, _ = strings.Cut(rest, "# Rows")
+	var x []float64
+	for _, line := range strings.Split(strings.TrimSpace(rest), "\n")[1:] {
+		var j int
+		var v float64
+		if _, err := fmt.Sscanf(line, "x%d %g", &j, &v); err != nil || j != len(x) {
+			return nil, fmt.Errorf("%q is not the value of x%d", line, len(x))
+		}
+		x = append(x, v)
 	}
-	x, err := parseIntegers(words[2:])
-	return x, elapsed, err
+	return nearestIntegers(x)
 }

@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"time"
 
-	"github.com/unimod/unimod/table"
+	"github.com/unimod/unimod/internal/num"
 )
 
 // An outcome is how a solver did on a case.
@@ -22,7 +21,7 @@ const (
 )
 
 // errNotRun is the answer of a solver that sits a case out.
-var errNotRun = errors.New("timed out on fewer layers")
+var errNotRun = errors.New("not run")
 
 // A result is an answer that has been judged.
 type result struct {
@@ -31,25 +30,25 @@ type result struct {
 	why     error         // of a wrong or failed one
 }
 
-// judge checks the answers to one case by the same rules, whoever gave them. A
-// table must pass [table.Verify], and cost no more than any other that does. The
-// claim that there is none must agree with how the case was built.
+// judge holds the answers to one case to the same rules, whoever gave them. A solution
+// must pass its check, and cost no more than any other that does. The claim that there
+// is none must agree with how the case was built.
 func judge(answers []answer, feasible bool) []result {
-	var least *big.Int
+	least := num.Inf
 	results := make([]result, len(answers))
 	for i, a := range answers {
 		results[i] = judgeAlone(a, feasible)
-		if results[i].outcome == right && a.solution != nil && (least == nil || a.solution.Cost.Cmp(least) < 0) {
-			least = a.solution.Cost
+		if results[i].outcome == right && a.found {
+			least = num.Min(least, a.cost)
 		}
 	}
 	for i, a := range answers {
 		switch {
-		case results[i].outcome != right || least == nil:
-		case a.solution == nil:
-			results[i] = result{outcome: wrong, why: errors.New("another solver found a table")}
-		case a.solution.Cost.Cmp(least) > 0:
-			results[i] = result{outcome: wrong, why: fmt.Errorf("the cost is %v, but another table costs %v", a.solution.Cost, least)}
+		case results[i].outcome != right || least.IsInf():
+		case !a.found:
+			results[i] = result{outcome: wrong, why: errors.New("another solver found a solution")}
+		case least.Less(a.cost):
+			results[i] = result{outcome: wrong, why: fmt.Errorf("the cost is %v, but another solution costs %v", a.cost, least)}
 		}
 	}
 	return results
@@ -63,12 +62,10 @@ func judgeAlone(a answer, feasible bool) result {
 		return result{outcome: timeout}
 	case a.err != nil:
 		return result{outcome: failed, why: a.err}
-	case a.solution != nil:
-		if err := table.Verify(a.problem, a.solution); err != nil {
-			return result{outcome: wrong, why: err}
-		}
-	case feasible:
-		return result{outcome: wrong, why: errors.New("a table exists, but the verdict is infeasible")}
+	case a.fault != nil:
+		return result{outcome: wrong, why: a.fault}
+	case feasible && !a.found:
+		return result{outcome: wrong, why: errors.New("a solution exists, but the verdict is infeasible")}
 	}
 	return result{outcome: right, elapsed: a.elapsed}
 }

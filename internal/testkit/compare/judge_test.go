@@ -9,7 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/lp"
+	"github.com/unimod/unimod/monoid"
 	"github.com/unimod/unimod/table"
 )
 
@@ -28,11 +30,12 @@ func swaps(count int64) table.Problem {
 }
 
 func TestJudge(t *testing.T) {
-	p := compress(swaps(10))
+	j := tableJob(swaps(10))
 	claim := func(x ...int64) answer {
-		return answer{problem: p, solution: newProgram(p).solution(lp.Ints(x...), 2, 2)}
+		var drive driver = func(*program, string, time.Duration) ([]*big.Int, time.Duration, error) { return lp.Ints(x...), 0, nil }
+		return drive.solve(j, time.Minute)
 	}
-	ours, none := library.solve(swaps(10), time.Minute), answer{problem: p}
+	ours, none := library.solve(j, time.Minute), answer{}
 	cheapest, dear := claim(20, 10, 10, 20, 10, 20, 20, 10), claim(19, 11, 11, 19, 11, 19, 19, 11)
 	offByOne, pastMax := claim(20, 10, 10, 20, 10, 20, 20, 11), claim(21, 9, 9, 21, 9, 21, 21, 9)
 	for _, c := range []struct {
@@ -49,6 +52,7 @@ func TestJudge(t *testing.T) {
 		{"a wrong verdict", true, []answer{none}, []outcome{wrong}},
 		{"a right verdict", false, []answer{none, offByOne}, []outcome{right, wrong}},
 		{"a table refutes a verdict", false, []answer{none, cheapest}, []outcome{wrong, right}},
+		{"too few values", true, []answer{claim(20)}, []outcome{failed}},
 		{"errors", false, []answer{{err: context.DeadlineExceeded}, {err: errors.New("crash")}}, []outcome{timeout, failed}},
 	} {
 		var got []outcome
@@ -57,6 +61,21 @@ func TestJudge(t *testing.T) {
 		}
 		if !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
+		}
+	}
+}
+
+func TestCheckOfPatterns(t *testing.T) {
+	o := order{roll: 10, widths: []int{6, 4}, demand: []num.Int{num.Of(2), num.Of(2)}}
+	cut := func(count int64, pieces ...int64) monoid.Term {
+		return monoid.Term{Count: big.NewInt(count), Point: lp.Ints(pieces...)}
+	}
+	if rolls, err := o.check([]monoid.Term{cut(2, 1, 1)}); err != nil || !rolls.Eq(num.Of(2)) {
+		t.Errorf("got %v rolls and error %v, want 2", rolls, err)
+	}
+	for _, patterns := range [][]monoid.Term{{cut(1, 2, 2)}, {cut(3, 1, 1)}, {cut(3, 1, 1), cut(-1, 1, 1)}, {cut(3, 1, 1), cut(1, -1, -1)}} {
+		if _, err := o.check(patterns); err == nil {
+			t.Errorf("%v was accepted", patterns)
 		}
 	}
 }

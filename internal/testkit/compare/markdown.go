@@ -41,9 +41,9 @@ func (c *comparison) markdown() string {
 	}
 	fmt.Fprintf(&b, " Against the best correct peer |\n|---|---|%s---|\n", strings.Repeat("--:|", len(c.solvers)))
 	for _, r := range slices.Concat(c.named, c.series) {
-		verdict := "infeasible"
-		if r.feasible {
-			verdict = "feasible"
+		verdict := "feasible"
+		if r.traits&infeasible != 0 {
+			verdict = "infeasible"
 		}
 		fmt.Fprintf(&b, "| %s | %s |", r.name, verdict)
 		for _, result := range r.results {
@@ -94,7 +94,8 @@ func (r result) String() string {
 // rounded returns a positive v as about digits × 10^exponent, with digits from 10 to 99.
 func rounded(v float64) (digits float64, exponent int) {
 	exponent = int(math.Floor(math.Log10(v))) - 1
-	if digits = math.Round(v / math.Pow10(exponent)); digits == 100 {
+	digits = math.Round(v / math.Pow10(exponent))
+	if digits == 100 {
 		return 10, exponent + 1
 	}
 	return digits, exponent

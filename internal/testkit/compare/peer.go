@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"time"
-
-	"github.com/unimod/unimod/table"
 )
 
 // A driver runs a peer on q, with its files in dir. It returns the values of the
@@ -20,12 +19,13 @@ type driver func(q *program, dir string, limit time.Duration) ([]*big.Int, time.
 
 // findPeers returns the peers that are installed, and the names of the others.
 func findPeers() (found []solver, missing []string) {
-	for _, peer := range []struct {
-		name string
-		find func() (version string, drive driver) // no version if it is not installed
-	}{{"CBC", findCBC}, {"HiGHS", findHiGHS}, {"Z3", findZ3}} {
-		if version, drive := peer.find(); version != "" {
-			found = append(found, solver{peer.name, version, drive.solve})
+	for _, peer := range []solver{
+		{"CBC", probe(`Version: (\S+)`, "cbc", "-quit"), false, driver(driveCBC).solve},
+		{"HiGHS", probe(`HiGHS version (\S+)`, "highs", "--version"), false, driver(driveHiGHS).solve},
+		{"Z3", probe(`Z3 version (\S+)`, "z3", "--version"), true, driver(driveZ3).solve},
+	} {
+		if peer.version != "" {
+			found = append(found, peer)
 		} else {
 			missing = append(missing, peer.name)
 		}
@@ -43,22 +43,26 @@ func probe(pattern, name string, args ...string) string {
 	return ""
 }
 
-func (drive driver) solve(p table.Problem, limit time.Duration) answer {
-	dir, err := os.MkdirTemp("", "compare")
-	if err != nil {
-		return answer{err: err}
+func (drive driver) solve(j job, limit time.Duration) answer {
+	a := answer{found: true}
+	for _, q := range j.programs() {
+		dir, err := os.MkdirTemp("", "compare")
+		if err != nil {
+			return answer{err: err}
+		}
+		x, elapsed, err := drive(q, dir, limit-a.elapsed)
+		os.RemoveAll(dir)
+		a.elapsed += elapsed
+		switch {
+		case err != nil || x == nil:
+			return answer{elapsed: a.elapsed, err: err}
+		case len(x) != len(q.columns):
+			return answer{err: fmt.Errorf("%d values for %d variables", len(x), len(q.columns))}
+		}
+		cost, fault := q.check(x)
+		a.cost, a.fault = a.cost.Add(cost), cmp.Or(a.fault, fault)
 	}
-	defer os.RemoveAll(dir)
-	p = compress(p)
-	q := newProgram(p)
-	x, elapsed, err := drive(q, dir, limit)
-	switch {
-	case err != nil || x == nil:
-		return answer{p, nil, elapsed, err}
-	case len(x) != len(q.Cost):
-		return answer{err: fmt.Errorf("%d values for %d variables", len(x), len(q.Cost))}
-	}
-	return answer{p, q.solution(x, len(p.Total), len(p.Total[0])), elapsed, nil}
+	return a
 }
 
 // put writes a peer's input to a file in dir.
@@ -78,14 +82,14 @@ func run(dir string, limit time.Duration, name string, args ...string) (string, 
 	return string(out), time.Since(start), cmp.Or(ctx.Err(), err)
 }
 
-// parseIntegers reads decimal integers of any length.
-func parseIntegers(words []string) ([]*big.Int, error) {
-	x := make([]*big.Int, len(words))
-	for j, word := range words {
-		var ok bool
-		if x[j], ok = new(big.Int).SetString(word, 10); !ok {
-			return nil, fmt.Errorf("the value %q is not an integer", word)
+// nearestIntegers rounds the values of a floating-point solver.
+func nearestIntegers(values []float64) ([]*big.Int, error) {
+	x := make([]*big.Int, len(values))
+	for j, v := range values {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return nil, fmt.Errorf("x%d is %v", j, v)
 		}
+		x[j], _ = big.NewFloat(math.Round(v)).Int(nil)
 	}
 	return x, nil
 }

@@ -3,7 +3,6 @@ package compare
 import (
 	"context"
 	"errors"
-	"math/big"
 	"math/rand/v2"
 	"os/exec"
 	"slices"
@@ -12,26 +11,31 @@ import (
 
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/instance"
-	"github.com/unimod/unimod/table"
 )
 
+// All are right only if their least costs agree, so this tests the peers' programs too.
 func TestInstalledPeersAreRight(t *testing.T) {
 	peers, _ := findPeers()
 	if len(peers) == 0 {
 		t.Skip("no peer is installed")
 	}
-	vlach := instance.Parity(rand.New(rand.NewPCG(1, 2)), 2, 1, num.One)
-	for _, c := range []struct {
-		p        table.Problem
-		feasible bool
-	}{{swaps(1_234_567_891), true}, {vlach, false}} {
+	r := rand.New(rand.NewPCG(1, 2))
+	for name, j := range map[string]job{
+		"table":         tableJob(swaps(1_234_567_891)),
+		"hole":          tableJob(instance.Parity(r, 2, 1, num.One)),
+		"flow":          delivery(r, 3, 3, 4),
+		"cutting stock": cuttingStock(r, 20, 4, num.One),
+		"nearest":       newSurvey(r, 4, "ab c", 2, 2, 2).nearest(r),
+		"rounding":      newSurvey(r, 4, "ab ac bc", 3, 2, 2).round(r, 5),
+		"audit":         newSurvey(r, 4, "a b", 2, 2).audit(100),
+	} {
 		solvers, answers := append(peers, library), []answer(nil)
 		for _, s := range solvers {
-			answers = append(answers, s.solve(c.p, time.Minute))
+			answers = append(answers, s.solve(j, time.Minute))
 		}
-		for i, r := range judge(answers, c.feasible) {
+		for i, r := range judge(answers, name != "hole") {
 			if r.outcome != right {
-				t.Errorf("%s, feasible %t: %v: %v", solvers[i].name, c.feasible, r, r.why)
+				t.Errorf("%s on %s: %v: %v", solvers[i].name, name, r, r.why)
 			}
 		}
 	}
@@ -50,14 +54,5 @@ func TestRunEndsAtTheLimit(t *testing.T) {
 	}
 	if _, _, err := run("", 10*time.Millisecond, "sleep", "3600"); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v, want a timeout", err)
-	}
-}
-
-func TestTooFewValuesFail(t *testing.T) {
-	var short driver = func(*program, string, time.Duration) ([]*big.Int, time.Duration, error) {
-		return []*big.Int{}, 0, nil
-	}
-	if r := judgeAlone(short.solve(swaps(1), time.Minute), true); r.outcome != failed {
-		t.Errorf("got %v, want a failure", r)
 	}
 }

@@ -41,7 +41,7 @@ func (p *plot) text(x, y float64, anchor, style, words string) {
 	fmt.Fprintf(p, `<text x="%.1f" y="%.1f" dy="0.35em" text-anchor="%s" %s>%s</text>`+"\n", x, y, anchor, style, words)
 }
 
-// svg returns the plot of time against layers. The series must have a row for each
+// svg returns the plot of time against layers. The series must have a record for each
 // of lengths.
 func (c *comparison) svg() string {
 	const title = "Time to find a dense 3×3×N table"
@@ -65,7 +65,9 @@ func (c *comparison) svg() string {
 
 	var labels []label
 	for i, s := range c.solvers {
-		labels = append(labels, label{s.name, colours[i], p.curve(c.series, i, limit)})
+		if !s.onlyLong {
+			labels = append(labels, label{s.name, colours[i], p.curve(c.series, i, limit)})
+		}
 	}
 	p.labels(labels)
 	return p.String() + "</svg>\n"
@@ -89,7 +91,7 @@ func (p *plot) axes() {
 
 // curve draws the right answers of solver i as dots and its timeout as a ring at
 // the height of the limit. It returns the height at which it starts.
-func (p *plot) curve(series []row, i int, limit float64) (start float64) {
+func (p *plot) curve(series []record, i int, limit float64) (start float64) {
 	var dots strings.Builder
 	var lastX, lastY float64
 	start = limit

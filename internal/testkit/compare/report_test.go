@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/unimod/unimod/table"
 )
 
 func took(elapsed time.Duration) result { return result{outcome: right, elapsed: elapsed} }
@@ -23,7 +21,7 @@ func TestMarkdownShowsLosses(t *testing.T) {
 		"| 2.0 s | not run | not run | no peer was run |":               {took(2 * time.Second), {outcome: notRun}, {outcome: notRun}},
 		"| 10 ms | 10 s | failed | 1000× faster |":                      {took(9980 * time.Microsecond), took(9980 * time.Millisecond), {outcome: failed}},
 	} {
-		c.named = []row{{series(10), results}}
+		c.named = []record{{series(10), results}}
 		got := c.markdown()
 		if !strings.HasPrefix(got, "CBC 2, Z3 4, HiGHS not installed, ") || !strings.HasSuffix(got, "| dense 3x3x10 | feasible "+want+"\n") {
 			t.Errorf("want %s in\n%s", want, got)
@@ -44,7 +42,7 @@ func TestSplice(t *testing.T) {
 }
 
 func TestPlotEndsACurveAtItsTimeout(t *testing.T) {
-	slow := solver{name: "slow", solve: func(table.Problem, time.Duration) answer { return answer{err: context.DeadlineExceeded} }}
+	slow := solver{name: "slow", solve: func(job, time.Duration) answer { return answer{err: context.DeadlineExceeded} }}
 	c := comparison{solvers: []solver{library, slow}, limit: time.Minute}
 	for range lengths {
 		c.series = append(c.series, c.measure(series(10), c.series))

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"strings"
 	"time"
-)
 
-func findZ3() (string, driver) { return probe(`Z3 version (\S+)`, "z3", "--version"), driveZ3 }
+	"github.com/unimod/unimod/internal/num"
+)
 
 func driveZ3(q *program, dir string, limit time.Duration) ([]*big.Int, time.Duration, error) {
 	if err := put(dir, "in.smt2", formatSMT(q)); err != nil {
@@ -26,34 +26,34 @@ func driveZ3(q *program, dir string, limit time.Duration) ([]*big.Int, time.Dura
 // its plain solver.
 func formatSMT(q *program) []byte {
 	var b, objective []byte
-	for j, c := range q.Cost {
-		b = fmt.Appendf(b, "(declare-const x%d Int)\n(assert (>= x%[1]d %s))\n", j, numeral(q.Min[j]))
-		if q.Max[j] != nil {
-			b = fmt.Appendf(b, "(assert (<= x%d %s))\n", j, numeral(q.Max[j]))
+	for j, c := range q.columns {
+		b = fmt.Appendf(b, "(declare-const x%d Int)\n(assert (>= x%[1]d %v))\n", j, c.min)
+		if !c.max.IsInf() {
+			b = fmt.Appendf(b, "(assert (<= x%d %s))\n", j, numeral(c.max))
 		}
-		if c.Sign() != 0 {
-			objective = fmt.Appendf(objective, " (* %s x%d)", numeral(c), j)
+		if !c.cost.IsZero() {
+			objective = fmt.Appendf(objective, " (* %s x%d)", numeral(c.cost), j)
 		}
 	}
-	for _, e := range q.Equations {
-		b = append(b, "(assert (= (+"...)
-		for _, j := range e.Variables {
-			b = fmt.Appendf(b, " x%d", j)
+	for _, r := range q.rows {
+		b = fmt.Appendf(b, "(assert (%s (+", r.relation)
+		for _, e := range r.terms {
+			b = fmt.Appendf(b, " (* %s x%d)", numeral(num.Of(e.Value)), e.At)
 		}
-		b = fmt.Appendf(b, ") %s))\n", numeral(e.Sum))
+		b = fmt.Appendf(b, ") %s))\n", numeral(r.rhs))
 	}
 	if objective != nil {
 		b = fmt.Appendf(b, "(minimize (+%s))\n", objective)
 	}
 	b = append(b, "(check-sat)\n(get-value ("...)
-	for j := range q.Cost {
+	for j := range q.columns {
 		b = fmt.Appendf(b, " x%d", j)
 	}
 	return append(b, "))\n"...)
 }
 
 // numeral writes v for SMT-LIB, which has no negative literals.
-func numeral(v *big.Int) string {
+func numeral(v num.Int) string {
 	if digits, negative := strings.CutPrefix(v.String(), "-"); negative {
 		return "(- " + digits + ")"
 	}
@@ -68,11 +68,12 @@ func parseZ3(out string) ([]*big.Int, error) {
 	case "unsat":
 		return nil, nil
 	case "sat":
-		var words []string
+		x := []*big.Int{}
 		for _, match := range z3Value.FindAllStringSubmatch(values, -1) {
-			words = append(words, match[1]+match[2])
+			v, _ := new(big.Int).SetString(match[1]+match[2], 10)
+			x = append(x, v)
 		}
-		return parseIntegers(words)
+		return x, nil
 	}
 	return nil, noVerdict(out)
 }
