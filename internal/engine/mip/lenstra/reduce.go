@@ -1,6 +1,7 @@
 package lenstra
 
 import (
+	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/linear/lattice"
@@ -30,7 +31,11 @@ type reducer struct {
 	order  []int
 	kernel []lattice.Vector
 	basis  *lattice.Basis
-	spares int
+	cost   int            // the variable
+	spares int            // that are left
+	alike  map[uint64]int // how many vectors have each fingerprint
+
+	unreduced [][]num.Int // outer vectors of the current tier
 
 	// By position:
 	index   []int // in shared, or -1
@@ -39,8 +44,8 @@ type reducer struct {
 	tiers   []int
 }
 
-func newReducer(f *frame, n *node, order []int, point lattice.Vector, kernel []lattice.Vector) *reducer {
-	r := &reducer{frame: f, order: order, kernel: kernel, spares: min(mostSpares, len(kernel))}
+func newReducer(f *frame, n *node, cost int, order []int, point lattice.Vector, kernel []lattice.Vector) *reducer {
+	r := &reducer{frame: f, order: order, kernel: kernel, cost: cost, spares: min(mostSpares, len(kernel)), alike: map[uint64]int{}}
 	r.weigh(n)
 	shared := make([]bool, len(order))
 	for _, v := range kernel {
@@ -48,6 +53,7 @@ func newReducer(f *frame, n *node, order []int, point lattice.Vector, kernel []l
 			shared[e.At] = true
 		}
 		shared[lattice.Lead(v).At] = essential(v)
+		r.alike[r.fingerprint(v)]++
 	}
 	for _, e := range point {
 		shared[e.At] = true
@@ -113,57 +119,95 @@ func (r *reducer) dense(v lattice.Vector) []num.Int {
 }
 
 // run takes the vectors in order. One is inner if it is essential, or if the inner
-// ones before it leave it long. Of many alike columns, the first becomes inner and the
-// others then differ from it by little, so its coordinate is what they add up to.
+// ones before it leave it long: it outweighs its own unknown, or it has others alike
+// and is more than an exchange of two columns. So the first of many alike columns
+// becomes inner, the others become exchanges, and its coordinate is what they add up to.
 func (r *reducer) run() {
-	tier, finished := 0, 0
-	finishTier := func() {
-		for _, v := range r.vectors[finished:] {
-			r.basis.Shorten(v)
-		}
-		finished = len(r.vectors)
-		r.basis.Freeze()
-	}
+	tier := 0
+	firsts := map[uint64]lattice.Vector{} // the spares, by fingerprint
 	for _, sparse := range r.kernel {
 		at, v := lattice.Lead(sparse).At, r.dense(sparse)
 		if r.tiers[at] > tier {
-			finishTier()
+			r.finishTier()
 			tier = r.tiers[at]
 		}
-		switch {
+		switch first := firsts[r.fingerprint(sparse)]; {
 		case essential(sparse):
-		case r.spares > 0 && (len(r.kernel) <= smallKernel || r.staysLong(v, at)):
+			r.addInner(v, at)
+		case first != nil && len(r.kernel) > smallKernel:
+			num.SubFrom(v, r.dense(first))
+			r.addOuter(v, at)
+		case r.spares > 0 && r.deserves(sparse, v):
 			r.spares--
 			r.share(at)
-			v[r.index[at]] = num.One
+			v[r.index[at]], firsts[r.fingerprint(sparse)] = num.One, sparse
+			r.addInner(v, at)
 		default:
-			r.vectors, r.own = append(r.vectors, v), append(r.own, r.order[at])
-			continue
+			r.addOuter(v, at)
+			r.unreduced = append(r.unreduced, v)
 		}
-		r.basis.Add(v)
-		r.leads = append(r.leads, r.index[at])
 	}
-	finishTier()
+	r.finishTier()
 	r.vectors = append(r.vectors, r.basis.Vectors...)
 	for i, v := range r.vectors {
 		r.vectors[i] = v[:len(r.shared)]
 	}
 }
 
-// staysLong reports whether v, even when shortened, has an entry that is not
-// negligible and weighs more than its own unknown, which is at the given position.
-func (r *reducer) staysLong(v []num.Int, at int) bool {
+func (r *reducer) addInner(v []num.Int, lead int) {
+	r.basis.Add(v)
+	r.leads = append(r.leads, r.index[lead])
+}
+
+func (r *reducer) addOuter(v []num.Int, lead int) {
+	r.vectors, r.own = append(r.vectors, v), append(r.own, r.order[lead])
+}
+
+// finishTier shortens the outer vectors of a tier, and closes it to later ones.
+func (r *reducer) finishTier() {
+	for _, v := range r.unreduced {
+		r.basis.Shorten(v)
+	}
+	r.unreduced = nil
+	r.basis.Freeze()
+}
+
+// deserves reports whether a vector is worth a spare, given as it is in the kernel
+// and on the shared variables. It may shorten the latter.
+func (r *reducer) deserves(sparse lattice.Vector, v []num.Int) bool {
+	if len(r.kernel) <= smallKernel {
+		return true
+	}
+	own, alike := r.shifts[lattice.Lead(sparse).At], r.alike[r.fingerprint(sparse)] > 1
 	long := func() bool {
+		moves := 0 // at least this many steps of the shared variables, the cost aside
 		for k, a := range v {
-			if !a.IsZero() && a.BitLen()+negligibleBits > r.bits[k] && a.BitLen()+r.basis.Shifts[k] > 1+r.shifts[at] {
+			if a.IsZero() || a.BitLen()+negligibleBits <= r.bits[k] {
+				continue
+			}
+			if a.BitLen()+r.basis.Shifts[k] > 1+own {
 				return true
 			}
+			if r.shared[k] != r.cost {
+				moves += a.BitLen()
+			}
 		}
-		return false
+		return alike && moves > 1
 	}
 	if !long() {
 		return false
 	}
 	r.basis.Shorten(v)
 	return long()
+}
+
+// fingerprint is the same for vectors that differ only in their leads and costs.
+func (r *reducer) fingerprint(v lattice.Vector) (hash uint64) {
+	const multiplier = 0x9e3779b97f4a7c15 // any odd number with mixed bits
+	for _, e := range v[:len(v)-1] {
+		if r.order[e.At] != r.cost {
+			hash = ((hash+uint64(e.At))*multiplier + math.Float64bits(e.Value.Float())>>32) * multiplier
+		}
+	}
+	return hash
 }

@@ -25,6 +25,12 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
+// What a relaxation costs in allocations and set-up, beyond the work that it reports.
+const (
+	nodeWork     = 15000
+	variableWork = 1000
+)
+
 // A Search is a depth-first search that can pause between nodes.
 //
 // Its variables are the program's columns, then the values of its rows, then the
@@ -96,10 +102,12 @@ func (s *Search) visit(n *node) []*node {
 		return nil
 	}
 	if n.frame == nil || n.frame.stale(n) {
-		n.frame = s.newFrame(n)
-	}
-	if n.frame == nil {
-		return nil
+		if !s.reframe(n) {
+			return []*node{n}
+		}
+		if n.frame == nil {
+			return nil
+		}
 	}
 	offsets := n.frame.offsets(x)
 	if s.offer(n, n.frame.round(x, offsets)) {
@@ -136,6 +144,7 @@ func (s *Search) lookInside(n *node, margins []num.Int, coarse []int) []*node {
 // relax solves the relaxation of n, with its bounds drawn in by the margins, if any.
 func (s *Search) relax(n *node, margins []num.Int) *simplex.Result {
 	s.nodes++
+	s.meter.Spend(nodeWork + variableWork*len(n.lo))
 	p := simplex.Program{Cost: s.program.Cost, Rows: n.rows, Min: slices.Clone(n.lo), Max: slices.Clone(n.hi)}
 	num.AddTo(p.Min, margins)
 	num.SubFrom(p.Max, margins)

@@ -30,7 +30,7 @@ func solve(t failer, p *simplex.Program, mostNodes int) (best *incumbent, nodes 
 	best = fold.NewIncumbent[[]num.Int](num.Inf)
 	nodes, err := halt.Run(context.Background(), func(m *halt.Meter) (int, error) {
 		s := lenstra.New(m, p, best)
-		for !s.Run(1000) && s.Nodes() <= mostNodes {
+		for !s.Run(100_000) && s.Nodes() <= mostNodes {
 		}
 		return s.Nodes(), nil
 	})
