@@ -29,9 +29,9 @@ type InfeasibleError struct {
 	// Reason is the cause, in the words of the problem. It is never empty.
 	Reason string
 
-	// Prices proves that not even a fractional solution exists. It is nil if one
-	// does exist, and may be nil if the cause is one empty type or one crossed
-	// pair of bounds. What it prices depends on the package:
+	// Prices is a Farkas certificate: it proves that not even a fractional solution
+	// exists. It is nil if one does, and may be nil if the cause is one empty type or
+	// one crossed pair of bounds. What it prices depends on the package:
 	//
 	//   - lp: the rows. No x within the variables' bounds lifts the priced sum of
 	//     the rows to the least value that the rows' own bounds permit.
@@ -39,6 +39,7 @@ type InfeasibleError struct {
 	//     together can reach.
 	//   - flow: Supply, in the same way. With Surplus no price is positive.
 	//   - tu and monoid: nothing. Reason names the bounds that conflict.
+	//   - multiway: nothing. Reason names the margins that conflict.
 	Prices []*big.Rat
 }
 
