@@ -1,9 +1,8 @@
 package fold
 
 import (
-	"context"
-
 	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
@@ -19,15 +18,49 @@ func NewRanges(at []int) *Ranges {
 	return &Ranges{at, num.Repeat(num.Inf, len(at)), num.Repeat(num.NegInf, len(at))}
 }
 
-// Include checks that x solves p, and widens the ranges to hold it.
-func (r *Ranges) Include(ctx context.Context, p *Program, x []num.Int) error {
-	if err := audit.Own(ctx, p.Check(ctx, x)); err != nil {
-		return err
+// End returns the upper end of range i if dir is positive, and otherwise the lower.
+func (r *Ranges) End(i, dir int) *num.Int {
+	if dir > 0 {
+		return &r.Hi[i]
 	}
+	return &r.Lo[i]
+}
+
+// Include widens the ranges to hold x. It stops m unless x solves p.
+func (r *Ranges) Include(m *halt.Meter, p *Program, x []num.Int) {
+	m.Stop(audit.Own(m.Context(), p.Check(m.Context(), x)))
+	m.Spend(len(x) + 2*len(r.At))
 	for i, at := range r.At {
 		r.Lo[i], r.Hi[i] = num.Min(r.Lo[i], x[at]), num.Max(r.Hi[i], x[at])
 	}
-	return nil
+}
+
+// IncludeRay opens each end toward which the ray leads. It stops m unless every solution
+// of p stays one along the ray.
+func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) {
+	zeros := make([]num.Int, len(p.A.Rows))
+	cone := p.With(func(_ int, b *Brick) {
+		m.Spend(2 * len(b.Min))
+		b.RHS, b.Min, b.Max = zeros, infinities(b.Min), infinities(b.Max)
+	})
+	cone.Total = make([]num.Int, len(p.Total))
+	m.Stop(audit.Own(m.Context(), cone.Check(m.Context(), ray)))
+	for i, at := range r.At {
+		if dir := ray[at].Sign(); dir != 0 {
+			*r.End(i, dir) = num.Inf.Mul(num.Of(dir))
+		}
+	}
+}
+
+// infinities returns bounds with 0 for each that is finite.
+func infinities(bounds []num.Int) []num.Int {
+	out := make([]num.Int, len(bounds))
+	for j, v := range bounds {
+		if v.IsInf() {
+			out[j] = v
+		}
+	}
+	return out
 }
 
 // Pushing returns p, which has no costs, with the cost that pushes one position

@@ -1,139 +1,126 @@
 package search
 
 import (
-	"context"
-	"slices"
+	"errors"
+	"iter"
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// Ranges widens r to the least and greatest values over all solutions of p, and
-// returns one solution. p has no costs, and its equations bound every brick.
+// Ranges widens r to the least and greatest values over all solutions of p, which has
+// no costs. An end is infinite where there is none. The error is that of [Solve].
 //
-// The ends share their work in three ways. Every solution found is a witness for
-// all positions. An end that reaches what single equations allow needs no proof,
-// and sweeps from the last solution often reach it. The other ends share one
-// relaxation, which a few steps take from one optimum to the next.
+// An end is known once a solution reaches a limit that no solution passes. Propagation
+// gives the first limits, and every solution found is a witness for all positions. Most
+// ends are settled by one brick and a few others (ranges_window.go). The rest share one
+// relaxation (ranges_relax.go), and those that it leaves open get a search of their own.
 func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter) error {
-	_, err := LegacyRanges(m.Context(), p, r, report)
-	m.Poll()
-	return err
+	first := fold.NewIncumbent[[]num.Int](num.Inf)
+	if err := Solve(m, p, first, report); err != nil {
+		return err
+	}
+	r.Include(m, p, first.Best)
+	g := &ranger{meter: m, program: tighten(m, p), x: first.Best, reached: r, limit: fold.NewRanges(r.At)}
+	if g.program == nil {
+		return errUnproved
+	}
+	if !p.General && p.Link == nil {
+		if shape := brick.NewShape(p.A); shape.Graph != nil {
+			g.shape = shape
+		}
+	}
+	for i, at := range r.At {
+		m.Spend(4)
+		b, j := &g.program.Bricks[at/p.Dim()], at%p.Dim()
+		g.limit.Lo[i], g.limit.Hi[i] = b.Min[j], b.Max[j]
+	}
+	g.brickByBrick(report)
+	g.settle(report)
+	return nil
 }
 
-// LegacyRanges is Ranges for callers that have no meter.
-func LegacyRanges(ctx context.Context, p *fold.Program, r *fold.Ranges, report fold.Reporter) ([]num.Int, error) {
-	g := &ranger{engine: engine{brick.NewShape(p.A), report}, Ranges: r}
-	var err error
-	if g.x, err = g.find(ctx, p); err != nil {
-		return nil, err
-	}
-	g.report = fold.Silence
-	if g.p, err = withImpliedBounds(ctx, p); err != nil {
-		return nil, err
-	}
-	if err := r.Include(ctx, g.p, g.x); err != nil {
-		return nil, err
-	}
-	g.aboveMin, g.belowMax = slices.Clone(p.Total), slices.Clone(p.Total)
-	for _, b := range g.p.Bricks {
-		num.SubFrom(g.aboveMin, b.Min)
-		num.SubFrom(g.belowMax, b.Max)
-	}
-	for i := range r.At {
-		report("bounds", i, len(r.At))
-		for _, dir := range []int{1, -1} {
-			if err := g.extend(ctx, i, dir); err != nil {
-				return nil, err
+// A ranger closes the gaps between what solutions have reached and the limits.
+type ranger struct {
+	meter          *halt.Meter
+	program        *fold.Program
+	shape          *brick.Shape // if sweeps apply
+	x              []num.Int    // the last solution
+	reached, limit *fold.Ranges
+	misses         int // how often pin has failed, less how often it has not
+}
+
+// mostMisses is how far the failures of pin may outnumber its successes before a ranger
+// leaves the other ends to stronger methods.
+const mostMisses = 2
+
+// open yields the range and the direction of each end that is not known when its turn comes.
+func (g *ranger) open() iter.Seq2[int, int] {
+	return func(yield func(i, dir int) bool) {
+		for i := range g.reached.At {
+			g.meter.Spend(4)
+			for _, dir := range [...]int{1, -1} {
+				if !g.known(i, dir) && !yield(i, dir) {
+					return
+				}
 			}
 		}
 	}
-	return g.x, nil
 }
 
-type ranger struct {
-	engine
-	*fold.Ranges
-	p                  *fold.Program
-	x                  []num.Int // the last solution
-	aboveMin, belowMax []num.Int // Total less all the bricks' lower bounds, and less their upper
-	misses             int       // of the sweeps, less their hits
-	lp                 *relax.LP
+func (g *ranger) known(i, dir int) bool { return g.reached.End(i, dir).Eq(*g.limit.End(i, dir)) }
+
+func (g *ranger) done() bool {
+	for range g.open() {
+		return false
+	}
+	return true
 }
 
-// extend finds the end of range i in the direction dir.
-func (g *ranger) extend(ctx context.Context, i, dir int) error {
-	k, j := g.At[i]/g.p.Dim(), g.At[i]%g.p.Dim()
-	b := &g.p.Bricks[k]
-	known, outer := g.Hi[i], num.Min(b.Max[j], b.Min[j].Add(g.aboveMin[j]))
-	if dir < 0 {
-		known, outer = g.Lo[i], num.Max(b.Min[j], b.Max[j].Add(g.belowMax[j]))
-	}
-	if known.Eq(outer) {
-		return nil
-	}
-	var x []num.Int
-	var err error
-	if g.misses < 2 {
-		g.misses--
-		if x, err = g.pin(ctx, k, j, outer); x == nil {
-			g.misses += 2
+func (g *ranger) witness(x []num.Int) {
+	g.reached.Include(g.meter, g.program, x)
+	g.x = x
+}
+
+// settle finds every end that is open.
+func (g *ranger) settle(report fold.Reporter) {
+	var relaxed *rangeRelaxation
+	for i, dir := range g.open() {
+		report("bounds", i, len(g.reached.At))
+		if g.shape != nil && g.misses < mostMisses && g.pin(i, dir) {
+			continue
+		}
+		if relaxed == nil {
+			relaxed = newRangeRelaxation(g.meter, g.program)
+		}
+		pushing := g.program.Pushing(g.reached.At[i], dir)
+		bound, x := relaxed.push(pushing, g.reached.At[i], dir)
+		if x != nil {
+			g.witness(x)
+		}
+		// The cost of pushing is the position times -dir.
+		sign, limit := num.Of(-dir), g.limit.End(i, dir)
+		*limit = num.Max(bound, limit.Mul(sign)).Mul(sign)
+		if !g.known(i, dir) && (g.shape == nil || !g.pin(i, dir)) {
+			g.search(pushing, i, dir)
 		}
 	}
-	if x == nil && err == nil {
-		x, err = g.beat(ctx, g.At[i], dir, known)
-	}
-	if x != nil && err == nil {
-		g.x, err = x, g.Include(ctx, g.p, x)
-	}
-	return err
 }
 
-// pin sweeps for a solution with the value v at coordinate j of brick k. It
-// returns nil if it finds none.
-func (g *ranger) pin(ctx context.Context, k, j int, v num.Int) ([]num.Int, error) {
-	fitter, err := g.shape.Fitter(ctx)
-	if err != nil {
-		return nil, err
-	}
-	b := &g.p.Bricks[k]
-	defer func(old fold.Brick) { *b = old }(*b)
-	b.Min, b.Max = slices.Clone(b.Min), slices.Clone(b.Max)
-	b.Min[j], b.Max[j] = v, v
-
-	if err := limit.Memory("another solution", 16*float64(len(g.x))); err != nil {
-		return nil, err
-	}
-	x := slices.Clone(g.x)
-	point, rest := g.p.Point(x, k), slices.Clone(g.p.Point(x, k))
-	if cut, err := fitter.Fit(ctx, point, b.RHS, b.Min, b.Max); cut != nil || err != nil {
-		return nil, err
-	}
-	num.SubFrom(rest, point)
-	return g.mend(ctx, g.p, x, rest)
-}
-
-// beat returns the solution that goes furthest in the direction dir at a
-// position, or nil if none goes beyond known.
-func (g *ranger) beat(ctx context.Context, at, dir int, known num.Int) (x []num.Int, err error) {
-	p := g.p.Pushing(at, dir)
-	if g.lp == nil {
-		if g.lp, err = relax.New(ctx, g.shape, p); err != nil {
-			return nil, err
-		}
+// search finds an end by solving the program that pushes toward it.
+func (g *ranger) search(pushing *fold.Program, i, dir int) {
+	sign := num.Of(-dir)
+	best := fold.NewIncumbent[[]num.Int](num.Inf)
+	best.Offer(g.x, g.x[g.reached.At[i]].Mul(sign))
+	best.Raise(g.limit.End(i, dir).Mul(sign))
+	err := Solve(g.meter, pushing, best, fold.Silence)
+	if open := (*fold.Unbounded)(nil); errors.As(err, &open) {
+		g.reached.IncludeRay(g.meter, g.program, open.Ray)
 	} else {
-		g.lp.SetCosts(p)
+		g.meter.Stop(err)
+		g.witness(best.Best)
 	}
-	cutoff := known.Mul(num.Of(-dir)).Sub(num.One)
-	if status, err := g.lp.Solve(ctx, cutoff); err != nil || status != relax.Optimal {
-		return nil, err
-	}
-	if x, err = g.closeGap(ctx, p, g.lp, cutoff); err == errNoIntegerPoint {
-		return nil, nil
-	}
-	return x, err
+	*g.limit.End(i, dir) = *g.reached.End(i, dir)
 }
