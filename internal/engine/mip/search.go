@@ -1,4 +1,7 @@
-// Package mip solves flat integer programs exactly, by branch and bound.
+// Package mip solves flat integer programs exactly, by branch and cut.
+//
+// A floating-point simplex method proposes points, branches and cuts. Every bound, and
+// every node that is closed, is proved in integers. docs/branching.md has the outline.
 package mip
 
 import (
@@ -6,41 +9,90 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/mip/lenstra"
+	"github.com/unimod/unimod/internal/engine/mip/presolve"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
+
+const (
+	// slice is the most work that a part of the search does before the others have a
+	// turn. Shorter slices notice sooner that the gap is closed, and switch more often.
+	slice = 1 << 20
+
+	// Bounds of up to nearBits bits leave a float64 enough digits for the fractions. A
+	// program with longer ones is translated, which costs an exact solve.
+	nearBits = 28
+
+	// bytesPerEntry and bytesPerLine are about what a search and one neighbourhood of
+	// it take, for each entry of the matrix and for each variable or row.
+	bytesPerEntry = 300
+	bytesPerLine  = 1200
+)
+
+type incumbent = fold.Incumbent[[]num.Int]
 
 // An Option adjusts a search.
 type Option func(*Search)
 
 // WithSums names sets of variables whose sums the search makes whole before it
 // branches on single variables. It suits variables that can stand in for each other.
-func WithSums(sums [][]int) Option { return func(s *Search) { s.sums = sums } }
+func WithSums(sums [][]int) Option {
+	return func(s *Search) {
+		p := *s.program
+		p.Rows, p.Min, p.Max = slices.Clip(p.Rows), slices.Clip(p.Min), slices.Clip(p.Max)
+		for _, sum := range sums {
+			s.meter.Spend(1 + len(sum))
+			row := make(sparse.Vector[num.Int], 0, len(sum))
+			for _, j := range sum {
+				row.Append(j, num.One)
+			}
+			s.sums = append(s.sums, len(p.Rows))
+			p.Rows, p.Min, p.Max = append(p.Rows, row), append(p.Min, num.NegInf), append(p.Max, num.Inf)
+		}
+		s.program = &p
+	}
+}
 
 // A Search looks for the cheapest integer point of a program.
+//
+// It presolves the program, and shares its time between a tree of branch and cut and one
+// of lattice branching. When the first has fixed many variables for good, a new Search of
+// the program that is left succeeds both.
 type Search struct {
 	meter   *halt.Meter
 	program *simplex.Program
-	best    *fold.Incumbent[[]num.Int]
-	sums    [][]int
-	open    []box
-	ray     []num.Int
-	over    bool
-	nodes   int
-	lattice *latticeTree
+	best    *incumbent
+	settings
+
+	reduced   *presolve.Reduced
+	inner     incumbent // best, in the terms of reduced
+	tree      *tree
+	lattice   *lenstra.Search
+	successor *Search
+	ray       []num.Int
+	pastNodes int // of the trees that are gone
+
+	latticeWork int64 // granted so far
 }
 
-type box struct {
-	lo, hi []num.Int
-	basis  simplex.Basis
+// settings is what a search takes beside its program and its incumbent.
+type settings struct {
+	sums      []int         // the rows to branch on first
+	start     simplex.Basis // a guess at the relaxation's optimal basis, or nil
+	heuristic bool          // the search is of a neighbourhood, so need not be complete
 }
 
-// New returns a search for a solution of p that costs less than best.Cost. It keeps p and does not change it.
+// New returns a search for a solution of p that costs less than best.Cost. All variables
+// are integers, and a Min may exceed its Max. The search keeps p and does not change it.
+// If best.Best is a point of p's space, the search looks for better ones near it.
 func New(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int], options ...Option) *Search {
-	s := &Search{meter: m, program: p, best: best, open: []box{{lo: p.Min, hi: p.Max}}}
-	for _, o := range options {
-		o(s)
+	s := &Search{meter: m, program: p, best: best}
+	for _, apply := range options {
+		apply(s)
 	}
 	return s
 }
@@ -48,82 +100,158 @@ func New(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int], opt
 // Solve runs a search to its end, and returns its ray.
 func Solve(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int], options ...Option) (ray []num.Int) {
 	s := New(m, p, best, options...)
-	for !s.Run(math.MaxInt32) {
-	}
+	s.Run(math.MaxInt64)
 	return s.Ray()
 }
 
-// Ray returns a direction along which the cost of best.Best falls for ever, or nil.
+// Run searches for about that much work. It offers solutions to the incumbent and raises
+// its bound. It reports whether the search is over: the incumbent is Done, or there is a Ray.
+func (s *Search) Run(work int64) (over bool) {
+	for start := s.meter.Spent(); !s.over() && s.meter.Spent()-start < work; {
+		s.step(min(slice, work-(s.meter.Spent()-start)))
+	}
+	return s.over()
+}
+
+// Ray returns a direction along which the cost of the incumbent's solution falls for
+// ever, or nil if none is known.
 func (s *Search) Ray() []num.Int {
-	if !s.over {
+	if !s.inner.Found {
 		return nil
 	}
 	return s.ray
 }
 
-// Nodes returns the number of nodes so far.
-func (s *Search) Nodes() int { return s.nodes }
-
-// Run searches for about that much work, and reports whether the search is over.
-func (s *Search) Run(work int64) (over bool) {
-	for start := s.meter.Spent(); !s.over && !s.best.Done() && s.meter.Spent()-start < work; {
-		if len(s.open) == 0 {
-			s.best.Raise(num.Inf)
-			break
-		}
-		s.step()
+// Nodes returns the number of nodes that the search has visited.
+func (s *Search) Nodes() int {
+	nodes := s.pastNodes
+	if s.tree != nil {
+		nodes += s.tree.nodes
 	}
-	if s.nodes > 1000 && s.ray == nil && !s.best.Done() {
-		if s.lattice == nil {
-			s.lattice = newLatticeTree(s.meter, s.program, s.best)
-		}
-		s.lattice.run(work)
+	if s.lattice != nil {
+		nodes += s.lattice.Nodes()
 	}
-	return s.over || s.best.Done()
+	if s.successor != nil {
+		nodes += s.successor.Nodes()
+	}
+	return nodes
 }
 
-func (s *Search) step() {
-	b := s.open[len(s.open)-1]
-	s.open = s.open[:len(s.open)-1]
-	s.nodes++
-	p := *s.program
-	p.Min, p.Max = b.lo, b.hi
-	if s.ray != nil {
-		p.Cost = make([]num.Int, len(p.Cost))
-	}
-	r := simplex.Solve(s.meter, &p, b.basis)
-	switch r.Status {
-	case simplex.Infeasible:
-		return
-	case simplex.Unbounded:
-		s.ray, s.open = r.Ray.Num, append(s.open, b)
+func (s *Search) over() bool { return s.Ray() != nil || s.best.Done() }
+
+func (s *Search) step(work int64) {
+	if s.reduced == nil && s.ray == nil {
+		s.begin()
 		return
 	}
-	bound := simplex.Value(s.meter, p.Cost, r.X.Num).CeilDiv(r.X.Den)
-	if s.ray == nil && s.nodes == 1 {
-		s.best.Raise(bound)
+	if s.ray == nil {
+		s.pull()
 	}
-	if s.ray == nil && !bound.Less(s.best.Cost) {
+	switch {
+	case s.inner.Done():
+		s.best.Raise(num.Inf)
+	case s.successor != nil:
+		s.successor.Run(work)
+	case s.tree.unbounded:
+		s.followRay()
+	case s.tree.shrunken:
+		s.replaceTrees(s.tree.restart())
+	case s.latticeIsDue():
+		s.runLattice(work)
+	default:
+		s.tree.step(work)
+	}
+}
+
+// begin presolves the program and plants the tree.
+func (s *Search) begin() {
+	s.meter.ReserveBytes("branch and cut", bytesPerEntry*float64(entries(s.program.Rows))+bytesPerLine*float64(len(s.program.Min)))
+	r := presolve.Run(s.meter, s.program, s.sums)
+	if r == nil {
+		s.best.Raise(num.Inf)
 		return
 	}
-	x := make([]num.Int, len(p.Cost))
-	for j, v := range r.X.Num {
-		floor, rest := v.DivMod(r.X.Den)
-		x[j] = floor
-		if !rest.IsZero() {
-			down, up := box{b.lo, slices.Clone(b.hi), r.Basis}, box{slices.Clone(b.lo), b.hi, r.Basis}
-			down.hi[j], up.lo[j] = floor, floor.Add(num.One)
-			s.open = append(s.open, up, down)
-			return
+	s.reduced, s.inner = r, incumbent{Cost: num.Inf, Bound: num.NegInf, Changed: s.push}
+	settings := settings{sums: r.Sums, heuristic: s.heuristic}
+	if s.start != nil {
+		settings.start = make([]floating.Side, len(r.Source))
+		for k, j := range r.Source {
+			settings.start[k] = s.start[j]
 		}
 	}
-	cost := simplex.Value(s.meter, s.program.Cost, x)
-	if s.ray != nil && !cost.Less(s.best.Cost) {
-		slope := simplex.Value(s.meter, s.program.Cost, s.ray)
-		steps := cost.Sub(s.best.Cost).FloorDiv(slope.Neg()).Add(num.One)
-		num.AddMul(x, steps, s.ray)
-		cost = cost.Add(steps.Mul(slope))
+	if slices.ContainsFunc(r.Min, isFar) || slices.ContainsFunc(r.Max, isFar) {
+		relaxed := simplex.Solve(s.meter, &r.Program, nil)
+		if relaxed.Status == simplex.Infeasible {
+			s.best.Raise(num.Inf)
+			return
+		}
+		origin := make([]num.Int, len(r.Cost))
+		for j, v := range relaxed.X.Num {
+			origin[j] = s.meter.Made(v).FloorDiv(relaxed.X.Den)
+		}
+		r.Translate(origin)
+		settings.start = relaxed.Basis
 	}
-	s.best.Offer(x, cost)
-	s.over = s.ray != nil
+	s.tree = newTree(s.meter, &r.Program, r.Parallel, &s.inner, settings)
+}
+
+func isFar(bound num.Int) bool { return !bound.IsInf() && bound.BitLen() > nearBits }
+
+func entries(rows []sparse.Vector[num.Int]) (count int) {
+	for _, row := range rows {
+		count += len(row)
+	}
+	return count
+}
+
+// pull takes up a cutoff that has fallen, and the solution that goes with it.
+func (s *Search) pull() {
+	if s.best.Cost.IsInf() {
+		return
+	}
+	cutoff := s.meter.Made(s.best.Cost.Sub(s.reduced.Offset)).CeilDiv(s.reduced.Step)
+	if cutoff.Less(s.inner.Cost) {
+		s.inner.Cost, s.inner.Bound = cutoff, num.Min(s.inner.Bound, cutoff)
+		if len(s.best.Best) == len(s.program.Cost) {
+			s.inner.Best = s.reduced.Project(s.best.Best)
+		}
+	}
+}
+
+// push hands on what the trees have found.
+func (s *Search) push() {
+	r := s.reduced
+	outer := func(cost num.Int) num.Int { return s.meter.Made(cost.Mul(r.Step)).Add(r.Offset) }
+	if s.inner.Found {
+		s.inner.Found = false
+		s.best.Offer(r.Restore(s.inner.Best), outer(s.inner.Cost))
+	}
+	s.best.Raise(outer(s.inner.Bound))
+}
+
+func (s *Search) replaceTrees(successor *Search) {
+	s.pastNodes, s.tree, s.lattice, s.successor = s.Nodes(), nil, nil, successor
+}
+
+// followRay goes on with a program whose relaxation is unbounded. The program is so too if
+// it has any solution (Meyer, 1974), so the search drops the costs.
+func (s *Search) followRay() {
+	s.ray = simplex.Solve(s.meter, s.program, nil).Ray.Num
+	s.inner = incumbent{Cost: num.One, Bound: num.NegInf, Changed: s.pushAlongRay}
+	p := *s.program
+	p.Cost = make([]num.Int, len(p.Cost))
+	s.replaceTrees(&Search{meter: s.meter, program: &p, best: &s.inner, settings: s.settings})
+}
+
+// pushAlongRay hands on a solution, moved far enough to be below the cutoff.
+func (s *Search) pushAlongRay() {
+	if !s.inner.Found {
+		return
+	}
+	x := slices.Clone(s.inner.Best)
+	if cost := simplex.Value(s.meter, s.program.Cost, x); !cost.Less(s.best.Cost) {
+		fall := simplex.Value(s.meter, s.program.Cost, s.ray).Neg()
+		num.AddMul(x, cost.Sub(s.best.Cost).FloorDiv(fall).Add(num.One), s.ray)
+	}
+	s.best.Offer(x, simplex.Value(s.meter, s.program.Cost, x))
 }

@@ -1,0 +1,220 @@
+package mip_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+)
+
+func source(t *rapid.T) *rand.Rand { return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)) }
+
+func between(rng *rand.Rand, lo, hi int) int { return lo + rng.IntN(hi-lo+1) }
+
+// long returns a number next to one of the powers of two at which words and floats give out.
+func long(rng *rand.Rand) num.Int {
+	return num.One.Lsh([]int{20, 28, 31, 32, 44, 50, 53, 62, 63, 200}[rng.IntN(10)]).Add(num.Of(between(rng, -2, 2)))
+}
+
+func addRow(p *simplex.Program, entries []int, lo, hi num.Int) {
+	var row sparse.Vector[num.Int]
+	for _, e := range sparse.Line(entries) {
+		row.Append(e.At, num.Of(e.Value))
+	}
+	p.Rows, p.Min, p.Max = append(p.Rows, row), append(p.Min, lo), append(p.Max, hi)
+}
+
+func dot(row sparse.Vector[num.Int], x []num.Int) (sum num.Int) {
+	for _, e := range row {
+		sum = sum.Add(e.Value.Mul(x[e.At]))
+	}
+	return sum
+}
+
+// values returns x followed by the values of the rows.
+func values(p *simplex.Program, x []num.Int) []num.Int {
+	all := slices.Clone(x)
+	for _, row := range p.Rows {
+		all = append(all, dot(row, x))
+	}
+	return all
+}
+
+func holds(p *simplex.Program, x []num.Int) bool {
+	for j, v := range values(p, x) {
+		if v.Less(p.Min[j]) || p.Max[j].Less(v) {
+			return false
+		}
+	}
+	return true
+}
+
+// drawSmall returns a program in a small box, whose rows pass through or near one point of it.
+// Columns are often parallel, and some entries and costs are long.
+func drawSmall(rng *rand.Rand) *simplex.Program {
+	p, n, longCosts := new(simplex.Program), rng.IntN(8), rng.IntN(4) == 0
+	x, unit := make([]num.Int, n), long(rng)
+	for j := range x {
+		lo, width, cost := between(rng, -2, 1), rng.IntN(4), num.Of(between(rng, -4, 4))
+		if longCosts {
+			cost = cost.Add(unit.Mul(num.Of(between(rng, -1, 1))))
+		}
+		p.Cost, p.Min, p.Max = append(p.Cost, cost), append(p.Min, num.Of(lo)), append(p.Max, num.Of(lo+width))
+		x[j] = num.Of(lo + rng.IntN(width+1))
+	}
+	twin, size := between(rng, -1, 1), between(rng, 1, 7)
+	for i := range rng.IntN(5) {
+		entries := make([]int, n)
+		for j := range entries {
+			entries[j] = between(rng, -size, size) * min(1, rng.IntN(4))
+			if j > 0 && j < 3 && twin != 0 {
+				entries[j] = twin * entries[j-1]
+			}
+		}
+		addRow(p, entries, num.NegInf, num.Inf)
+		if row := p.Rows[i]; rng.IntN(8) == 0 {
+			for k, e := range row {
+				row[k].Value = e.Value.Mul(unit).Add(num.Of(rng.IntN(3)))
+			}
+		}
+		value := dot(p.Rows[i], x).Add(num.Of(rng.IntN(6) / 5))
+		room := []num.Int{{}, {}, {}, num.One, num.Of(3), num.Inf}
+		p.Min[n+i], p.Max[n+i] = value.Sub(room[rng.IntN(6)]), value.Add(room[rng.IntN(6)])
+	}
+	return p
+}
+
+// hideBounds returns the same program with some variables free, and held by rows that hardly show it:
+// x is in [lo, hi] if x+y is 0 or 1 and x-y is in [2lo, 2hi].
+func hideBounds(rng *rand.Rand, p *simplex.Program) *simplex.Program {
+	n := len(p.Cost)
+	q := &simplex.Program{
+		Cost: append(slices.Clone(p.Cost), make([]num.Int, n)...), Rows: slices.Clone(p.Rows),
+		Min: slices.Insert(slices.Clone(p.Min), n, num.Repeat(num.NegInf, n)...),
+		Max: slices.Insert(slices.Clone(p.Max), n, num.Repeat(num.Inf, n)...),
+	}
+	for j := range n {
+		if rng.IntN(3) == 0 {
+			continue
+		}
+		// Inequalities keep presolve from substituting y.
+		entries := make([]int, 2*n)
+		entries[j], entries[n+j] = 3, 3
+		addRow(q, entries, num.Int{}, num.Of(5))
+		entries[j], entries[n+j] = 1, -1
+		addRow(q, entries, p.Min[j].Lsh(1), p.Max[j].Lsh(1))
+		q.Min[j], q.Max[j] = num.NegInf, []num.Int{num.Inf, long(rng)}[rng.IntN(2)]
+	}
+	return q
+}
+
+// translate returns p moved far away, and what that adds to the cost.
+func translate(rng *rand.Rand, p *simplex.Program) (*simplex.Program, num.Int) {
+	shift := make([]num.Int, len(p.Cost))
+	for j := range shift {
+		shift[j] = long(rng).Mul(num.Of(between(rng, -1, 1)))
+	}
+	q := &simplex.Program{Cost: p.Cost, Rows: p.Rows, Min: slices.Clone(p.Min), Max: slices.Clone(p.Max)}
+	num.AddTo(q.Min, values(p, shift))
+	num.AddTo(q.Max, values(p, shift))
+	return q, num.Dot(p.Cost, shift)
+}
+
+// drawWide returns two or three equations over enough columns for cuts, restarts and heuristics.
+func drawWide(rng *rand.Rand) *simplex.Program {
+	n, rows := between(rng, 60, 90), between(rng, 2, 3)
+	return drawEquations(rng, n, rows, n, 30/rows)
+}
+
+// drawAlike returns equations over many columns of a few kinds.
+func drawAlike(rng *rand.Rand) *simplex.Program {
+	return drawEquations(rng, between(rng, 80, 200), 2, between(rng, 3, 5), 20)
+}
+
+// drawEquations returns a program of 0/1 variables, with small entries that are not negative, and right-hand sides of about total.
+func drawEquations(rng *rand.Rand, n, rows, kinds, total int) *simplex.Program {
+	p := &simplex.Program{Min: make([]num.Int, n), Max: num.Repeat(num.One, n)}
+	costs := []int{3, 20, 1000}[rng.IntN(3)]
+	for range n {
+		p.Cost = append(p.Cost, num.Of(between(rng, -costs, costs)))
+	}
+	for range rows {
+		entries, rhs := make([]int, n), num.Of(total+rng.IntN(total))
+		for j := range entries {
+			entries[j] = []int{0, 2, 2, 3, 4, 6}[rng.IntN(6)]
+			if j >= kinds {
+				entries[j] = entries[j-kinds]
+			}
+		}
+		addRow(p, entries, rhs, rhs)
+	}
+	return p
+}
+
+// bruteForce returns the least cost in the box of p, or infinity.
+func bruteForce(p *simplex.Program) num.Int {
+	least, x := num.Inf, slices.Clone(p.Min[:len(p.Cost)])
+	for {
+		if cost := num.Dot(p.Cost, x); cost.Less(least) && holds(p, x) {
+			least = cost
+		}
+		j := 0
+		for ; j < len(x) && x[j].Eq(p.Max[j]); j++ {
+			x[j] = p.Min[j]
+		}
+		if j == len(x) {
+			return least
+		}
+		x[j] = x[j].Add(num.One)
+	}
+}
+
+// dynamicProgram returns the least cost of a program from drawEquations, or infinity.
+func dynamicProgram(p *simplex.Program) num.Int {
+	n, states := len(p.Cost), 1
+	word := func(a num.Int) int { w, _ := a.Word(); return int(w) }
+	for _, rhs := range p.Max[n:] {
+		states *= word(rhs) + 1
+	}
+	least := num.Repeat(num.Inf, states) // by the rows' values, as digits
+	least[0] = num.Int{}
+	for j, cost := range p.Cost {
+		column := make([]int, len(p.Rows))
+		for i, row := range p.Rows {
+			if k := row.Find(j); k >= 0 {
+				column[i] = word(row[k].Value)
+			}
+		}
+		for state := states - 1; state >= 0; state-- {
+			from, digits, place, fits := state, state, 1, true
+			for i, a := range column {
+				base := word(p.Max[n+i]) + 1
+				fits = fits && digits%base >= a
+				from, digits, place = from-a*place, digits/base, place*base
+			}
+			if fits {
+				least[state] = num.Min(least[state], least[from].Add(cost))
+			}
+		}
+	}
+	return least[states-1]
+}
+
+func TestOraclesAgreeAndRejectAWrongPoint(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 30 {
+		p := drawEquations(rng, 10, 2, 10, 5)
+		if brute, dynamic := bruteForce(p), dynamicProgram(p); !brute.Eq(dynamic) {
+			t.Errorf("brute force finds %v, and dynamic programming %v", brute, dynamic)
+		}
+		if holds(p, make([]num.Int, 10)) {
+			t.Error("zero passes for a solution")
+		}
+	}
+}

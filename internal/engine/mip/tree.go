@@ -1,0 +1,281 @@
+package mip
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/heap"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+const (
+	// basisBytes is the memory for the bases of open nodes. Nodes beyond it start from
+	// whatever basis is at hand.
+	basisBytes = 1 << 25
+	nodeBytes  = 256
+
+	// The search restarts once one variable in restartShare is fixed at the root, if it has
+	// visited at most youngTree nodes, and once one in two is otherwise. A restart makes
+	// nodes cheaper, and loses the tree.
+	restartShare = 5
+	youngTree    = 200
+	// leastRestart is the number of variables below which a restart costs more than it saves.
+	leastRestart = 60
+)
+
+// A node is the part of its parent's domain where some more bounds hold.
+type node struct {
+	parent *node
+	bounds []bound
+	depth  int
+	serial int
+	mark   int // while it is on the path: the length of the trail before its bounds
+
+	bound num.Int       // no solution in it costs less
+	basis simplex.Basis // to start from, or nil
+	probe               // what its branch will teach
+}
+
+// A tree is a search by branch and cut. It plunges from a node to a leaf, and then goes on
+// from the open node with the least bound.
+type tree struct {
+	meter   *halt.Meter
+	program *simplex.Program // with the cuts
+	best    *incumbent
+	random  *rand.Rand
+	settings
+
+	model  *model
+	domain *domain
+	relaxed
+
+	root, current *node
+	path          []*node // from the root to the node that the domain is of
+	open          heap.Heap[*node]
+	stored        int     // the bytes of their bases
+	abandoned     num.Int // the least bound of a node whose numbers were out of reach
+
+	rootProof certificate
+	rootBasis simplex.Basis
+	fixedFor  num.Int // the cutoff for which rootProof has last fixed variables
+
+	cutting
+	branching
+	heuristics
+
+	nodes, created int
+	work           int64
+
+	unbounded bool // the relaxation is
+	shrunken  bool // a restart would pay
+	exhausted bool // no node is open, though some may be abandoned
+}
+
+func newTree(m *halt.Meter, p *simplex.Program, parallel []sparse.Vector[int], best *incumbent, s settings) *tree {
+	t := &tree{meter: m, best: best, settings: s, root: &node{bound: num.NegInf}, abandoned: num.Inf, fixedFor: num.Inf}
+	t.random = rand.New(rand.NewPCG(uint64(len(p.Min)), uint64(len(p.Rows))))
+	t.open.Less = func(a, b *node) bool { return a.bound.Less(b.bound) || a.bound.Eq(b.bound) && a.serial > b.serial }
+	t.current, t.path, t.firstCut = t.root, []*node{t.root}, len(p.Rows)
+	t.load(p, s.start)
+	t.domain.orders = newOrders(t.model, parallel)
+	return t
+}
+
+// load makes p the program of a tree that is still at its root.
+func (t *tree) load(p *simplex.Program, start simplex.Basis) {
+	var orders orders
+	if t.domain != nil {
+		orders = t.domain.orders
+	}
+	t.program, t.model = p, newModel(t.meter, p)
+	t.domain, t.lp = newDomain(t.meter, t.model, orders), t.model.relaxation(t.meter)
+	t.proof.reduced, t.rootProof, t.rootBasis = make([]int64, len(p.Min)), certificate{}, nil
+	if start != nil {
+		t.lp.SetBasis(start)
+	}
+}
+
+// step does one piece of the search, of about that much work at most.
+func (t *tree) step(work int64) {
+	before, heuristic := t.meter.Spent(), t.dive != nil || t.neighbourhood != nil
+	switch {
+	case t.neighbourhood != nil:
+		t.searchNeighbourhood(work)
+	case t.current != nil:
+		t.visit(work)
+	case t.dive != nil:
+		t.backtrack()
+	default:
+		t.jump()
+	}
+	t.meter.Spend(100)
+	t.work += t.meter.Spent() - before
+	if heuristic {
+		t.heuristicWork += t.meter.Spent() - before
+	}
+	t.raise()
+}
+
+// raise records the least bound of any node that is not closed.
+func (t *tree) raise() {
+	least := t.abandoned
+	if t.open.Len() > 0 {
+		least = num.Min(least, t.open.Min().bound)
+	}
+	if t.current != nil && t.dive == nil {
+		least = num.Min(least, t.current.bound)
+	}
+	t.best.Raise(least)
+}
+
+// visit solves the relaxation of the current node, and then closes, cuts or divides it.
+func (t *tree) visit(work int64) {
+	n := t.current
+	outcome := t.relax(work)
+	if outcome == paused {
+		return
+	}
+	t.nodes++
+	if t.dive == nil && (outcome == doubtful || outcome == fractional && n == t.root && t.bound.IsInf()) {
+		outcome = t.relaxExactly()
+	}
+	t.learn(&n.probe, outcome)
+	n.bound = num.Max(n.bound, t.bound)
+	if outcome == doubtful && t.dive == nil {
+		t.abandoned = num.Min(t.abandoned, n.bound)
+	}
+	if outcome != fractional || !n.bound.Less(t.best.Cost) || !t.proof.fix(t.domain, t.least, t.best.Cost) {
+		t.current = nil
+		return
+	}
+	// Propagation may have cut off the relaxation's optimum.
+	t.fractions = slices.DeleteFunc(t.fractions, func(f fraction) bool { return !t.divides(f) })
+	if n == t.root {
+		t.keepRoot()
+	}
+	switch {
+	case len(t.fractions) == 0 || t.shrunken:
+	case t.dive != nil:
+		t.descend(n)
+	case t.heuristicIsDue():
+		t.postpone(n, t.lp.Basis())
+		t.current = nil
+		t.startHeuristic()
+	case n == t.root && t.addCuts():
+	default:
+		t.branch(n)
+	}
+}
+
+// keepRoot remembers the root's relaxation.
+func (t *tree) keepRoot() {
+	t.rootBasis = t.lp.Basis()
+	if !t.least.IsInf() {
+		t.rootProof, t.fixedFor = certificate{t.proof.scale, slices.Clone(t.proof.reduced)}, t.best.Cost
+	}
+	t.shrunken = t.restartPays()
+}
+
+// child returns a new node below n.
+func (t *tree) child(n *node, bounds ...bound) *node {
+	t.created++
+	return &node{parent: n, bounds: bounds, depth: n.depth + 1, serial: t.created, bound: n.bound}
+}
+
+// postpone adds n to the open nodes.
+func (t *tree) postpone(n *node, basis simplex.Basis) {
+	if t.stored < basisBytes {
+		n.basis, t.stored = basis, t.stored+len(basis)
+	}
+	t.open.Push(n)
+	if count := t.open.Len(); count >= 1<<14 && count == cap(t.open.Items) {
+		t.meter.Reserve("the open nodes", count, nodeBytes)
+	}
+}
+
+// jump goes to the open node with the least bound.
+func (t *tree) jump() {
+	if t.open.Len() == 0 {
+		t.exhausted = true
+		return
+	}
+	if t.best.Cost.Less(t.fixedFor) && t.rootProof.reduced != nil {
+		t.fixAtRoot()
+		return
+	}
+	n := t.open.Pop()
+	t.stored -= len(n.basis)
+	t.enter(n)
+}
+
+// fixAtRoot draws the consequences of a new cutoff for the whole tree.
+func (t *tree) fixAtRoot() {
+	t.fixedFor = t.best.Cost
+	t.retreat(t.root)
+	if !t.rootProof.fix(t.domain, t.rootProof.least(t.domain), t.best.Cost) {
+		t.open.Items, t.abandoned = nil, num.Inf
+		return
+	}
+	t.shrunken = t.restartPays()
+}
+
+// enter makes n the current node, unless propagation closes it.
+func (t *tree) enter(n *node) {
+	t.current = nil
+	if n.bound.Less(t.best.Cost) && t.walk(n) {
+		t.current = n
+		if n.basis != nil {
+			t.lp.SetBasis(n.basis)
+		}
+	} else {
+		t.learn(&n.probe, closed)
+	}
+	n.basis = nil
+}
+
+// walk makes the domain that of n, and reports whether it may hold a solution.
+func (t *tree) walk(n *node) bool {
+	if n.depth < len(t.path) && t.path[n.depth] == n {
+		t.retreat(n)
+		return true
+	}
+	if !t.walk(n.parent) {
+		return false
+	}
+	n.mark = len(t.domain.trail)
+	if !t.domain.impose(n.bounds...) {
+		t.domain.undo(n.mark)
+		return false
+	}
+	n.inferences = len(t.domain.trail) - n.mark
+	t.path = append(t.path, n)
+	return true
+}
+
+// retreat shortens the path so that it ends at n.
+func (t *tree) retreat(n *node) {
+	if n.depth+1 < len(t.path) {
+		t.domain.undo(t.path[n.depth+1].mark)
+		t.path = t.path[:n.depth+1]
+	}
+}
+
+// restartPays reports whether enough variables are fixed in the domain, which must be the root's.
+func (t *tree) restartPays() bool {
+	n, fixed := t.model.n, 0
+	for j := range n {
+		if t.domain.lo[j] == t.domain.hi[j] {
+			fixed++
+		}
+	}
+	return n >= leastRestart && (2*fixed >= n || restartShare*fixed >= n && t.created <= youngTree)
+}
+
+// restart returns a search of what is left of the root.
+func (t *tree) restart() *Search {
+	p, basis := t.withoutSlackCuts(t.restricted(), t.rootBasis)
+	return &Search{meter: t.meter, program: p, best: t.best, settings: settings{t.sums, basis, t.heuristic}}
+}
