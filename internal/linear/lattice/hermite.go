@@ -11,8 +11,18 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
+const bytesPerEntry = 48 // of a Vector, with its room to grow
+
 // A Vector lists its entries in order of position. The last is its lead.
 type Vector = sparse.Vector[num.Int]
+
+// Nonzeros returns the entries of a dense vector.
+func Nonzeros(dense []num.Int) (v Vector) {
+	for _, j := range num.Support(dense) {
+		v.Append(j, dense[j])
+	}
+	return v
+}
 
 // Lead returns the last entry of v.
 func Lead(v Vector) sparse.Entry[num.Int] { return v[len(v)-1] }
@@ -57,11 +67,12 @@ func shortestFirst(rows []Vector) []int {
 
 // A hermite holds a basis of the solutions of the equations so far.
 type hermite struct {
-	m       *halt.Meter
-	basis   []Vector
-	row     []num.Int // the equation at hand, written out
-	long    []Vector  // the vectors that satisfy it so far and have a lead above 1
-	scratch Vector
+	m        *halt.Meter
+	basis    []Vector
+	row      []num.Int // the equation at hand, written out
+	long     []Vector  // the vectors that satisfy it so far and have a lead above 1
+	scratch  Vector
+	reserved int // entries
 }
 
 // impose adds an equation. The first vector that violates it is the pivot, which
@@ -73,7 +84,7 @@ func (h *hermite) impose(row Vector, rhs num.Int) {
 	h.row[len(h.row)-1], h.long = rhs.Neg(), h.long[:0]
 	var pivot Vector
 	var unit num.Int // the pivot's violation
-	sum, kept := frac.Summer{Meter: h.m}, h.basis[:0]
+	sum, kept, entries := frac.Summer{Meter: h.m}, h.basis[:0], 0
 	for _, v := range h.basis {
 		switch excess := sum.Dot(v, h.row); {
 		case excess.IsZero():
@@ -89,7 +100,11 @@ func (h *hermite) impose(row Vector, rhs num.Int) {
 			pivot, unit = h.reduce(next), g
 		}
 		v = h.reduce(v)
-		kept = append(kept, v)
+		kept, entries = append(kept, v), entries+len(v)
+		if entries > h.reserved {
+			h.reserved = 2*entries + len(h.row)
+			h.m.Reserve("a basis of the lattice", h.reserved, bytesPerEntry)
+		}
 		if !Lead(v).Value.Eq(num.One) {
 			h.long = append(h.long, v)
 		}

@@ -117,7 +117,7 @@ func (f *frame) direction(i int) *direction {
 	dual := f.inner.SolveTransposed(unit)
 	dual.Reduce(f.meter)
 	d := &direction{step: dual.Den}
-	for _, e := range nonzeros(dual.Num) {
+	for _, e := range lattice.Nonzeros(dual.Num) {
 		d.form.Append(f.shared[f.leads[e.At]], e.Value)
 	}
 	for j, v := range f.own {

@@ -124,7 +124,7 @@ func (s *Search) equations(n *node, order []int) (rows []lattice.Vector, rhs []n
 func (f *frame) factor() {
 	var columns []lattice.Vector
 	for _, v := range f.vectors[len(f.own):] {
-		columns = append(columns, nonzeros(f.onLeads(v)))
+		columns = append(columns, lattice.Nonzeros(f.onLeads(v)))
 	}
 	for prime := dixon.FirstPrime(); ; prime = prime.Next() {
 		f.inner, f.place = dixon.Factor(f.meter, columns, prime)

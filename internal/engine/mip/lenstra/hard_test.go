@@ -20,11 +20,7 @@ func (b *builder) column(cost, lo, hi num.Int) {
 }
 
 func (b *builder) row(entries []num.Int, lo, hi num.Int) {
-	var row lattice.Vector
-	for _, j := range num.Support(entries) {
-		row.Append(j, entries[j])
-	}
-	b.Rows, b.Min, b.Max = append(b.Rows, row), append(b.Min, lo), append(b.Max, hi)
+	b.Rows, b.Min, b.Max = append(b.Rows, lattice.Nonzeros(entries)), append(b.Min, lo), append(b.Max, hi)
 }
 
 func ints(v ...int) (out []num.Int) {

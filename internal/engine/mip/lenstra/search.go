@@ -189,16 +189,9 @@ func (s *Search) row(n *node, v int) (form lattice.Vector) {
 	case v < columns:
 		form.Append(v, num.One)
 	case v == s.cost:
-		form = nonzeros(s.program.Cost)
+		form = lattice.Nonzeros(s.program.Cost)
 	default:
 		form = n.rows[v-columns]
 	}
 	return form
-}
-
-func nonzeros(dense []num.Int) (v lattice.Vector) {
-	for _, j := range num.Support(dense) {
-		v.Append(j, dense[j])
-	}
-	return v
 }
