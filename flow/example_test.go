@@ -75,3 +75,31 @@ func ExampleSolution_String() {
 	//    4  4
 	// cost 60000000020
 }
+
+// The near yard can ship 6 sacks in all, and may not bring wood to the second home.
+func ExampleSolve_limits() {
+	cost := lp.Matrix([][]int64{{2, 1}, {5, 5}})
+	p := flow.Problem{
+		Supply:   lp.Matrix([][]int64{{9, 9}, {9, 9}}), // near and far: coal, wood
+		Surplus:  true,
+		Capacity: []*big.Int{big.NewInt(6), nil},
+		Consumers: []flow.Consumer{
+			{Demand: lp.Ints(0, 4), Cost: cost},
+			{Demand: lp.Ints(3, 2), Cost: cost, Max: [][]*big.Int{{nil, big.NewInt(0)}, nil}},
+		},
+	}
+	fmt.Println(flow.Solve(context.Background(), p))
+
+	p.Supply[1][1].SetInt64(1)
+	_, err := flow.Solve(context.Background(), p)
+	fmt.Println(err)
+	// Output:
+	// type 0, 1 consumer:
+	//   0  4
+	//   0  0
+	// type 1, 1 consumer:
+	//   2  0
+	//   1  2
+	// cost 23 <nil>
+	// flow: supplier 1 has 1 of commodity 1, but the consumers must take at least 2 of that; closed links restrict Consumers[1]
+}

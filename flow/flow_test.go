@@ -3,6 +3,7 @@ package flow_test
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"regexp"
@@ -25,6 +26,7 @@ import (
 type tiny struct {
 	flow.Problem
 	supply []int
+	limits []int // by supplier
 	counts []int
 	costs  [][]int
 	plans  [][][]int
@@ -55,6 +57,14 @@ func drawTiny(random *rand.Rand) *tiny {
 				plans = slices.DeleteFunc(plans, func(x []int) bool { return foldtest.Dot(line, x) > capacity })
 			}
 		}
+		if random.IntN(3) == 0 {
+			c.Max = matrix(plan)
+			for at, v := range plan {
+				most := v + (random.IntN(22)+8)/10 - 1
+				c.Max[at/goods][at%goods].SetInt64(int64(most))
+				plans = slices.DeleteFunc(plans, func(x []int) bool { return x[at] > most })
+			}
+		}
 		p.Consumers, p.counts, p.costs, p.plans = append(p.Consumers, c), append(p.counts, count), append(p.costs, cost), append(p.plans, plans)
 	}
 	for range random.IntN(4) {
@@ -63,8 +73,49 @@ func drawTiny(random *rand.Rand) *tiny {
 		p.supply[from] -= moved
 		p.supply[(from+goods)%d] += moved + random.IntN(6)/5
 	}
+	p.limits = slices.Repeat([]int{999}, suppliers)
+	if random.IntN(2) == 0 {
+		p.Capacity = make([]*big.Int, suppliers)
+	}
+	for i := range p.Capacity {
+		if random.IntN(4) > 0 {
+			p.limits[i] = foldtest.Dot(lines[i], p.supply) + random.IntN(5) - 1
+			p.Capacity[i] = big.NewInt(int64(p.limits[i]))
+		}
+	}
+	for at := 0; at < d && p.Surplus; at++ {
+		p.supply[at] += random.IntN(2) * random.IntN(5)
+	}
 	p.Supply = matrix(p.supply)
 	return p
+}
+
+// allows reports whether the suppliers may ship so much that this is left.
+func (p *tiny) allows(left [6]int) bool {
+	room := slices.Clone(p.limits)
+	for at, v := range p.supply {
+		room[at/len(p.Supply[0])] -= v - left[at]
+	}
+	return slices.Min(room) >= 0 && (p.Surplus || left == [6]int{})
+}
+
+// leastWorth returns the least that a shipment is worth, if there is any.
+func (p *tiny) leastWorth(prices []int) (worth int, ok bool) {
+	for i, row := range p.Supply {
+		first, last := i*len(row), (i+1)*len(row)
+		box := &foldtest.Program{Total: p.supply[first:last]}
+		least := math.MaxInt
+		for _, x := range box.Points(foldtest.Type{Min: make([]int, len(row)), Max: box.Total}) {
+			if (p.Surplus || slices.Equal(x, box.Total)) && foldtest.Dot(x, []int{1, 1}) <= p.limits[i] {
+				least = min(least, foldtest.Dot(x, prices[first:]))
+			}
+		}
+		if least == math.MaxInt {
+			return 0, false
+		}
+		worth += least
+	}
+	return worth, true
 }
 
 // cheapest returns the least cost of a flow, if there is one.
@@ -90,7 +141,7 @@ func (p *tiny) cheapest() (least int, ok bool) {
 		}
 	}
 	for left, cost := range best {
-		if (p.Surplus || left == [6]int{}) && (!ok || cost < least) {
+		if p.allows(left) && (!ok || cost < least) {
 			least, ok = cost, true
 		}
 	}
@@ -101,11 +152,15 @@ func (p *tiny) cheapest() (least int, ok bool) {
 func (p *tiny) proved(no *lp.InfeasibleError) bool {
 	var prices []int
 	for _, v := range no.Prices {
-		if prices = append(prices, int(v.Num().Int64())); !v.IsInt() || p.Surplus && v.Sign() > 0 {
+		prices = append(prices, int(v.Num().Int64()))
+		if !v.IsInt() || p.Surplus && v.Sign() > 0 {
 			return false
 		}
 	}
-	excess := foldtest.Dot(prices, p.supply)
+	excess, ok := p.leastWorth(append(prices, make([]int, len(p.supply))...))
+	if !ok {
+		return true
+	}
 	for k, plans := range p.plans {
 		if p.counts[k] > 0 && len(plans) == 0 {
 			return true
@@ -120,7 +175,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 	foreign := regexp.MustCompile(`slack|layer|table|cell|row|column|brick|Types`)
 	rapid.Check(t, func(t *rapid.T) {
 		random := foldtest.Random(t)
-		for range 4 {
+		for range 12 {
 			p := drawTiny(random)
 			var opts []nfold.Option
 			if len(p.Supply) < 3 && random.IntN(4) == 0 {
@@ -133,7 +188,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 					t.Fatalf("got %v and %v, want cost %d", s, err, want)
 				}
 			} else if !errors.As(err, &no) || !p.proved(no) || foreign.MatchString(err.Error()) {
-				t.Fatalf("got %v and %v, want a proof in a flow's words", s, err)
+				t.Fatalf("got %v and %v, want a proof in a flow's words for %s", s, err, calltest.JSON(p.Problem))
 			}
 		}
 	})
@@ -189,17 +244,56 @@ func TestErrorsSayWhatIsWrong(t *testing.T) {
 			Consumers: []flow.Consumer{{Count: big.NewInt(10), Demand: lp.Ints(4), Capacity: lp.Ints(capacity...)}}}
 	}
 	for want, p := range map[string]flow.Problem{
-		"Supply[1][0] is -1, which is negative":                                                                             problem(false, 41, -1),
-		"Consumers[0]: Capacity has 1 entries, not 2":                                                                       problem(false, 20, 20, 4),
-		"Consumers[0]: Capacity[1] is -1, but no flow is negative":                                                          problem(false, 20, 20, 9, -1),
-		"Consumers[0]: Demand adds up to 4 but Capacity to only 3":                                                          problem(false, 20, 20, 1, 2),
-		"the suppliers have 41 of commodity 0, but the consumers demand 40; set Surplus to let the suppliers keep the rest": problem(false, 20, 21),
-		"the suppliers have 39 of commodity 0, but the consumers demand 40":                                                 problem(true, 20, 19),
-		"supplier 0 has 11 of commodity 0, but the consumers can take at most 10 of that":                                   problem(false, 11, 29, 1, 4),
-		"supplier 1 has 29 of commodity 0, but the consumers must take at least 30 of that":                                 problem(true, 99, 29, 1, 4),
+		"Supply[1][0] is -1, which is negative":                                             problem(false, 41, -1),
+		"Consumers[0]: Capacity has 1 entries, not 2":                                       problem(false, 20, 20, 4),
+		"Consumers[0]: Capacity[1] is -1, but no flow is negative":                          problem(false, 20, 20, 9, -1),
+		"Consumers[0]: Demand adds up to 4 but Capacity to only 3":                          problem(false, 20, 20, 1, 2),
+		"the suppliers have 39 of commodity 0, but the consumers demand 40":                 problem(true, 20, 19),
+		"supplier 0 has 11 of commodity 0, but the consumers can take at most 10 of that":   problem(false, 11, 29, 1, 4),
+		"supplier 1 has 29 of commodity 0, but the consumers must take at least 30 of that": problem(true, 99, 29, 1, 4),
+
+		"supplier 1 has 29 of commodity 0, but the consumers must take at least 40 of that; closed links restrict Consumers[0]": problem(true, 99, 29, 0, 4),
+		"the suppliers have 41 of commodity 0, but the consumers demand 40; set Surplus to let the suppliers keep the rest":     problem(false, 20, 21),
 	} {
 		if _, err := flow.Solve(context.Background(), p); err == nil || err.Error() != "flow: "+want {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestReasonsNameTheLimitsThatBind(t *testing.T) {
+	// Two suppliers have 9 of each of two commodities. Consumer 1 needs 5 of each.
+	problem := func(capacity []*big.Int, c flow.Consumer) flow.Problem {
+		c.Demand = lp.Ints(5, 5)
+		return flow.Problem{
+			Supply: lp.Matrix([][]int64{{9, 9}, {9, 9}}), Surplus: true, Capacity: capacity,
+			Consumers: []flow.Consumer{{Demand: lp.Ints(1, 1)}, c},
+		}
+	}
+	most := func(a, b, c, d int64) flow.Consumer { return flow.Consumer{Max: lp.Matrix([][]int64{{a, b}, {c, d}})} }
+	scarce, strict := problem(nil, most(9, 0, 9, 9)), problem(lp.Ints(18, 17), flow.Consumer{})
+	scarce.Supply[1][1].SetInt64(4)
+	strict.Surplus, strict.Consumers[0].Demand = false, lp.Ints(13, 13)
+	for _, c := range []struct {
+		p    flow.Problem
+		want string
+	}{
+		{problem(lp.Ints(1), flow.Consumer{}), "Capacity has 1 entries, not 2"},
+		{problem(nil, flow.Consumer{Max: [][]*big.Int{nil}}), "Consumers[1]: Max has 1 rows, not 2"},
+		{problem(lp.Ints(30, -1), flow.Consumer{}), "Capacity[1] is -1, but no flow is negative"},
+		{problem(nil, most(9, 9, -2, 9)), "Consumers[1]: Max[1][0] is -2, but no flow is negative"},
+		{problem(lp.Ints(5, 6), flow.Consumer{}), "within Capacity the suppliers can ship 11 in all, but the consumers demand 12"},
+		{problem(nil, most(9, 0, 9, 0)), "Consumers[1]: Demand[1] is 5, but within Capacity and Max its links carry at most 0 of that commodity"},
+		{problem(lp.Ints(18, 8), flow.Consumer{Capacity: lp.Ints(0, 10)}), "supplier 1 can ship 8 in all, but the consumers must take at least 10 from it; closed links restrict Consumers[1]"},
+		{scarce, "supplier 1 has 4 of commodity 1, but the consumers must take at least 5 of that; closed links restrict Consumers[1]"},
+		{strict, "supplier 1 has 18 in all, but Capacity[1] is 17, and without Surplus it must ship everything"},
+	} {
+		// With more consumers the table is not transposed.
+		for _, idle := range []int{0, 5} {
+			c.p.Consumers = append(c.p.Consumers, slices.Repeat([]flow.Consumer{{Demand: lp.Ints(0, 0)}}, idle)...)
+			if _, err := flow.Solve(t.Context(), c.p); err == nil || err.Error() != "flow: "+c.want {
+				t.Errorf("with %d idle consumers: got %v, want %q", idle, err, c.want)
+			}
 		}
 	}
 }
@@ -214,7 +308,11 @@ func TestVerifyRejectsDamage(t *testing.T) {
 		t.Error(err)
 	}
 	errs := map[string]error{"Capacity[0]": verify(3, 1), "Demand[0]": verify(2, 1), "Supply[1][0]": verify(1, 3)}
-	p.Surplus = false
+	p.Capacity = lp.Ints(1, 9)
+	errs["2 from supplier 0 in all"] = verify(2, 2)
+	p.Capacity, p.Consumers[0].Max = nil, [][]*big.Int{nil, lp.Ints(1)}
+	errs["Flow[1][0] is 2, but Max is 1"] = verify(2, 2)
+	p.Surplus, p.Consumers[0].Max = false, nil
 	errs["Supply[0][0]"] = verify(2, 2)
 	for want, err := range errs {
 		if !errors.Is(err, lp.ErrInvalid) || !strings.Contains(err.Error(), want) {
@@ -227,19 +325,15 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := foldtest.NewMess(t)
 		suppliers, goods := m.Size(), m.Size()
-		p, s := flow.Problem{Supply: m.Matrix(suppliers, goods), Surplus: m.Size() > 1}, &flow.Solution{Cost: m.Number()}
+		p, s := flow.Problem{Supply: m.Matrix(suppliers, goods), Surplus: m.Size() > 1, Capacity: slices.Concat(m.Optional(1, suppliers)...)}, &flow.Solution{Cost: m.Number()}
 		for range m.Size() {
-			p.Consumers = append(p.Consumers, flow.Consumer{Count: m.Number(), Demand: m.Vector(goods), Capacity: m.Vector(suppliers), Cost: m.Optional(suppliers, goods)})
+			p.Consumers = append(p.Consumers, flow.Consumer{Count: m.Number(), Demand: m.Vector(goods), Capacity: m.Vector(suppliers), Cost: m.Optional(suppliers, goods), Max: m.Optional(suppliers, goods)})
 			s.Consumers = append(s.Consumers, []flow.Plan{{Count: m.Number(), Flow: m.Matrix(suppliers, goods)}})
 		}
 		before := calltest.JSON([]any{p, s})
 		got, err := flow.Solve(context.Background(), p)
 		if err == nil {
-			for _, plan := range slices.Concat(got.Consumers...) {
-				for _, v := range append(slices.Concat(plan.Flow...), plan.Count) {
-					v.SetInt64(77)
-				}
-			}
+			err = calltest.OwnNumbers(got)
 		}
 		for _, err := range []error{err, flow.Verify(p, s), flow.Verify(p, nil)} {
 			if !foldtest.Expected(err) || err != nil && !strings.HasPrefix(err.Error(), "flow: ") {
@@ -263,9 +357,11 @@ func TestCancellationIsHeededThroughout(t *testing.T) {
 }
 
 func TestStoredFormsStillOpen(t *testing.T) {
-	var p flow.Problem
-	var s flow.Solution
-	if err := errors.Join(calltest.Stored("testdata/problem.json", &p), calltest.Stored("testdata/solution.json", &s), flow.Verify(p, &s)); err != nil {
-		t.Fatal(err)
+	for _, prefix := range []string{"testdata/", "testdata/limits-"} {
+		var p flow.Problem
+		var s flow.Solution
+		if err := errors.Join(calltest.Stored(prefix+"problem.json", &p), calltest.Stored(prefix+"solution.json", &s), flow.Verify(p, &s)); err != nil {
+			t.Error(err)
+		}
 	}
 }

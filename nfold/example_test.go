@@ -79,3 +79,63 @@ func ExampleWithProgress() {
 	fmt.Println(line)
 	// Output: verify: 1 of 1
 }
+
+// Each of a billion shifts has 8 hours to give to chairs and tables. The linking row
+// asks for so much revenue in all, at 3 for an hour on chairs and 5 for one on tables.
+func ExampleProblem_link() {
+	s, err := nfold.Solve(context.Background(), nfold.Problem{
+		A:     [][]int{{1, 1}},
+		Link:  [][]int{{3, 5}},
+		Total: lp.Ints(29e9),
+		Types: []nfold.Type{{Count: big.NewInt(1e9), RHS: lp.Ints(8), Min: lp.Ints(0, 0)}},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, term := range s.Types[0] {
+		fmt.Println(term.Count, "shifts of", term.Point)
+	}
+	// Unordered output:
+	// 500000000 shifts of [6 2]
+	// 500000000 shifts of [5 3]
+}
+
+// A billion bars of length 12 are each cut, without waste, into pieces of 2 and of 3.
+func ExampleWithAnyMatrix() {
+	p := nfold.Problem{
+		A:     [][]int{{2, 3}},
+		Total: lp.Ints(4.5e9, 1e9),
+		Types: []nfold.Type{{Count: big.NewInt(1e9), RHS: lp.Ints(12), Min: lp.Ints(0, 0), Max: lp.Ints(6, 3)}},
+	}
+	s, err := nfold.Solve(context.Background(), p, nfold.WithAnyMatrix())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, term := range s.Types[0] {
+		fmt.Println(term.Count, "bars give", term.Point)
+	}
+	// Unordered output:
+	// 500000000 bars give [6 0]
+	// 500000000 bars give [3 2]
+}
+
+func ExampleWithGap() {
+	p := nfold.Problem{
+		A:     [][]int{{1, 1}},
+		Total: lp.Ints(25, 15),
+		Types: []nfold.Type{
+			{Count: big.NewInt(5), RHS: lp.Ints(4), Min: lp.Ints(0, 0), Cost: lp.Ints(100, 103)},
+			{Count: big.NewInt(5), RHS: lp.Ints(4), Min: lp.Ints(0, 0), Cost: lp.Ints(100, 101)},
+		},
+	}
+	s, err := nfold.Solve(context.Background(), p, nfold.WithGap(big.NewRat(1, 100)))
+	if err != nil {
+		log.Fatal(err)
+	}
+	bound := s.Bound
+	if bound == nil { // the cost is proved least
+		bound = s.Cost
+	}
+	fmt.Println("within 1%:", 100*(s.Cost.Int64()-bound.Int64()) <= s.Cost.Int64())
+	// Output: within 1%: true
+}

@@ -23,6 +23,10 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 		m := foldtest.NewMess(t)
 		rows, d := m.Size(), m.Size()
 		p := nfold.Problem{A: splittest.Arbitrary(t, rows, d), Total: m.Vector(d)}
+		if m.Size() > 1 {
+			links := m.Size()
+			p.Link, p.Total = splittest.Arbitrary(t, links, d), m.Vector(links)
+		}
 		s := &nfold.Solution{Cost: m.Number()}
 		for range m.Size() {
 			p.Types = append(p.Types, nfold.Type{Count: m.Number(), RHS: m.Vector(rows), Min: slices.Concat(m.Optional(1, d)...), Max: slices.Concat(m.Optional(1, d)...), Cost: m.Vector(d)})
@@ -31,9 +35,7 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 		before := calltest.JSON([]any{p, s})
 		got, err := nfold.Solve(context.Background(), p, nil, nfold.WithProgress(nil))
 		if err == nil {
-			for _, terms := range got.Types {
-				splittest.Scribble(terms)
-			}
+			err = calltest.OwnNumbers(got)
 		}
 		for _, err := range []error{err, nfold.Verify(p, s), nfold.Verify(p, nil)} {
 			if !foldtest.Expected(err) {
@@ -47,10 +49,12 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 }
 
 func TestStoredFormsStillOpen(t *testing.T) {
-	var p nfold.Problem
-	var s nfold.Solution
-	if err := errors.Join(calltest.Stored("testdata/problem.json", &p), calltest.Stored("testdata/solution.json", &s), nfold.Verify(p, &s)); err != nil {
-		t.Fatal(err)
+	for _, prefix := range []string{"testdata/", "testdata/link-"} {
+		var p nfold.Problem
+		var s nfold.Solution
+		if err := errors.Join(calltest.Stored(prefix+"problem.json", &p), calltest.Stored(prefix+"solution.json", &s), nfold.Verify(p, &s)); err != nil {
+			t.Error(err)
+		}
 	}
 }
 
@@ -71,7 +75,8 @@ func planted(types int, costs bool) nfold.Problem {
 		for j := range x {
 			x[j] = random.IntN(20)
 			p.Total[j] += t.Count * x[j]
-			if t.Min, t.Max = append(t.Min, 0), append(t.Max, x[j]+random.IntN(3)); costs {
+			t.Min, t.Max = append(t.Min, 0), append(t.Max, x[j]+random.IntN(3))
+			if costs {
 				t.Cost = append(t.Cost, random.IntN(50))
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/unimod/unimod/internal/testkit/calltest"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/internal/testkit/splittest"
@@ -18,7 +19,7 @@ import (
 )
 
 func public(p *foldtest.Program) nfold.Problem {
-	q := nfold.Problem{A: p.A, Total: foldtest.Bigs(p.Total)}
+	q := nfold.Problem{A: p.A, Total: foldtest.Bigs(p.Total), Link: p.Link}
 	for _, t := range p.Types {
 		q.Types = append(q.Types, nfold.Type{
 			Count: big.NewInt(int64(t.Count)), RHS: foldtest.Bigs(t.RHS),
@@ -29,8 +30,8 @@ func public(p *foldtest.Program) nfold.Problem {
 }
 
 // cheapest returns the cost of the solution of p, which it verifies.
-func cheapest(t rapid.TB, p nfold.Problem) (*big.Int, error) {
-	s, err := nfold.Solve(context.Background(), p)
+func cheapest(t rapid.TB, p nfold.Problem, opts ...nfold.Option) (*big.Int, error) {
+	s, err := nfold.Solve(context.Background(), p, opts...)
 	if err != nil {
 		return nil, err
 	}
@@ -38,11 +39,15 @@ func cheapest(t rapid.TB, p nfold.Problem) (*big.Int, error) {
 		t.Fatal(err)
 	}
 	for _, terms := range s.Types {
-		if len(terms) > len(p.Total)+1 {
-			t.Fatalf("%d terms in dimension %d", len(terms), len(p.Total))
+		if len(opts) == 0 && len(terms) > 0 && len(terms) > len(terms[0].Point)+1 {
+			t.Fatalf("%d terms in dimension %d", len(terms), len(terms[0].Point))
 		}
 	}
-	return s.Cost, nil
+	cost := new(big.Int).Set(s.Cost)
+	if err := calltest.OwnNumbers(s); err != nil || s.Bound != nil {
+		t.Fatal(err, s.Bound)
+	}
+	return cost, nil
 }
 
 func TestSolveAgreesWithBruteForce(t *testing.T) {
@@ -220,6 +225,13 @@ func TestErrorsSayWhatIsWrong(t *testing.T) {
 		"A[0] times Total is 2, but RHS[0] adds up to 3": {A: pair, Total: lp.Ints(1, 1), Types: []nfold.Type{{RHS: lp.Ints(3)}}},
 		"Total[0] must be 5, but the bricks make it at most 4": {
 			Total: lp.Ints(5), Types: []nfold.Type{{Count: big.NewInt(2), Max: lp.Ints(2)}}},
+		"Link has 1 rows, but Total has 2 entries": {A: pair, Link: pair, Total: lp.Ints(1, 1)},
+		"Link[0] has 1 entries, but A[0] has 2":    {A: pair, Link: [][]int{{1}}, Total: lp.Ints(1)},
+		"Types[0]: Min has 1 entries, not 2":       {Link: pair, Total: lp.Ints(1), Types: []nfold.Type{{Min: lp.Ints(0)}}},
+		"Total[0] must be 9, but the bricks make it at most 8": {
+			Link: pair, Total: lp.Ints(9), Types: []nfold.Type{{Count: big.NewInt(2), Max: lp.Ints(2, 2)}}},
+		"no integer":                           {Link: [][]int{{2}}, Total: lp.Ints(1), Types: []nfold.Type{{}}},
+		"is 9":                                 {A: [][]int{{1, 9}}, Total: lp.Ints(0, 0)},
 		"the matrix is not totally unimodular": {A: [][]int{{1, 1}, {1, -1}}, Total: lp.Ints(0, 0)},
 	} {
 		if _, err := cheapest(t, p); err == nil || !strings.HasPrefix(err.Error(), "nfold: ") || !strings.Contains(err.Error(), want) {

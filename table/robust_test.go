@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"math/big"
 	"math/rand/v2"
@@ -40,7 +41,8 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 		}
 		for k := range p.Types {
 			typ := &p.Types[k]
-			if typ.Min, typ.Max, typ.Cost = m.Optional(rows, cols), m.Optional(rows, cols), m.Optional(rows, cols); typ.Min != nil {
+			typ.Min, typ.Max, typ.Cost = m.Optional(rows, cols), m.Optional(rows, cols), m.Optional(rows, cols)
+			if typ.Min != nil {
 				typ.Count = m.Number()
 			}
 		}
@@ -48,14 +50,12 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 		before := calltest.JSON([]any{p, s, layers})
 		got, err := table.Solve(context.Background(), p)
 		if err == nil {
-			got.Cost.SetInt64(77)
-			for _, b := range slices.Concat(got.Types...) {
-				for _, v := range append(slices.Concat(b.Layer...), b.Count) {
-					v.SetInt64(77)
-				}
-			}
+			err = calltest.OwnNumbers(got)
 		}
-		_, _, boundsErr := table.Bounds(context.Background(), p, m.Size()-1)
+		lo, hi, boundsErr := table.Bounds(context.Background(), p, m.Size()-1)
+		if err := calltest.OwnNumbers(slices.Concat(lo, hi)); err != nil {
+			t.Fatal(err)
+		}
 		_, layerErr := s.Layer(m.Number())
 		_, nilErr := (*table.Solution)(nil).Layer(m.Number())
 		for _, err := range []error{sumsErr, err, boundsErr, layerErr, nilErr, table.Verify(p, s), table.Verify(p, nil)} {
@@ -73,14 +73,14 @@ func TestAnyInputIsSurvivedAndLeftAlone(t *testing.T) {
 func journeys(types int) map[string]table.Problem {
 	random, long := rand.New(rand.NewPCG(3, 4)), instance.Shape{Rows: 3, Cols: 4, Types: types}
 	return map[string]table.Problem{
-		"huge":   instance.Huge(random, long, num.Of(9), instance.Power(30)),
-		"turned": instance.Huge(random, instance.Shape{Rows: 3, Cols: types / 8, Types: 2}, num.Of(9), instance.Power(20)),
-		"beyond": instance.Boundary(random, long, num.Of(20), true),
-		"parity": instance.Parity(random, 2, types/6, num.Of(1000001)),
-		"capped": instance.Capped(random, 4, types/12, instance.Power(30), true),
-		"costs":  instance.WithCosts(random, instance.Planted(random, long, num.Of(5), 1), num.Of(50)),
-		"gap":    instance.WithCosts(random, instance.Capped(random, 4, 2, num.Of(10000), true), num.Of(50)),
-		"latin":  instance.Latin(random, 12, 0.5),
+		"huge":       instance.Huge(random, long, num.Of(9), instance.Power(30)),
+		"transposed": instance.Huge(random, instance.Shape{Rows: 3, Cols: types / 8, Types: 2}, num.Of(9), instance.Power(20)),
+		"beyond":     instance.Boundary(random, long, num.Of(20), true),
+		"parity":     instance.Parity(random, 2, types/6, num.Of(1000001)),
+		"capped":     instance.Capped(random, 4, types/12, instance.Power(30), true),
+		"costs":      instance.WithCosts(random, instance.Planted(random, long, num.Of(5), 1), num.Of(50)),
+		"gap":        instance.WithCosts(random, instance.Capped(random, 4, 2, num.Of(10000), true), num.Of(50)),
+		"latin":      instance.Latin(random, 12, 0.5),
 	}
 }
 
@@ -121,7 +121,8 @@ func TestEachPhaseIsReportedAndCanBeCancelled(t *testing.T) {
 					cancel()
 				}
 			}))
-			if reached = reached || ctx.Err() != nil; errors.Is(err, context.Canceled) != (ctx.Err() != nil) {
+			reached = reached || ctx.Err() != nil
+			if errors.Is(err, context.Canceled) != (ctx.Err() != nil) {
 				t.Errorf("%s, cancelled in %s: %v", name, phase, err)
 			}
 			cancel()
@@ -134,17 +135,22 @@ func TestEachPhaseIsReportedAndCanBeCancelled(t *testing.T) {
 
 func TestTheBestTableSoFarComesWithTheContextsError(t *testing.T) {
 	p := journeys(24)["costs"]
+	least, err := leastCost(t, p)
+	if err != nil {
+		t.Fatal(err)
+	}
 	// Handing the table over takes time, of which a busy machine may grant too little.
 	for range 100 {
 		ctx, cancel := context.WithCancel(context.Background())
 		s, err := table.Solve(ctx, p, nfold.WithProgress(func(at nfold.Progress) {
-			if at.Phase == "relax" {
+			if at.Cost != nil {
 				cancel()
 			}
 		}))
-		if cancel(); s != nil {
-			if wrong := table.Verify(p, s); !errors.Is(err, context.Canceled) || wrong != nil {
-				t.Fatal(err, wrong)
+		cancel()
+		if s != nil {
+			if wrong := table.Verify(p, s); !errors.Is(err, context.Canceled) || wrong != nil || s.Bound != nil && s.Bound.Cmp(least) > 0 || s.Bound == nil && s.Cost.Cmp(least) != 0 {
+				t.Fatal(err, wrong, s.Cost, s.Bound, least)
 			}
 			return
 		}
@@ -215,6 +221,22 @@ func TestMemoryIsAskedForTheBlocksThatASolutionHasNotThoseThatItMightHave(t *tes
 	}
 	if _, err := leastCost(t, p); err != nil {
 		t.Errorf("100 blocks of 10,001 possible: %v", err)
+	}
+}
+
+func TestASolutionCanBeScaledAndDecodedInto(t *testing.T) {
+	p := journeys(24)["huge"]
+	s, err := table.Solve(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	other, _ := table.Solve(t.Context(), p)
+	if err := calltest.OwnNumbers(other); err != nil {
+		t.Fatal(err)
+	}
+	want := calltest.JSON(other)
+	if err := json.Unmarshal([]byte(want), s); err != nil || calltest.JSON(s) != want {
+		t.Errorf("decoding gives other numbers, or %v", err)
 	}
 }
 

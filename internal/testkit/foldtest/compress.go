@@ -45,7 +45,10 @@ func (p *Program) Compressed() *fold.Program {
 		}
 		return out
 	}
-	q := &fold.Program{A: sparsetest.FromDense(p.A, len(p.Total)), Total: times(1, p.Total)}
+	q := &fold.Program{A: sparsetest.FromDense(p.A, p.Dim()), Total: times(1, p.Total)}
+	if p.Link != nil {
+		q.Link = sparsetest.FromDense(p.Link, p.Dim())
+	}
 	for _, t := range p.Types {
 		if n := t.Count; n > 0 {
 			q.Bricks = append(q.Bricks, fold.Brick{RHS: times(n, t.RHS), Min: times(n, t.Min), Max: times(n, t.Max), Cost: times(1, t.Cost)})

@@ -36,7 +36,8 @@ func Loose(random *rand.Rand, a [][]int, d, types, floor int) *Program {
 		for j := range x {
 			x[j] = floor + random.IntN(3)
 			t.Min, t.Max = append(t.Min, max(floor, x[j]-random.IntN(3))), append(t.Max, x[j]+random.IntN(3))
-			if p.Total[j] += t.Count * x[j]; costly {
+			p.Total[j] += t.Count * x[j]
+			if costly {
 				t.Cost = append(t.Cost, random.IntN(19)-9)
 			}
 		}
@@ -60,6 +61,24 @@ func Loose(random *rand.Rand, a [][]int, d, types, floor int) *Program {
 		}
 	}
 	return p
+}
+
+// Matrix returns a matrix with entries from -2 to 2.
+func Matrix(random *rand.Rand, rows, cols int) [][]int {
+	a := make([][]int, rows)
+	for i := range a {
+		for range cols {
+			a[i] = append(a[i], random.IntN(5)-2)
+		}
+	}
+	return a
+}
+
+// SetLink gives p so many random linking rows. Total becomes its image, or a little more.
+func (p *Program) SetLink(random *rand.Rand, rows int) {
+	p.Link = Matrix(random, rows, p.Dim())
+	p.Total = p.linked(p.Total)
+	p.Total[0] += random.IntN(2) * random.IntN(12)
 }
 
 func (p *Program) shift(move []int, times, floor int) {
@@ -103,7 +122,8 @@ func Tight(random *rand.Rand, a [][]int, d, types, room int) *Program {
 		taken := 2*random.IntN(steps) + halves>>k&1
 		for j, v := range move {
 			x[j], t.Max = steps*max(-v, 0), append(t.Max, steps*v*v)
-			if p.Total[j] += 2*x[j] + taken*v; costly {
+			p.Total[j] += 2*x[j] + taken*v
+			if costly {
 				t.Cost = append(t.Cost, random.IntN(19)-9)
 			}
 		}

@@ -16,6 +16,26 @@ type Program struct {
 	A     [][]int
 	Total []int
 	Types []Type
+	Link  [][]int // nil, or at least one linking row
+}
+
+// Dim returns the number of entries of a brick.
+func (p *Program) Dim() int {
+	if p.Link != nil {
+		return len(p.Link[0])
+	}
+	return len(p.Total)
+}
+
+// linked returns what a brick adds to Total.
+func (p *Program) linked(x []int) (image []int) {
+	if p.Link == nil {
+		return x
+	}
+	for _, row := range p.Link {
+		image = append(image, Dot(row, x))
+	}
+	return image
 }
 
 // A Type is Count bricks.
@@ -34,7 +54,7 @@ func Dot(a, x []int) (sum int) {
 
 // Points returns every brick of a type.
 func (p *Program) Points(t Type) (points [][]int) {
-	x := make([]int, len(p.Total))
+	x := make([]int, p.Dim())
 	var choose func(j int)
 	choose = func(j int) {
 		for i, row := range p.A {
@@ -72,7 +92,7 @@ func (p *Program) Cheapest() (cost int, ok bool) {
 			next := map[string]int{}
 			for before, cost := range best {
 				for _, x := range points {
-					for j, v := range x {
+					for j, v := range p.linked(x) {
 						left[j] = before[j] - byte(v)
 					}
 					if old, seen := next[string(left)]; !seen || cost+Dot(t.Cost, x) < old {
@@ -96,12 +116,16 @@ func (p *Program) Relaxed() (*big.Rat, error) {
 	}
 	for _, t := range p.Types {
 		first := len(q.Cost)
-		for j := range p.Total {
+		for j := range p.Dim() {
 			q.Cost, q.Min, q.Max = append(q.Cost, nil), append(q.Min, rat(t.Count*t.Min[j])), append(q.Max, rat(t.Count*t.Max[j]))
 			if t.Cost != nil {
 				q.Cost[first+j] = rat(t.Cost[j])
 			}
-			q.Rows[j].Index, q.Rows[j].Coef = append(q.Rows[j].Index, first+j), append(q.Rows[j].Coef, rat(1))
+			unit := make([]int, p.Dim())
+			unit[j] = 1
+			for i, v := range p.linked(unit) {
+				q.Rows[i].Index, q.Rows[i].Coef = append(q.Rows[i].Index, first+j), append(q.Rows[i].Coef, rat(v))
+			}
 		}
 		for i, a := range p.A {
 			row := lp.Row{Min: rat(t.Count * t.RHS[i]), Max: rat(t.Count * t.RHS[i])}
@@ -152,9 +176,13 @@ func (p *Program) CheckPrices(prices []*big.Rat) error {
 	if len(prices) != len(p.Total) {
 		return fmt.Errorf("%d prices for %d coordinates", len(prices), len(p.Total))
 	}
-	y := make([]int, len(prices))
+	y, bits := make([]int, len(prices)), 8
+	if p.Link != nil {
+		bits = 20
+	}
 	for j, v := range prices {
-		if y[j] = int(v.Num().Int64()); !v.IsInt() || v.Num().BitLen() > 8 {
+		y[j] = int(v.Num().Int64())
+		if !v.IsInt() || v.Num().BitLen() > bits {
 			return fmt.Errorf("the prices %v are not small integers", prices)
 		}
 	}
@@ -167,9 +195,9 @@ func (p *Program) CheckPrices(prices []*big.Rat) error {
 			}
 			continue
 		}
-		most := Dot(y, points[0])
+		most := Dot(y, p.linked(points[0]))
 		for _, x := range points {
-			most = max(most, Dot(y, x))
+			most = max(most, Dot(y, p.linked(x)))
 		}
 		excess -= t.Count * most
 	}
