@@ -36,7 +36,6 @@ type model struct {
 	reach      int64   // the largest bound that a variable may get
 	columnBits int     // the length of the largest sum of a column's absolute values
 	partial    bool    // a row is left out
-	small      bool    // see smallEntryBits
 
 	// The true cost of a point is at least costFloor + 2^costShift times its cost here.
 	cost      []int64
@@ -50,7 +49,7 @@ type model struct {
 
 func newModel(m *halt.Meter, p *simplex.Program) *model {
 	n, all := len(p.Cost), len(p.Min)
-	d := &model{n: n, lo: make([]int64, all), hi: make([]int64, all), scale: make([]float64, all), small: true}
+	d := &model{n: n, lo: make([]int64, all), hi: make([]int64, all), scale: make([]float64, all)}
 	d.rows = sparse.Convert(m, p.Rows, func(_, _ int, a num.Int) int64 {
 		if a.BitLen() > entryBits {
 			return 0
@@ -64,10 +63,9 @@ func newModel(m *halt.Meter, p *simplex.Program) *model {
 		largest, sum := norms(row)
 		rowBits = max(rowBits, bits.Len64(sum))
 		d.scale[n+i] = 1 / float64(uint64(1)<<bits.Len64(largest>>1))
-		d.small = d.small && bits.Len64(largest) <= smallEntryBits
 		d.lo[n+i], d.hi[n+i] = words(p.Min[n+i], p.Max[n+i], 1<<sumBits)
 		if len(row) < len(p.Rows[i]) {
-			d.rows[i], d.lo[n+i], d.hi[n+i], d.partial, d.small = nil, -infinity, infinity, true, false
+			d.rows[i], d.lo[n+i], d.hi[n+i], d.partial = nil, -infinity, infinity, true
 		}
 	}
 	d.reach, d.cols = 1<<max(0, min(boundBits, sumBits-rowBits)), sparse.Transpose(m, d.rows, n)
@@ -76,7 +74,6 @@ func newModel(m *halt.Meter, p *simplex.Program) *model {
 		_, sum := norms(col)
 		d.columnBits, d.scale[j] = max(d.columnBits, bits.Len64(sum)), 1
 		d.lo[j], d.hi[j] = words(p.Min[j], p.Max[j], d.reach)
-		d.small = d.small && d.hi[j] < d.lo[j]+1<<smallRangeBits
 	}
 	d.shortenCosts(m, p)
 	return d

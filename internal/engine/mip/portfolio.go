@@ -7,38 +7,54 @@ package mip
 import "github.com/unimod/unimod/internal/engine/mip/lenstra"
 
 const (
-	// The lattice tree gets one unit of work for this many of the other's, if the numbers are
-	// all small, and as much as the other if they are not.
-	rarely = 16
-	// Numbers are small if entries and ranges have at most this many bits.
-	smallEntryBits, smallRangeBits = 6, 10
+	// The lattice tree gets one unit of work for so many of the other's. Its units, in exact
+	// arithmetic, take several times as long.
+	paceIfSmall = 64 // entries and ranges are all small
+	paceIfWide  = 8  // only the entries are
+	paceIfLong  = 1
+
+	smallEntry = 1 << 6
+	smallRange = 1 << 10
+
+	// latticeSlice is the work for which the lattice tree runs at a time.
+	latticeSlice = 1 << 15
 )
 
-// latticeIsDue reports whether the lattice tree has had less than its share. That needs
+// A portfolio shares the work between the two trees.
+type portfolio struct {
+	pace        int64
+	entryFee    float64 // about the work of reducing a basis of the lattice, which cannot pause
+	latticeWork int64   // granted so far
+}
+
+func newPortfolio(d *model) portfolio {
+	p := portfolio{pace: paceIfSmall, entryFee: float64(d.n) * float64(d.n) * float64(len(d.rows))}
+	for j, col := range d.cols {
+		if largest, _ := norms(col); largest > smallEntry || d.partial {
+			p.pace = paceIfLong
+		}
+		if d.hi[j] > d.lo[j]+smallRange {
+			p.pace = min(p.pace, paceIfWide)
+		}
+	}
+	return p
+}
+
+// latticeIsDue reports whether the lattice tree has had less than its share. It waits for
 // a finite bound, which shows that the relaxation is not unbounded.
 func (s *Search) latticeIsDue() bool {
 	if s.tree.exhausted {
 		return true
 	}
-	if s.heuristic || s.inner.Bound.IsInf() {
-		return false
-	}
-	share := s.tree.work
-	if s.tree.model.small {
-		share /= rarely
-	}
-	return share >= s.latticeWork+latticeSlice
+	share := s.tree.work / s.pace
+	return !s.heuristic && !s.inner.Bound.IsInf() && float64(share) >= s.entryFee && share >= s.latticeWork+latticeSlice
 }
 
-// latticeSlice is the least work for which the lattice tree is started or resumed.
-const latticeSlice = 1 << 17
-
-func (s *Search) runLattice(work int64) {
+func (s *Search) runLattice() {
 	if s.lattice == nil {
 		s.lattice = lenstra.New(s.meter, &s.reduced.Program, &s.inner)
 	}
-	work = min(work, latticeSlice)
 	s.meter.Spend(100)
-	s.latticeWork += work
-	s.lattice.Run(work)
+	s.latticeWork += latticeSlice
+	s.lattice.Run(latticeSlice)
 }

@@ -76,7 +76,7 @@ type Search struct {
 	ray       []num.Int
 	pastNodes int // of the trees that are gone
 
-	latticeWork int64 // granted so far
+	portfolio
 }
 
 // settings is what a search takes beside its program and its incumbent.
@@ -157,7 +157,7 @@ func (s *Search) step(work int64) {
 	case s.tree.shrunken:
 		s.replaceTrees(s.tree.restart())
 	case s.latticeIsDue():
-		s.runLattice(work)
+		s.runLattice()
 	default:
 		s.tree.step(work)
 	}
@@ -193,6 +193,7 @@ func (s *Search) begin() {
 		settings.start = relaxed.Basis
 	}
 	s.tree = newTree(s.meter, &r.Program, r.Parallel, &s.inner, settings)
+	s.portfolio = newPortfolio(s.tree.model)
 }
 
 func isFar(bound num.Int) bool { return !bound.IsInf() && bound.BitLen() > nearBits }

@@ -13,6 +13,7 @@ import (
 const (
 	shortestEdge = 1e-4 // a floor for the updated weights, which rounding could turn negative
 	poorPivot    = 1e-4 // below this, a shorter step with a much larger pivot is preferred
+	fewPoints    = 12   // so many breakpoints are sorted sooner than sifted
 )
 
 // A breakpoint is the step at which a variable's reduced cost changes its sign.
@@ -147,6 +148,9 @@ func (s *Simplex) breakpoints(sign, excess float64) []breakpoint {
 		}
 	}
 	s.meter.Spend(3*len(s.row) + 4*len(points))
+	if len(points) > fewPoints {
+		reach = min(reach, s.ampleStep(points, excess))
+	}
 	points = slices.DeleteFunc(points, func(b breakpoint) bool { return b.step > reach })
 	s.meter.Spend(20 * len(points))
 	slices.SortFunc(points, func(a, b breakpoint) int {
@@ -157,6 +161,26 @@ func (s *Simplex) breakpoints(sign, excess float64) []breakpoint {
 	})
 	s.points = points
 	return points
+}
+
+// ampleStep returns a step within which there are enough flips to remove the excess. It
+// adds them up by the binary exponent of their steps, which spares sorting them all.
+func (s *Simplex) ampleStep(points []breakpoint, excess float64) float64 {
+	const least = -40 // exponent
+	var removed [64]float64
+	for _, b := range points {
+		exponent := int(math.Float64bits(b.step)>>52&0x7ff) - 1023
+		if size := math.Abs(b.entry); size >= poorPivot {
+			removed[max(0, min(exponent-least, len(removed)-1))] += size * (s.hi[b.j] - s.lo[b.j])
+		}
+	}
+	for k, part := range removed[:len(removed)-1] {
+		excess -= part
+		if excess <= 0 {
+			return math.Ldexp(2, least+k) + tolerance
+		}
+	}
+	return math.Inf(1)
 }
 
 // longStep returns how many of the points to flip and which one enters the
