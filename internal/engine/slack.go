@@ -167,27 +167,27 @@ func (e *equations) narrowed(x []num.Int) (sums []num.Int) {
 // proof moves the weight of a proof off the slack. If Link is nil, adding w A to the
 // Prices and w to the Duals of every brick changes no proof.
 func (e *equations) proof(m *halt.Meter, no fold.Infeasible) *fold.Infeasible {
-	h, duals := e.given, no.Duals
-	w := make([]num.Int, len(h.A.Rows))
-	inSlack := no.Cause == fold.EmptyBrick && no.Brick == len(h.Types)
-	switch {
-	case inSlack && duals != nil:
-		y, err := duals(m.Context(), no.Brick)
-		m.Stop(err)
-		num.SubFrom(w, y)
-		no.Cause, no.Prices = fold.NoRealPoint, make([]num.Int, len(h.Total))
-	case inSlack:
-		return &fold.Infeasible{Cause: fold.NoRealPoint}
-	case no.Prices != nil && h.Link == nil:
-		for s, i := range e.rows {
-			w[i] = no.Prices[h.Dim()+s]
-		}
-		no.Prices = slices.Clone(no.Prices[:h.Dim()])
-	default:
+	h, duals, slack := e.given, no.Duals, len(e.given.Types)
+	if h.Link != nil || no.Cause != fold.NoRealPoint && (no.Cause != fold.EmptyBrick || no.Brick != slack) {
 		return &no
 	}
-	for j := 0; j < h.Dim() && h.Link == nil; j++ {
-		no.Prices[j] = no.Prices[j].Add(sparse.Dot(h.A.Cols[j], w))
+	prices, w := make([]num.Int, e.Dim()), make([]num.Int, len(h.A.Rows))
+	copy(prices, no.Prices)
+	switch {
+	case len(e.Types) == slack: // no slack brick
+		for s, i := range e.rows {
+			w[i] = prices[h.Dim()+s]
+		}
+	case duals == nil:
+		return &fold.Infeasible{Cause: fold.Unexplained}
+	default: // which frees the slack brick from its rows
+		y, err := duals(m.Context(), slack)
+		m.Stop(err)
+		num.SubFrom(w, y)
+	}
+	no.Cause, no.Prices = fold.NoRealPoint, prices[:h.Dim()]
+	for j, column := range h.A.Cols {
+		no.Prices[j] = no.Prices[j].Add(sparse.Dot(column, w))
 	}
 	if duals != nil {
 		no.Duals = func(ctx context.Context, k int) ([]num.Int, error) {

@@ -17,7 +17,7 @@ type Huge struct {
 	Unimodular bool           // A is known to be totally unimodular
 	Link       *sparse.Matrix // nil is the identity; without rows, the bricks are independent
 	Total      []num.Int
-	TotalMax   []num.Int // nil makes the linking rows equations; otherwise either end may be infinite
+	TotalMax   []num.Int // nil makes the linking rows equations; otherwise either end may be infinite, and they do not cross
 	Types      []Type
 	Offset     num.Int // is added to the cost
 	Scale      num.Int // if positive, the caller's cost is that sum divided by Scale
