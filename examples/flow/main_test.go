@@ -1,20 +1,18 @@
 package main
 
-// The cheapest plan is unique.
 func Example() {
 	main()
-	// Output:
-	// Kilograms of rice + beans from each depot, with farm parcels of up to 10 kg:
+	// Unordered output:
+	// Kilograms of rice + beans from each depot:
 	//
-	// Place  Households  North (0)  Port (1)  South (2)
-	// city   1000000000  2 + 2      5 + 1     1 + 0
-	// city   1000000000  1 + 2      6 + 1     1 + 0
-	// town   1000000000  6 + 0      1 + 1     3 + 3
-	// town    500000000  6 + 0      2 + 0     2 + 4
-	// farm   1000000000  10 + 0     2 + 0     3 + 7
+	// Place  Households  North (0)  Port (1)  South (2)  Unmet (3)
+	// city   2000000000  0 + 3      8 + 0     0 + 0      0 + 0
+	// town   1000000000  7 + 1      3 + 3     0 + 0      0 + 0
+	// town    500000000  6 + 2      4 + 2     0 + 0      0 + 0
+	// farm   1000000000  12 + 0     0 + 0     2 + 7      1 + 0
 	//
-	// Delivery costs 1762000000000 cents, and no plan costs less.
+	// Delivery and penalties cost 1861000000000 cents, and no plan costs less.
 	//
-	// Would farm parcels of 8 kg do? No:
-	// supplier 0 has 26000000000 in all, but the consumers can take at most 25000000000 from it
+	// Can all demand be met? No:
+	// suppliers 2 and 3 can ship 9000000000 in all, but the consumers must take at least 10000000000 from them
 }
