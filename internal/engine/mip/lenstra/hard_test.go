@@ -1,11 +1,15 @@
 package lenstra_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/mip/lenstra"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -147,6 +151,37 @@ func TestCoinsAgainstDynamicProgramming(t *testing.T) {
 	})
 }
 
+// Dozens of columns are too many to reduce, so most of their vectors are outer. A wide
+// column takes any multiple of a modulus off the amount.
+func TestManyColumnsAgainstDynamicProgramming(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		modulus := rapid.IntRange(2, 200).Draw(t, "modulus")
+		values := rapid.SliceOfN(rapid.IntRange(1, 300), 1, 20).Draw(t, "values")
+		least := num.Repeat(num.Inf, modulus) // by remainder
+		least[0] = num.Int{}
+		var b builder
+		var row []num.Int
+		for range rapid.IntRange(18, 40).Draw(t, "columns") {
+			value, cost := rapid.SampledFrom(values).Draw(t, "value"), between(t, 0, 20)
+			supply := rapid.SampledFrom([]int{1, 1, 3, 40}).Draw(t, "supply")
+			b.column(cost, num.Int{}, num.Of(supply))
+			row = append(row, num.Of(value))
+			for range supply {
+				for r, before := range slices.Clone(least) {
+					least[(r+value)%modulus] = num.Min(least[(r+value)%modulus], before.Add(cost))
+				}
+			}
+		}
+		remainder := rapid.IntRange(0, modulus-1).Draw(t, "remainder")
+		amount := power(30).Mul(num.Of(modulus)).Add(num.Of(remainder))
+		b.column(num.Int{}, num.Int{}, num.Inf)
+		b.row(append(row, num.Of(modulus)), amount, amount)
+		if best, _ := solve(t, &b.Program, 2000); !best.Cost.Eq(least[remainder]) {
+			t.Fatalf("the least cost is %v, not %v", least[remainder], best.Cost)
+		}
+	})
+}
+
 // The instance cuww1 of Aardal and Lenstra, "Hard equality constrained integer
 // knapsacks" (2004), and its Frobenius number.
 var cuww1 = []int{12223, 12224, 36674, 61119, 85569}
@@ -230,6 +265,21 @@ func dense(rows, columns, digits int, priced bool) *simplex.Program {
 func TestManyWideColumnsAreRounded(t *testing.T) {
 	if best, _ := solve(t, dense(8, 500, 30, false), 12); !best.Found {
 		t.Error("no solution was found")
+	}
+}
+
+// The frame of a large program must not hold up the search that shares its time.
+func TestSliceIsNotOverdrawnForAFrame(t *testing.T) {
+	const slice = 100_000
+	p := dense(60, 200, 30, false)
+	spent, err := halt.Run(context.Background(), func(m *halt.Meter) (int64, error) {
+		simplex.Solve(m, p, nil)
+		relaxation := m.Spent()
+		lenstra.New(m, p, fold.NewIncumbent[[]num.Int](num.Inf)).Run(slice)
+		return m.Spent() - 2*relaxation, nil
+	})
+	if err != nil || spent > 20*slice {
+		t.Errorf("a slice of %d took %d beside its relaxation; error %v", slice, spent, err)
 	}
 }
 
