@@ -24,6 +24,10 @@ const (
 	// stepShare is how much of the way to the nearest bound a step goes.
 	stepShare = 0.95
 
+	// trustedStep is the product of the predictor's two step lengths from which its error
+	// is corrected in full. After a shorter step that would overshoot.
+	trustedStep = 0.25
+
 	// shortStep is a step length that shows a lack of progress, and patience is how many
 	// such steps in a row end the method.
 	shortStep, patience = 0.02, 3
@@ -112,10 +116,11 @@ func (s *Method) Step() bool {
 	}
 	s.factorAndAim()
 	predicted := s.direction()
-	reached := predicted.complementarity(min(predicted.primal, 1), min(predicted.dual, 1))
-	s.correct(s.Barrier * math.Pow(reached/predicted.now, 2))
+	primal, dual := min(predicted.primal, 1), min(predicted.dual, 1)
+	left := predicted.complementarity(primal, dual) / predicted.now
+	s.correct(s.Barrier*left*left, min(primal*dual/trustedStep, 1))
 	r := s.direction()
-	primal, dual := min(stepShare*r.primal, 1), min(stepShare*r.dual, 1)
+	primal, dual = min(stepShare*r.primal, 1), min(stepShare*r.dual, 1)
 	barrier := r.complementarity(primal, dual) / s.weight
 	if !(barrier > 0 && barrier < math.Inf(1)) {
 		s.stalled = patience

@@ -195,10 +195,10 @@ func (s *Method) eliminate(own *share, b *brick) {
 	}
 }
 
-// correct sets up the corrector, which aims at the given barrier and makes up for the
-// predictor's error of second order. Until direction runs, each dualStep holds the
-// product of value and dual that it aims at.
-func (s *Method) correct(barrier float64) {
+// correct sets up the corrector, which aims at the given barrier and makes up for a share,
+// trust, of the predictor's error of second order. Until direction runs, each dualStep
+// holds the product of value and dual that it aims at.
+func (s *Method) correct(barrier, trust float64) {
 	for i := range s.shares {
 		clear(s.shares[i].rhs)
 	}
@@ -206,12 +206,12 @@ func (s *Method) correct(barrier float64) {
 		target := barrier * b.weight
 		for i := range b.variables {
 			v := &b.variables[i]
-			v.dualStep = target - v.valueStep*v.dualStep
+			v.dualStep = target - trust*v.valueStep*v.dualStep
 			v.slope -= v.dualStep / v.value
 		}
 		for i := range b.ceilings {
 			v, top := &b.variables[i], &b.ceilings[i]
-			top.dualStep = target + v.valueStep*top.dualStep
+			top.dualStep = target + trust*v.valueStep*top.dualStep
 			v.slope += top.dualStep / top.slack
 		}
 		s.eliminate(own, b)
