@@ -69,8 +69,7 @@ func (r *reduction) withoutSlack(table []num.Int) (prices []num.Int) {
 // every shipment within Capacity. The cheapest of those ships nothing at a positive
 // price, so such a price may as well be 0.
 func (r *reduction) pastTheStore(m *halt.Meter, no *fold.Infeasible) front.Proof {
-	duals, err := no.Duals(m.Context(), len(r.p.Consumers))
-	m.Stop(err)
+	duals := no.Duals(m, len(r.p.Consumers))
 	table, cols := make([]num.Int, r.Dim()), r.Dim()/r.suppliers
 	copy(table, no.Prices)
 	for at := range table {

@@ -98,7 +98,7 @@ func TestCancellationIsHeededThroughout(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	p := journeys(24)["costs"]
+	p := journeys(960)["costs"]
 	if err := calltest.CancelThroughout(func(ctx context.Context) error {
 		_, _, err := table.Bounds(ctx, p, 0)
 		return err

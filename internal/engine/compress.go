@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"context"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -98,7 +97,7 @@ func (c *compressed) solve(m *halt.Meter, o Options, best *fold.Incumbent[[]num.
 	}
 	err := solve(m, c.searched(), best, report)
 	if no, ok := err.(*fold.Infeasible); ok && no.Cause == fold.Unexplained && o.Graver != nil {
-		err = search.Explain(m.Context(), c.searched(), report)
+		err = search.Explain(m, c.searched(), report)
 	}
 	return c.verdict(m, err)
 }
@@ -118,11 +117,11 @@ func (c *compressed) verdict(m *halt.Meter, err error) error {
 			no.Brick = c.types[no.Brick]
 		}
 		if duals := no.Duals; duals != nil {
-			no.Duals = func(ctx context.Context, k int) ([]num.Int, error) {
+			no.Duals = func(m *halt.Meter, k int) []num.Int {
 				if b, ok := slices.BinarySearch(c.types, k); ok {
-					return duals(ctx, b)
+					return duals(m, b)
 				}
-				return make([]num.Int, len(c.A.Rows)), nil
+				return make([]num.Int, len(c.A.Rows))
 			}
 		}
 		return &no

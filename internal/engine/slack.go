@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"context"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -181,8 +180,7 @@ func (e *equations) proof(m *halt.Meter, no fold.Infeasible) *fold.Infeasible {
 	case duals == nil:
 		return &fold.Infeasible{Cause: fold.Unexplained}
 	default: // which frees the slack brick from its rows
-		y, err := duals(m.Context(), slack)
-		m.Stop(err)
+		y := duals(m, slack)
 		num.SubFrom(w, y)
 	}
 	no.Cause, no.Prices = fold.NoRealPoint, prices[:h.Dim()]
@@ -190,13 +188,10 @@ func (e *equations) proof(m *halt.Meter, no fold.Infeasible) *fold.Infeasible {
 		no.Prices[j] = no.Prices[j].Add(sparse.Dot(column, w))
 	}
 	if duals != nil {
-		no.Duals = func(ctx context.Context, k int) ([]num.Int, error) {
-			y, err := duals(ctx, k)
-			if err == nil {
-				y = slices.Clone(y)
-				num.AddTo(y, w)
-			}
-			return y, err
+		no.Duals = func(m *halt.Meter, k int) []num.Int {
+			y := slices.Clone(duals(m, k))
+			num.AddTo(y, w)
+			return y
 		}
 	}
 	return &no

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"context"
-
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
@@ -130,8 +128,7 @@ func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible
 	}
 	for b := range t.Bricks {
 		m.Spend(t.Dim())
-		y, err := no.Duals(m.Context(), b)
-		m.Stop(err)
+		y := no.Duals(m, b)
 		for k := range duals {
 			duals[k][t.along(b)] = y[k]
 		}
@@ -141,6 +138,6 @@ func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible
 	}
 	return fold.Infeasible{
 		Cause: fold.NoRealPoint, Prices: prices, Excess: no.Excess,
-		Duals: func(_ context.Context, k int) ([]num.Int, error) { return duals[k], nil },
+		Duals: func(_ *halt.Meter, k int) []num.Int { return duals[k] },
 	}
 }

@@ -1,7 +1,6 @@
 package brick_test
 
 import (
-	"context"
 	"slices"
 	"testing"
 
@@ -26,7 +25,7 @@ func reach(a *sparse.Matrix, b fold.Brick, prices, y []num.Int) num.Int {
 }
 
 func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
-	ctx := context.Background()
+	m := foldtest.Meter()
 	rapid.Check(t, func(t *rapid.T) {
 		random := foldtest.Random(t)
 		p := foldtest.Any(random)
@@ -44,15 +43,14 @@ func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
 			one := (&foldtest.Program{A: p.A, Total: prices, Types: []foldtest.Type{typ}}).Compressed()
 			b, y, points := one.Bricks[0], one.Total, p.Points(typ)
 			shape := brick.NewShape(one.A)
-			fitter, _ := shape.Fitter(ctx)
-			simplex, _ := shape.Simplex(ctx)
+			solvers := []brick.Solver{shape.Solver(m), shape.Simplex(m)}
 
 			var x []num.Int
-			for _, f := range []brick.Fitter{fitter, simplex} {
+			for _, f := range solvers {
 				x = slices.Clone(y)
-				cut, err := f.Fit(ctx, x, b.RHS, b.Min, b.Max)
-				if err != nil || (cut != nil) != (len(points) == 0) {
-					t.Fatalf("%T: cut %v and error %v for a brick of %d points", f, cut, err, len(points))
+				cut := f.Fit(x, b.RHS, b.Min, b.Max)
+				if (cut != nil) != (len(points) == 0) {
+					t.Fatalf("%T: cut %v for a brick of %d points", f, cut, len(points))
 				}
 				for i, v := range cut {
 					cut[i] = v.Neg()
@@ -73,9 +71,14 @@ func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
 			for _, point := range points {
 				want = num.Max(want, num.Of(foldtest.Dot(prices, point)))
 			}
-			got, _ := simplex.Maximise(ctx, x, b.Min, b.Max, y)
-			if proved := reach(one.A, b, y, simplex.Duals(y)); !got.Eq(want) || !proved.Eq(want) {
-				t.Fatalf("maximum %v, proved %v, want %v", got, proved, want)
+			for _, f := range solvers {
+				point, cost, duals := slices.Clone(x), make([]num.Int, len(y)), make([]num.Int, len(b.RHS))
+				num.SubFrom(cost, y)
+				bounded := f.Minimise(point, b.Min, b.Max, cost)
+				num.SubFrom(duals, f.Duals())
+				if got, proved := num.Dot(y, point), reach(one.A, b, y, duals); !bounded || !got.Eq(want) || !proved.Eq(want) {
+					t.Fatalf("%T: maximum %v, proved %v, want %v", f, got, proved, want)
+				}
 			}
 			for _, point := range points {
 				for j, v := range point {
@@ -90,7 +93,7 @@ func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
 
 func TestPivotsKeepCircuitsInTheKernelPastOneWord(t *testing.T) {
 	a := sparsetest.LineSums(3, 70)
-	kernel, _ := brick.NewShape(a).Kernel(context.Background())
+	kernel := brick.NewShape(a).Kernel(foldtest.Meter())
 	tableau := kernel.Clone()
 	for round := range 500 {
 		c := round * 37 % len(tableau.Free)

@@ -3,16 +3,15 @@
 //	A x = rhs,   lo <= x <= hi,
 //
 // for a totally unimodular A. It finds an integer point or a cut that rules all
-// points out, and the most that a point can be worth at given prices. Where A is
-// the incidence matrix of a graph, as for table layers, points come from
-// augmenting paths; otherwise from pivots on a tableau of 0, 1 and -1.
+// points out, and a cheapest point with its duals. Where A is the incidence matrix
+// of a graph, as for table layers, it uses augmenting paths and the network simplex
+// method. Otherwise it pivots on a tableau of 0, 1 and -1.
 package brick
 
 import (
-	"context"
 	"sync"
 
-	"github.com/unimod/unimod/internal/limit"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
@@ -23,9 +22,8 @@ type Shape struct {
 	A     *sparse.Matrix
 	Graph *sparse.Graph // nil if A has none
 
-	once   sync.Once
+	mu     sync.Mutex
 	kernel *Kernel
-	err    error
 }
 
 // NewShape returns the shape of a, which must be totally unimodular.
@@ -40,18 +38,23 @@ type Kernel struct {
 
 // Kernel returns the kernel of A. It is made on first use, since a large network
 // often does without.
-func (s *Shape) Kernel(ctx context.Context) (*Kernel, error) {
-	s.once.Do(func() { s.kernel, s.err = eliminate(ctx, s.A) })
-	return s.kernel, s.err
+func (s *Shape) Kernel(m *halt.Meter) *Kernel {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.kernel == nil {
+		// Which goroutine comes first varies, so the work is not charged to its meter.
+		var err error
+		s.kernel, err = halt.Run(m.Context(), func(own *halt.Meter) (*Kernel, error) { return eliminate(own, s.A), nil })
+		m.Stop(err)
+	}
+	return s.kernel
 }
 
 // eliminate starts from the tableau in which the value of each row i of a is a
 // basic coordinate, numbered d+i, and pivots as many of those out as it can.
-func eliminate(ctx context.Context, a *sparse.Matrix) (*Kernel, error) {
+func eliminate(m *halt.Meter, a *sparse.Matrix) *Kernel {
 	d := len(a.Cols)
-	if err := limit.Memory("the tableau of a brick", float64(d)*float64(len(a.Rows))); err != nil {
-		return nil, err
-	}
+	m.Reserve("the tableau of a brick", d, len(a.Rows))
 	all := newTableau(len(a.Rows), d)
 	for j, col := range a.Cols {
 		all.Free[j] = int32(j)
@@ -61,9 +64,7 @@ func eliminate(ctx context.Context, a *sparse.Matrix) (*Kernel, error) {
 	}
 	place, rank := make([]int, len(a.Rows)), 0 // of each independent row in the result
 	for i := range a.Rows {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+		m.Spend(d * all.words)
 		all.Basic[i], place[i] = int32(d+i), -1
 		for c, j := range all.Free {
 			if int(j) < d && all.At(i, c) != 0 {
@@ -95,7 +96,7 @@ func eliminate(ctx context.Context, a *sparse.Matrix) (*Kernel, error) {
 			circuits++
 		}
 	}
-	return k, nil
+	return k
 }
 
 func (t *Tableau) set(i, c, sign int) {
@@ -131,17 +132,26 @@ func (k *Kernel) multipliers(u []num.Int) []num.Int {
 // which proves a brick empty. Every entry of y A is 0, 1 or -1.
 type Cut []num.Int
 
-// A Fitter finds points of bricks. It holds scratch space for one goroutine.
-type Fitter interface {
+// A Solver solves one brick after another. It holds scratch space for one goroutine.
+type Solver interface {
 	// Fit moves x, which may start anywhere, to a nearby integer point of the
 	// brick. If there is none it returns a Cut, and x is left undefined.
-	Fit(ctx context.Context, x, rhs, lo, hi []num.Int) (Cut, error)
+	Fit(x, rhs, lo, hi []num.Int) Cut
+
+	// Minimise moves x, a point of the brick, to a cheapest one, and leaves it if it is
+	// one. If the cost has no minimum, it moves x some way down and reports false.
+	Minimise(x, lo, hi, cost []num.Int) (bounded bool)
+
+	// Duals returns multipliers y of the rows that prove the last minimum: it is y · rhs
+	// plus the least that (cost - y A) · x can be within the bounds. They are good until
+	// the next call.
+	Duals() []num.Int
 }
 
-// Fitter returns a new Fitter for the bricks of this shape.
-func (s *Shape) Fitter(ctx context.Context) (Fitter, error) {
+// Solver returns a new Solver for the bricks of this shape.
+func (s *Shape) Solver(m *halt.Meter) Solver {
 	if s.Graph != nil {
-		return newNetwork(s), nil
+		return newFlows(m, s.Graph)
 	}
-	return s.Simplex(ctx)
+	return s.Simplex(m)
 }

@@ -1,34 +1,34 @@
 package brick
 
 import (
-	"context"
+	"slices"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A Simplex is the Fitter for any totally unimodular matrix, and optimises too.
+// A Simplex is the Solver for any totally unimodular matrix.
 // It pivots by Bland's rule of the least coordinate, so no basis comes back and
 // the number of pivots is bounded in terms of A alone.
 type Simplex struct {
+	meter     *halt.Meter
+	cost      []num.Int // of the last Minimise
 	kernel    *Kernel
 	t         Tableau
 	lack, row []num.Int // scratch
 }
 
 // Simplex returns a new Simplex for the bricks of this shape.
-func (s *Shape) Simplex(ctx context.Context) (*Simplex, error) {
-	k, err := s.Kernel(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return &Simplex{kernel: k, t: k.Clone(), lack: make([]num.Int, len(s.A.Rows))}, nil
+func (s *Shape) Simplex(m *halt.Meter) *Simplex {
+	k := s.Kernel(m)
+	return &Simplex{meter: m, kernel: k, t: k.Clone(), lack: make([]num.Int, len(s.A.Rows))}
 }
 
-// Fit implements Fitter.
-func (s *Simplex) Fit(ctx context.Context, x, rhs, lo, hi []num.Int) (Cut, error) {
+// Fit implements Solver, by the dual simplex method.
+func (s *Simplex) Fit(x, rhs, lo, hi []num.Int) Cut {
 	if cut := s.solveEquations(x, rhs); cut != nil {
-		return cut, nil
+		return cut
 	}
 	t := &s.t
 	for c, j := range t.Free {
@@ -36,20 +36,20 @@ func (s *Simplex) Fit(ctx context.Context, x, rhs, lo, hi []num.Int) (Cut, error
 			t.Move(x, c, inside.Sub(x[j]))
 		}
 	}
-	for ctx.Err() == nil {
-		i, way := t.Stray(x, lo, hi, nil)
+	for {
+		s.meter.Spend(t.pivotWork(x))
+		i, way := t.infeasibleRow(x, lo, hi)
 		if way == 0 {
-			return nil, nil
+			return nil
 		}
 		c, dir := s.least(x, lo, hi, func(c int) int { return way * t.At(i, c) })
 		if dir == 0 {
-			return s.cut(i, way), nil
+			return s.cut(i, way)
 		}
 		j := t.Basic[i]
 		t.Move(x, c, x[j].Clamp(lo[j], hi[j]).Sub(x[j]).Mul(num.Of(t.At(i, c))))
 		t.Pivot(i, c)
 	}
-	return nil, ctx.Err()
 }
 
 // least returns the circuit of the least free coordinate that has room to move
@@ -99,40 +99,39 @@ func (s *Simplex) cut(i, way int) Cut {
 	return s.kernel.multipliers(u)
 }
 
-// Maximise moves x, a point of the brick, to one that is worth the most at the
-// given prices. It returns that worth, which may be infinite.
-func (s *Simplex) Maximise(ctx context.Context, x, lo, hi, prices []num.Int) (num.Int, error) {
+// Minimise implements Solver, by the primal simplex method.
+func (s *Simplex) Minimise(x, lo, hi, cost []num.Int) (bounded bool) {
 	t := &s.t
-	worth := s.row[:0] // of each circuit
+	reduced := s.row[:0] // by circuit
 	for c := range t.Free {
-		worth = append(worth, t.Dot(c, prices))
+		reduced = append(reduced, t.Dot(c, cost))
 	}
-	for s.row = worth; ctx.Err() == nil; {
-		c, dir := s.least(x, lo, hi, func(c int) int { return worth[c].Sign() })
+	s.row, s.cost = reduced, cost
+	for {
+		s.meter.Spend(t.pivotWork(x))
+		c, dir := s.least(x, lo, hi, func(c int) int { return -reduced[c].Sign() })
 		if dir == 0 {
-			return num.Dot(prices, x), nil
+			return true
 		}
-		step, i := t.Block(x, lo, hi, c, dir, nil)
+		step, i := t.ratioTest(x, lo, hi, c, dir)
 		if step.IsInf() {
-			return num.Inf, nil
+			t.Move(x, c, num.Of(dir))
+			return false
 		}
 		if !step.IsZero() {
 			t.Move(x, c, step.Mul(num.Of(dir)))
 		}
 		if i >= 0 {
-			t.PivotWith(i, c, worth)
+			t.pivotWith(i, c, reduced)
 		}
 	}
-	return num.Int{}, ctx.Err()
 }
 
-// Duals returns the multipliers y of the rows that prove the last maximum: it
-// is y · rhs plus the most that (prices - y A) · x can be within the bounds.
-func (s *Simplex) Duals(prices []num.Int) []num.Int {
-	u := append(s.row[:0], prices...)
-	s.row = u
+// Duals implements Solver.
+func (s *Simplex) Duals() []num.Int {
+	u := slices.Clone(s.cost)
 	for c, j := range s.t.Free {
-		u[j] = u[j].Sub(s.t.Dot(c, prices))
+		u[j] = u[j].Sub(s.row[c])
 	}
 	return s.kernel.multipliers(u)
 }

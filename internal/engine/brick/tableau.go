@@ -21,12 +21,6 @@ type Tableau struct {
 	sets        []uint64 // for each circuit, its support and then its negative entries
 }
 
-// A Rows is a set of rows of a Tableau, as bits.
-type Rows []uint64
-
-// Has reports whether row i is in the set. A nil set is empty.
-func (r Rows) Has(i int) bool { return r != nil && r[i/64]>>(i%64)&1 != 0 }
-
 func newTableau(rows, circuits int) Tableau {
 	words := (rows + 63) / 64
 	ids := make([]int32, rows+circuits)
@@ -65,16 +59,13 @@ func (t *Tableau) Entries(c int) func(yield func(i, sign int) bool) {
 	}
 }
 
-// Cover adds the rows of circuit c to the set r, which may be nil.
-func (t *Tableau) Cover(r Rows, c int) Rows {
-	if r == nil {
-		r = make(Rows, t.words)
+// pivotWork returns about the work of a pivot, and of the move of x that goes with it.
+func (t *Tableau) pivotWork(x []num.Int) int {
+	work := 1 + len(t.Free)*(2+t.words)
+	for _, j := range t.Basic {
+		work += 2 + x[j].BitLen()/64
 	}
-	support, _ := t.circuit(c)
-	for w, s := range support {
-		r[w] |= s
-	}
-	return r
+	return work
 }
 
 // Dot returns the product of y with circuit c.
@@ -130,8 +121,8 @@ func (t *Tableau) Pivot(i, c int) {
 	t.Basic[i], t.Free[c] = t.Free[c], t.Basic[i]
 }
 
-// PivotWith is Pivot that also keeps up the product of each circuit with some vector.
-func (t *Tableau) PivotWith(i, c int, products []num.Int) {
+// pivotWith is Pivot that also keeps up the product of each circuit with some vector.
+func (t *Tableau) pivotWith(i, c int, products []num.Int) {
 	if t.At(i, c) < 0 {
 		products[c] = products[c].Neg()
 	}
@@ -143,16 +134,13 @@ func (t *Tableau) PivotWith(i, c int, products []num.Int) {
 	t.Pivot(i, c)
 }
 
-// Block returns how far x can move along dir times circuit c within its bounds,
-// and the row that stops it, or -1 if Free[c] does. It ignores the rows in
-// skip. Ties go to the least coordinate, as Bland's rule asks.
-func (t *Tableau) Block(x, lo, hi []num.Int, c, dir int, skip Rows) (step num.Int, row int) {
+// ratioTest returns how far x can move along dir times circuit c within its bounds,
+// and the row that stops it, or -1 if Free[c] does. Ties go
+// to the least coordinate, as Bland's rule asks.
+func (t *Tableau) ratioTest(x, lo, hi []num.Int, c, dir int) (step num.Int, row int) {
 	first := t.Free[c]
 	step, row = Room(x, lo, hi, int(first), dir), -1
 	for i, sign := range t.Entries(c) {
-		if skip.Has(i) {
-			continue
-		}
 		j := t.Basic[i]
 		r := Room(x, lo, hi, int(j), dir*sign)
 		if order := r.Cmp(step); order < 0 || order == 0 && j < first {
@@ -162,11 +150,11 @@ func (t *Tableau) Block(x, lo, hi []num.Int, c, dir int, skip Rows) (step num.In
 	return step, row
 }
 
-// Stray returns the row, outside skip, of the least basic coordinate of x that
+// infeasibleRow returns the row of the least basic coordinate of x that
 // is out of bounds, and the way back as 1 or -1. The way is 0 if there is none.
-func (t *Tableau) Stray(x, lo, hi []num.Int, skip Rows) (row, way int) {
+func (t *Tableau) infeasibleRow(x, lo, hi []num.Int) (row, way int) {
 	for i, j := range t.Basic {
-		if skip.Has(i) || way != 0 && j > t.Basic[row] {
+		if way != 0 && j > t.Basic[row] {
 			continue
 		}
 		if x[j].Less(lo[j]) {

@@ -1,26 +1,22 @@
 package fold
 
 import (
-	"context"
-
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
 // Imply tightens Min and Max in place by what single equations of a imply, until
 // no more of them become finite. The brick keeps all its real points.
-func (b *Brick) Imply(ctx context.Context, a *sparse.Matrix) error {
+func (b *Brick) Imply(m *halt.Meter, a *sparse.Matrix) {
 	for closed := true; closed; {
 		closed = false
 		for i, row := range a.Rows {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
+			m.Spend(8 * len(row) * (1 + b.RHS[i].BitLen()/64))
 			closed = b.imply(row, 1, b.RHS[i]) || closed
 			closed = b.imply(row, -1, b.RHS[i]) || closed
 		}
 	}
-	return nil
 }
 
 // imply tightens the bounds of b by way * (row · x - rhs) <= 0, and reports

@@ -3,12 +3,11 @@
 package fold
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
@@ -33,7 +32,16 @@ type Brick struct {
 	RHS      []num.Int
 	Min, Max []num.Int // of full length, infinite where there is no bound, never crossed
 	Cost     []num.Int // nil if it is 0
-	Hint     []num.Int // nil, or a point of the brick that an engine may start from
+}
+
+// Size returns about the work of one pass over the data of b, which grows with the length
+// of its right-hand sides.
+func (b *Brick) Size() int {
+	words := 1
+	for _, v := range b.RHS {
+		words = max(words, 1+v.BitLen()/64)
+	}
+	return 1 + 2*words*len(b.Min)
 }
 
 // Dim returns the number of coordinates of a brick.
@@ -63,6 +71,31 @@ func (p *Program) Cost(x []num.Int) (cost num.Int) {
 	return cost
 }
 
+// Linking returns Link, written out if it is the identity.
+func (p *Program) Linking() *sparse.Matrix {
+	if p.Link != nil {
+		return p.Link
+	}
+	lines, entries := make([]sparse.Vector[int], p.Dim()), make(sparse.Vector[int], p.Dim())
+	for j := range lines {
+		entries[j], lines[j] = sparse.Entry[int]{At: j, Value: 1}, entries[j:j+1:j+1]
+	}
+	return &sparse.Matrix{Rows: lines, Cols: lines}
+}
+
+// Worth returns the price of each coordinate, given those of the linking rows. The result
+// may be prices itself.
+func (p *Program) Worth(prices []num.Int) []num.Int {
+	if p.Link == nil {
+		return prices
+	}
+	worth := make([]num.Int, p.Dim())
+	for j, col := range p.Link.Cols {
+		worth[j] = sparse.Dot(col, prices)
+	}
+	return worth
+}
+
 // Linked returns Link times the point v. The result may be v itself.
 func (p *Program) Linked(v []num.Int) []num.Int {
 	if p.Link == nil {
@@ -87,26 +120,25 @@ func (p *Program) Residual(x []num.Int) []num.Int {
 }
 
 // Check returns nil if x is a solution, and otherwise what is wrong with it.
-func (p *Program) Check(ctx context.Context, x []num.Int) error {
-	if rest := p.Residual(x); !num.AllZero(rest) {
-		return fmt.Errorf("the bricks miss Total at %d", num.Support(rest)[0])
+func (p *Program) Check(m *halt.Meter, x []num.Int) error {
+	if residual := p.Residual(x); !num.AllZero(residual) {
+		return fmt.Errorf("the bricks miss Total at %d", num.Support(residual)[0])
 	}
-	return par.Chunks(ctx, len(p.Bricks), p.Grain(), func(lo, hi int) error {
-		for k := lo; k < hi; k++ {
-			b, point := &p.Bricks[k], p.Point(x, k)
-			for i, row := range p.A.Rows {
-				if !sparse.Dot(row, point).Eq(b.RHS[i]) {
-					return fmt.Errorf("brick %d breaks row %d", k, i)
-				}
-			}
-			for j, v := range point {
-				if v.Less(b.Min[j]) || b.Max[j].Less(v) {
-					return fmt.Errorf("brick %d is out of bounds at %d", k, j)
-				}
+	for k := range p.Bricks {
+		b, point := &p.Bricks[k], p.Point(x, k)
+		m.Spend(2 * b.Size())
+		for i, row := range p.A.Rows {
+			if !sparse.Dot(row, point).Eq(b.RHS[i]) {
+				return fmt.Errorf("brick %d breaks row %d", k, i)
 			}
 		}
-		return nil
-	})
+		for j, v := range point {
+			if v.Less(b.Min[j]) || b.Max[j].Less(v) {
+				return fmt.Errorf("brick %d is out of bounds at %d", k, j)
+			}
+		}
+	}
+	return nil
 }
 
 // With returns p with each brick changed by edit, which must replace the

@@ -4,7 +4,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/sparse"
 )
 
 // Ranges holds the values that some positions take in the solutions seen so far.
@@ -28,7 +27,7 @@ func (r *Ranges) End(i, dir int) *num.Int {
 
 // Include widens the ranges to hold x. It stops m unless x solves p.
 func (r *Ranges) Include(m *halt.Meter, p *Program, x []num.Int) {
-	m.Stop(audit.Own(m.Context(), p.Check(m.Context(), x)))
+	m.Stop(audit.Own(m.Context(), p.Check(m, x)))
 	m.Spend(len(x) + 2*len(r.At))
 	for i, at := range r.At {
 		r.Lo[i], r.Hi[i] = num.Min(r.Lo[i], x[at]), num.Max(r.Hi[i], x[at])
@@ -44,7 +43,7 @@ func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) {
 		b.RHS, b.Min, b.Max = zeros, infinities(b.Min), infinities(b.Max)
 	})
 	cone.Total = make([]num.Int, len(p.Total))
-	m.Stop(audit.Own(m.Context(), cone.Check(m.Context(), ray)))
+	m.Stop(audit.Own(m.Context(), cone.Check(m, ray)))
 	for i, at := range r.At {
 		if dir := ray[at].Sign(); dir != 0 {
 			*r.End(i, dir) = num.Inf.Mul(num.Of(dir))
@@ -72,17 +71,4 @@ func (p *Program) Pushing(at, dir int) *Program {
 			b.Cost[at%p.Dim()] = num.Of(-dir)
 		}
 	})
-}
-
-// LinkMatrix returns Link, also where it is the identity.
-func (p *Program) LinkMatrix() *sparse.Matrix {
-	if p.Link != nil {
-		return p.Link
-	}
-	lines, ones := make([]sparse.Vector[int], p.Dim()), make(sparse.Vector[int], p.Dim())
-	for j := range lines {
-		ones[j] = sparse.Entry[int]{At: j, Value: 1}
-		lines[j] = ones[j : j+1]
-	}
-	return &sparse.Matrix{Rows: lines, Cols: lines}
 }

@@ -1,10 +1,10 @@
 package fold
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -19,7 +19,7 @@ type Infeasible struct {
 	Brick  int       // for EmptyBrick, where Prices and the Duals of other bricks are 0
 	Prices []num.Int // nil stands for 0
 	Excess num.Int
-	Duals  func(ctx context.Context, brick int) ([]num.Int, error) // few callers need them
+	Duals  func(m *halt.Meter, brick int) []num.Int // few callers need them
 }
 
 // A Cause is a kind of infeasibility.

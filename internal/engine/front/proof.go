@@ -80,7 +80,7 @@ func oneCell(m *halt.Meter, h *fold.Huge) Proof {
 		b := fold.Brick{RHS: t.RHS, Min: ends[:d], Max: ends[d:]}
 		copy(b.Min, t.Min)
 		copy(b.Max, t.Max)
-		m.Stop(b.Imply(m.Context(), h.A))
+		b.Imply(m, h.A)
 		return ends
 	})
 	for _, sign := range []int{1, -1} {
@@ -146,7 +146,6 @@ func Conflict(m *halt.Meter, no *fold.Infeasible) []int {
 	if no.Duals == nil {
 		return nil
 	}
-	duals, err := no.Duals(m.Context(), no.Brick)
-	m.Stop(err)
+	duals := no.Duals(m, no.Brick)
 	return num.Support(duals)
 }

@@ -67,12 +67,10 @@ func (s *Method) readMatrix() {
 		s.first[i] = i
 	}
 	s.columns = make([]column, 2*s.p.Dim())
+	linking := s.p.Linking()
 	for j, own := range s.p.A.Cols {
 		s.meter.Spend(64)
-		link := sparse.Vector[int]{{At: j, Value: 1}}
-		if s.p.Link != nil {
-			link = s.p.Link.Cols[j]
-		}
+		link := linking.Cols[j]
 		s.columns[j], s.columns[s.p.Dim()+j] = newColumn(own, link, 1), newColumn(own, link, -1)
 		for _, e := range own {
 			s.first[e.At] = min(s.first[e.At], own[0].At)

@@ -1,22 +1,35 @@
 package propagate
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// A Search is a depth-first search that can pause. It guesses in the equation
-// with the fewest free variables for its conflicts so far, and starts afresh after
-// ever more conflicts, so that early guesses profit from what later ones showed.
-// Floating point only ranks guesses.
+const (
+	// firstAllowance is the number of conflicts before the first restart, and each
+	// allowance is longer by allowanceGrowth. Restarts undo bad early decisions, but
+	// repeat work.
+	firstAllowance, allowanceGrowth = 30, 1.2
+
+	// bumpGrowth is by how much each conflict outweighs the one before.
+	bumpGrowth = 1.005
+
+	// Weights are scaled down at heaviest, but not below lightest.
+	heaviest, lightest = 1e100, 1e-9
+)
+
+// A Search is a depth-first search that can pause. It decides in the equation with the
+// fewest free variables for its conflicts so far (Boussemart, Hemery, Lecoutre and Sais,
+// "Boosting systematic search by weighting constraints", 2004), and restarts now and
+// then. Floating point only ranks decisions.
 type Search struct {
 	*system
 	p         *fold.Program
-	guesses   []guess
+	decisions []decision
 	active    []*equation // with a free variable at the root
 	random    *rand.Rand
 	conflicts float64 // left before the next restart
@@ -25,87 +38,92 @@ type Search struct {
 	refuted   bool    // the root has a conflict, which propagate reports only once
 }
 
-// A guess is where the trail stood, and the bounds to try if it fails.
-type guess struct {
+// A decision is where the trail stood, and the bounds to try if it fails.
+type decision struct {
 	changes   int
 	otherwise change
 }
 
-// New returns a search of p, which has no costs, or nil if its ranges are too long.
-func New(ctx context.Context, p *fold.Program) (*Search, error) {
-	s, err := newSystem(ctx, p)
-	if s == nil || err != nil {
-		return nil, err
+// New returns a search of p, which has no costs, or nil if it has a Link or its ranges
+// are too long.
+func New(m *halt.Meter, p *fold.Program) *Search {
+	if p.Link != nil {
+		return nil
 	}
-	return &Search{system: s, p: p, random: rand.New(rand.NewPCG(1, 1)), allowance: 30, bump: 1}, nil
+	s := newSystem(m, p)
+	if s == nil {
+		return nil
+	}
+	return &Search{system: s, p: p, random: rand.New(rand.NewPCG(1, 1)), allowance: firstAllowance, bump: 1}
 }
 
-// Turn does a share of the search, of about the given work, and reports whether
-// the search is over. It then returns a solution, or nil if there is none, and
-// so does every later turn.
-func (s *Search) Turn(ctx context.Context, work int) (x []num.Int, over bool, err error) {
-	for s.work = 0; !s.refuted && s.work < 4*work && ctx.Err() == nil; {
+// Run searches for about the given work, and reports whether the search is over. It
+// then returns a solution, or nil if there is none, and so does every later call.
+func (s *Search) Run(work int64) (x []num.Int, over bool) {
+	for end := s.meter.Spent() + work; !s.refuted && s.meter.Spent() < end; {
 		if conflict := s.propagate(); conflict != nil {
-			if s.refuted = len(s.guesses) == 0; s.refuted {
+			s.refuted = len(s.decisions) == 0
+			if s.refuted {
 				break
 			}
 			s.blame(conflict)
-			last := s.guesses[len(s.guesses)-1]
-			s.guesses = s.guesses[:len(s.guesses)-1]
+			last := s.decisions[len(s.decisions)-1]
+			s.decisions = s.decisions[:len(s.decisions)-1]
 			s.undo(last.changes)
 			s.narrow(last.otherwise.variable, last.otherwise.lo, last.otherwise.hi)
 		} else if s.conflicts <= 0 {
 			s.restart()
 		} else if e := s.tightest(); e != nil {
-			s.guess(e)
+			s.decide(e)
 		} else {
-			return s.solution(), true, nil
+			return s.solution(), true
 		}
 	}
-	return nil, s.refuted, ctx.Err()
+	return nil, s.refuted
 }
 
 // blame counts a conflict against an equation. Recent ones count for more.
 func (s *Search) blame(e *equation) {
 	e.weight += s.bump
 	s.conflicts--
-	if s.bump *= 1.005; s.bump > 1e100 {
+	s.bump *= bumpGrowth
+	if s.bump > heaviest {
 		for i := range s.equations {
-			s.equations[i].weight = s.equations[i].weight/s.bump + 1e-9
+			s.equations[i].weight = s.equations[i].weight/s.bump + lightest
 		}
 		s.bump = 1
 	}
 }
 
 func (s *Search) restart() {
-	if len(s.guesses) > 0 {
-		s.undo(s.guesses[0].changes)
+	if len(s.decisions) > 0 {
+		s.undo(s.decisions[0].changes)
 	}
-	s.guesses, s.active = s.guesses[:0], s.active[:0]
-	s.conflicts, s.allowance = s.allowance, s.allowance*1.2
+	s.decisions, s.active = s.decisions[:0], s.active[:0]
+	s.conflicts, s.allowance = s.allowance, s.allowance*allowanceGrowth
 	for i := range s.equations {
 		if e := &s.equations[i]; e.free > 0 {
 			s.active = append(s.active, e)
 		}
 	}
-	s.work += len(s.equations)
+	s.meter.Spend(2 * len(s.equations))
 }
 
-// tightest returns the equation to guess in, or nil if every variable is fixed.
+// tightest returns the equation to decide in, or nil if every variable is fixed.
 func (s *Search) tightest() (best *equation) {
 	for _, e := range s.active {
 		if e.free > 0 && (best == nil || float64(e.free)*best.weight < float64(best.free)*e.weight) {
 			best = e
 		}
 	}
-	s.work += len(s.active) / 2
+	s.meter.Spend(1 + len(s.active))
 	return best
 }
 
-// guess takes a step in e toward the side on which it has less room. It moves the
+// decide takes a step in e toward the side on which it has less room. It moves the
 // variable that its other equations need most: a free variable is likely to take
 // the share of the room that each of them has on that side.
-func (s *Search) guess(e *equation) {
+func (s *Search) decide(e *equation) {
 	var best term
 	most := math.Inf(-1)
 	for _, t := range e.terms {
@@ -126,13 +144,13 @@ func (s *Search) guess(e *equation) {
 			best, most = term{t.index, !up}, odds
 		}
 	}
-	s.work += 2 * len(e.terms)
+	s.meter.Spend(4 * len(e.terms))
 	v := s.variables[best.index]
 	first, second := change{best.index, v.lo + 1, v.hi}, change{best.index, v.lo, v.lo}
 	if best.negative {
 		first, second = change{best.index, v.lo, v.hi - 1}, change{best.index, v.hi, v.hi}
 	}
-	s.guesses = append(s.guesses, guess{len(s.trail), second})
+	s.decisions = append(s.decisions, decision{len(s.trail), second})
 	s.narrow(first.variable, first.lo, first.hi)
 }
 

@@ -1,13 +1,12 @@
 // Package propagate searches programs whose ranges are all short, such as Latin
-// squares, the way one solves a puzzle: guess, draw the consequences, and take the
-// guess back if they conflict. It needs no relaxation, which is costly where
-// bricks are large, and it is complete.
+// squares, as constraint solvers do: decide a value, propagate the bounds, and undo the
+// decision on a conflict. It needs no relaxation, which is costly where bricks are
+// large, and it is complete.
 package propagate
 
 import (
-	"context"
-
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -22,7 +21,7 @@ type system struct {
 	equations []equation
 	trail     []change
 	queue     []int32 // equations that may have consequences
-	work      int
+	meter     *halt.Meter
 }
 
 type variable struct {
@@ -48,31 +47,33 @@ type term struct {
 
 type change struct{ variable, lo, hi int32 }
 
-// newSystem returns the system of p, or nil if some range is too long.
-func newSystem(ctx context.Context, p *fold.Program) (*system, error) {
+// newSystem returns the system of p, or nil if some range is too long, or has no lower end.
+func newSystem(m *halt.Meter, p *fold.Program) *system {
 	d, rows := p.Dim(), len(p.A.Rows)
-	s := &system{equations: make([]equation, d+rows*len(p.Bricks))}
+	s := &system{meter: m, equations: make([]equation, d+rows*len(p.Bricks))}
 	rhs := append(make([]num.Int, 0, len(s.equations)), p.Total...)
+	m.Reserve("the search by propagation", len(p.Bricks), 64*rows)
 	for _, b := range p.Bricks {
+		m.Spend(d)
 		num.SubFrom(rhs, b.Min)
 	}
+	implied := fold.Brick{}
 	for k, b := range p.Bricks {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+		implied.RHS, implied.Min, implied.Max = b.RHS, append(implied.Min[:0], b.Min...), append(implied.Max[:0], b.Max...)
+		implied.Imply(m, p.A)
 		rhs = append(rhs, b.RHS...)
 		for j, col := range p.A.Cols {
 			if b.Min[j].IsInf() {
-				return nil, nil
+				return nil
 			}
 			for _, e := range col {
 				if i := d + k*rows + e.At; !b.Min[j].IsZero() {
 					rhs[i] = rhs[i].AddSigned(-e.Value, b.Min[j])
 				}
 			}
-			width, short := num.Min(b.Max[j].Sub(b.Min[j]), rhs[j]).Word()
+			width, short := num.Min(implied.Max[j].Sub(b.Min[j]), rhs[j]).Word()
 			if !short || width > widest {
-				return nil, nil
+				return nil
 			}
 			if width > 0 {
 				v := variable{hi: int32(width), at: k*d + j, in: append(make([]term, 0, 1+len(col)), term{index: int32(j)})}
@@ -86,12 +87,13 @@ func newSystem(ctx context.Context, p *fold.Program) (*system, error) {
 	for i, b := range rhs {
 		w, short := b.Short()
 		if !short {
-			return nil, nil
+			return nil
 		}
 		s.equations[i] = equation{over: w, under: -w, weight: 1, queued: true}
 		s.queue = append(s.queue, int32(i))
 	}
 	for index, v := range s.variables {
+		m.Spend(8 * len(v.in))
 		for _, t := range v.in {
 			e := &s.equations[t.index]
 			e.terms, e.free, e.widest = append(e.terms, term{int32(index), t.negative}), e.free+1, max(e.widest, v.hi)
@@ -102,7 +104,7 @@ func newSystem(ctx context.Context, p *fold.Program) (*system, error) {
 			}
 		}
 	}
-	return s, ctx.Err()
+	return s
 }
 
 // set gives a variable other bounds, wider or narrower.
@@ -112,13 +114,14 @@ func (s *system) set(index, lo, hi int32) {
 	v.lo, v.hi = lo, hi
 	for _, t := range v.in {
 		e := &s.equations[t.index]
-		if e.free += freed; t.negative {
+		e.free += freed
+		if t.negative {
 			e.over, e.under = e.over-lowered, e.under-raised
 		} else {
 			e.over, e.under = e.over-raised, e.under-lowered
 		}
 	}
-	s.work += len(v.in)
+	s.meter.Spend(2 * len(v.in))
 }
 
 // narrow is set for narrower bounds, to be propagated and undone.
@@ -146,7 +149,8 @@ func (s *system) undo(n int) {
 func (s *system) propagate() (conflict *equation) {
 	for next := 0; next < len(s.queue); next++ {
 		e := &s.equations[s.queue[next]]
-		if e.queued = false; conflict != nil {
+		e.queued = false
+		if conflict != nil {
 			continue
 		}
 		if e.over < 0 || e.under < 0 {
@@ -165,7 +169,7 @@ func (s *system) propagate() (conflict *equation) {
 				s.narrow(t.index, v.hi-int32(min(down, width)), v.lo+int32(min(up, width)))
 			}
 		}
-		s.work += len(e.terms) / 2
+		s.meter.Spend(len(e.terms))
 	}
 	s.queue = s.queue[:0]
 	return conflict

@@ -82,7 +82,7 @@ type builder struct {
 
 // newModel returns the model of p, or nil if p has numbers that are out of reach.
 func newModel(m *halt.Meter, p *fold.Program) *model {
-	b := builder{model: &model{program: p}, link: p.LinkMatrix()}
+	b := builder{model: &model{program: p}, link: p.Linking()}
 	starts := b.groups(m)
 	if !b.allocate(m, starts) {
 		return nil

@@ -1,180 +1,123 @@
 package search
 
 import (
-	"context"
-	"slices"
-
 	"github.com/unimod/unimod/internal/engine/aggregate"
-	"github.com/unimod/unimod/internal/engine/branch"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/engine/sweep"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// checkBounded returns a *fold.Unbounded if the cost of p, which x solves, has no
-// minimum. That is so if and only if some ray of its bricks lowers the cost and
-// adds up to 0, which the relaxation of their cones decides.
-func (e *engine) checkBounded(ctx context.Context, p *fold.Program, x []num.Int) error {
-	cones, zeros := &fold.Program{A: p.A, Total: make([]num.Int, p.Dim())}, make([]num.Int, len(p.A.Rows))
-	var open []int
-	var cone fold.Brick
-	for k, b := range p.Bricks {
-		if k == 0 || !slices.EqualFunc(b.Min, p.Bricks[k-1].Min, alike) || !slices.EqualFunc(b.Max, p.Bricks[k-1].Max, alike) {
-			cone = fold.Brick{RHS: zeros, Min: sides(b.Min), Max: sides(b.Max)}
-			if err := cone.Imply(ctx, p.A); err != nil {
-				return err
-			}
-		}
-		if cone.Cost = b.Cost; !num.AllZero(cone.Min) || !num.AllZero(cone.Max) {
-			open, cones.Bricks = append(open, k), append(cones.Bricks, cone)
-		}
-	}
-	if !cones.HasCost() {
+const (
+	// The first core has coreShare positions with a reduced cost for each linking row, and each
+	// further one coreGrowth times as many. A small core is quick, but may lack the optimum.
+	coreShare, coreGrowth = 2, 2
+
+	// repairGrowth is the same for the cores on which sweeps repair the rounded relaxation.
+	repairGrowth = 4
+)
+
+// minimise searches p, which x solves, until best is done. It returns a ray if the cost has no
+// minimum.
+func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []num.Int) {
+	if best.Done() {
 		return nil
 	}
-	lp, err := e.relax(ctx, cones)
-	if err != nil || lp.Value().Sign() >= 0 {
-		return err
+	classes := aggregate.New(s.meter, s.shape, p)
+	for round := 0; !classes.Trivial() && !best.Done(); round++ {
+		s.report("merge", round, 0)
+		q, points := classes.Aggregate(x)
+		relaxed := follower(best, num.Int{}, num.Inf, func([]num.Int) []num.Int { return nil })
+		if ray := s.minimiseEach(q, points, relaxed); ray != nil {
+			return classes.Ray(ray)
+		}
+		if relaxed.Found {
+			if y := classes.Disaggregate(relaxed.Best, num.One); y != nil {
+				best.Offer(y, relaxed.Cost)
+			}
+		}
 	}
-	ray, scaled := make([]num.Int, len(x)), lp.Scaled()
-	for i, k := range open {
-		copy(p.Point(ray, k), cones.Point(scaled, i))
+	if best.Done() {
+		return nil
 	}
-	num.Primitive(ray)
-	return &fold.Unbounded{Point: x, Ray: ray}
+	return s.minimiseEach(p, x, best)
 }
 
-// alike reports whether two bounds are both finite or both missing.
-func alike(a, b num.Int) bool { return a.IsInf() == b.IsInf() }
-
-// sides returns the sign of each infinite bound, and 0 for each finite one.
-func sides(bounds []num.Int) []num.Int {
-	out := make([]num.Int, len(bounds))
-	for j, v := range bounds {
-		if v.IsInf() {
-			out[j] = num.Of(v.Sign())
-		}
+// minimiseEach is minimise without aggregation.
+func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ray []num.Int) {
+	if s.isSmall(p) {
+		return s.branch(p, x, best, best.Done)
 	}
-	return out
-}
-
-// cheapest returns an optimal solution of p, which has one, given any solution x.
-// With an error it returns the best that it has.
-func (e *engine) cheapest(ctx context.Context, p *fold.Program, x []num.Int) ([]num.Int, error) {
-	classes, err := aggregate.New(ctx, e.shape, p, nil)
-	if err != nil {
-		return x, err
-	}
-	best, err := e.byClasses(ctx, classes, boxed(func(ctx context.Context, q *fold.Program) ([]num.Int, error) {
-		lp, err := e.relax(ctx, q)
-		if err != nil {
-			return nil, err
-		}
-		return e.closeGap(ctx, q, lp, p.Cost(x))
-	}))
-	if best == nil {
-		best = x
-	}
-	return best, err
-}
-
-// closeGap returns an optimal solution of p among those that cost at most limit,
-// given its solved relaxation. It fails with errNoIntegerPoint if there is none.
-//
-// A solution costs the relaxation's value plus the reduced costs of its distances
-// from the relaxed one. So one that costs little more differs from it in few
-// positions, the core, and by little. closeGap searches ever larger cores, and
-// the first solution that one of them yields is optimal.
-func (e *engine) closeGap(ctx context.Context, p *fold.Program, lp *relax.LP, limit num.Int) ([]num.Int, error) {
-	best, err := lp.Round(ctx, e.shape, p)
-	if err == nil {
-		best, err = e.mend(ctx, p, best, p.Residual(best))
-	}
-	if err != nil || lp.Integral() && !limit.Less(p.Cost(best)) {
-		return best, err
-	}
-	unit, err := e.costUnit(ctx, p)
-	if err != nil {
-		return best, err
-	}
-	if best != nil && !limit.Less(p.Cost(best)) {
-		limit = p.Cost(best).Sub(unit)
-	} else {
-		best = nil
-	}
-
-	// From here on, costs count from the relaxation's value in units of 1/Det.
-	step := unit.Mul(lp.Det())
-	terms, most := lp.Slack(relax.Optimal, limit)
-	slices.SortStableFunc(terms, func(a, b relax.Term) int { return a.Weight.Cmp(b.Weight) })
-	_, room := most.DivMod(step)
-	for admitted, doubled := 0, 0; !most.Less(room); {
-		x, err := e.searchCore(ctx, newCore(p, lp, terms, room), step)
-		if x != nil {
-			return x, err
-		} else if err != errNoIntegerPoint {
-			return best, err
-		}
-		if room.Eq(most) {
-			break
-		}
-		// Next, admit half as many positions again. With few left, double the room,
-		// ever more times at once, since the gap may have any number of digits.
-		for admitted < len(terms) && !room.Less(terms[admitted].Weight) {
-			admitted++
-		}
-		var grow num.Int
-		if next := admitted + admitted/2 + 4; next < len(terms) {
-			grow = terms[next].Weight.Sub(room)
-		} else {
-			times := 1 + doubled/2
-			grow, doubled = room.Lsh(times).Sub(room), doubled+times
-		}
-		room = num.Min(most, room.Add(num.Max(grow.CeilDiv(step), num.One).Mul(step)))
-	}
-	if best == nil {
-		return nil, errNoIntegerPoint
-	}
-	return best, nil
-}
-
-// costUnit returns a positive number that divides the difference in cost of any two
-// solutions. One becomes the other by circuits that some bricks take and others give
-// back, so only the differences between the bricks' costs of a circuit count.
-func (e *engine) costUnit(ctx context.Context, p *fold.Program) (unit num.Int, err error) {
-	kernel, err := e.shape.Kernel(ctx)
-	if err != nil {
-		return unit, err
-	}
-	cost := func(k, circuit int) num.Int {
-		if p.Bricks[k].Cost == nil {
-			return num.Int{}
-		}
-		return kernel.Dot(circuit, p.Bricks[k].Cost)
-	}
-	for k := 1; k < len(p.Bricks) && !unit.Eq(num.One) && ctx.Err() == nil; k++ {
-		for c := range kernel.Free {
-			unit = num.GCD(unit, cost(k, c).Sub(cost(0, c)))
-		}
-	}
-	return num.Max(unit, num.One), ctx.Err()
-}
-
-// searchCore returns the whole solution that the cheapest solution of a core makes.
-func (e *engine) searchCore(ctx context.Context, c *core, step num.Int) ([]num.Int, error) {
-	classes, err := aggregate.New(ctx, e.shape, c.Program, nil)
-	if err != nil {
-		return nil, err
-	}
-	y, err := e.byClasses(ctx, classes, func(ctx context.Context, p *fold.Program) ([]num.Int, error) {
-		if !p.HasCost() {
-			return e.decider(nil)(ctx, p)
-		}
-		lp, err := e.relax(ctx, p)
-		if err != nil {
-			return nil, err
-		}
-		return e.branch(ctx, branch.New(e.shape, p, lp, c.cutoff, step), nil)
+	relaxed := relax.Solve(s.meter, s.shape, p, s.report, func(bound num.Int) bool {
+		best.Raise(bound)
+		return best.Done()
 	})
-	return c.whole(y), err
+	if relaxed.Ray != nil || best.Done() {
+		return relaxed.Ray
+	}
+	s.repair(p, relaxed, best)
+	s.searchFace(p, relaxed.Lagrangian, best)
+
+	// A solution costs the bound plus its reduced costs. So one that costs little more differs
+	// from the relaxation's only in the positions with the least, the core.
+	for size := coreShare * (1 + len(p.Total)); !best.Done(); size *= coreGrowth {
+		room := num.Max(relaxed.RoomFor(s.meter, size), relaxed.Room(best.Bound))
+		room = num.Min(room, relaxed.Room(best.Goal().Sub(num.One)))
+		core, beyond := relaxed.Core(s.meter, p, room)
+		s.branch(core.Program, core.X, follower(best, core.Offset, beyond, core.Whole), func() bool {
+			return best.Done() || !best.Bound.Less(beyond)
+		})
+	}
+	return nil
+}
+
+// branch searches p by branch and bound until best is done, or enough says so. It returns a ray
+// if the cost has no minimum.
+func (s *solver) branch(p *fold.Program, x []num.Int, best *incumbent, enough func() bool) (ray []num.Int) {
+	t := s.newTree(p, x, best)
+	for over := false; !over && !enough(); {
+		_, over = t.Run(timeSlice)
+	}
+	if t.Ray() == nil {
+		return nil
+	}
+	return t.flat.Point(t.Ray(), num.Int{})
+}
+
+// repair offers best the rounded relaxation, once sweeps have made it a solution. They are kept
+// to the smallest core on which they succeed, so it costs little more.
+func (s *solver) repair(p *fold.Program, relaxed relax.Relaxation, best *incumbent) {
+	x := relaxed.Rounded
+	for size, beyond := coreShare*(1+len(p.Total)), num.NegInf; !num.AllZero(p.Residual(x)); size *= repairGrowth {
+		if !s.canSweep(p) || !beyond.Less(best.Cost) {
+			return
+		}
+		var core *relax.Core
+		core, beyond = relaxed.Around(s.meter, p, x, relaxed.RoomFor(s.meter, size))
+		if s.canSweep(core.Program) {
+			sweep.New(s.meter, s.shape.Graph, core.Program, core.X, core.Residual(core.X)).Descend(s.report, nil)
+			x = core.Whole(core.X)
+		}
+	}
+	best.Offer(x, p.Cost(x))
+}
+
+// searchFace settles whether a solution costs just what the relaxation does, if very many bricks
+// have ties. That is a question without costs, so those bricks can be aggregated.
+func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumbent) {
+	if best.Done() || !l.Room(best.Bound).IsZero() {
+		return
+	}
+	face, beyond := l.Core(s.meter, p, num.Int{})
+	if !aggregate.Pays(face.Program) {
+		return
+	}
+	r, no := s.start(withoutCost(face.Program))
+	if no == nil {
+		var y []num.Int
+		if y, no = s.find(r); no == nil {
+			best.Offer(face.Whole(y), best.Bound)
+		}
+	}
+	best.Raise(beyond)
 }

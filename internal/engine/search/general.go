@@ -71,7 +71,7 @@ func runPortfolio(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int
 type programSize struct{ rows, nonzeros int64 }
 
 func measure(m *halt.Meter, p *fold.Program) programSize {
-	size, link := programSize{1 + int64(len(p.Total)+len(p.Bricks)*len(p.A.Rows)), 1}, p.LinkMatrix()
+	size, link := programSize{1 + int64(len(p.Total)+len(p.Bricks)*len(p.A.Rows)), 1}, p.Linking()
 	for _, b := range p.Bricks {
 		m.Spend(p.Dim())
 		for j, lo := range b.Min {
@@ -110,7 +110,7 @@ func (l *localSearch) run(work int64) {
 			l.raiseBound()
 			continue
 		}
-		if x := l.search.Walk(end - m.Spent()); x != nil && p.Check(m.Context(), x) == nil {
+		if x := l.search.Walk(end - m.Spent()); x != nil && p.Check(m, x) == nil {
 			l.best.Offer(x, p.Cost(x))
 		}
 	}

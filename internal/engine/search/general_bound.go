@@ -30,7 +30,7 @@ func safeBound(m *halt.Meter, p *fold.Program, multipliers []float64) num.Int {
 // a scale of 0, a positive value proves that there is no real solution.
 func dualValue(m *halt.Meter, p *fold.Program, y []num.Int, scale num.Int) num.Int {
 	links, rows, shared := len(p.Total), len(p.A.Rows), make([]num.Int, p.Dim())
-	for j, col := range p.LinkMatrix().Cols {
+	for j, col := range p.Linking().Cols {
 		m.Spend(1 + len(col))
 		shared[j] = sparse.Dot(col, y)
 	}

@@ -11,7 +11,7 @@ import (
 // flatten writes p out as one program, with the same positions. The linking rows
 // come first, and then the rows of each brick in turn.
 func flatten(m *halt.Meter, p *fold.Program) *simplex.Program {
-	d, link, entries := p.Dim(), p.LinkMatrix().Rows, 0
+	d, link, entries := p.Dim(), p.Linking().Rows, 0
 	for _, rows := range [][]sparse.Vector[int]{link, p.A.Rows} {
 		for _, row := range rows {
 			entries += len(row)

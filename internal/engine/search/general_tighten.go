@@ -108,7 +108,7 @@ func propagateLink(m *halt.Meter, p *fold.Program, changed []bool) bool {
 	for j := range d {
 		sum.Min[j], sum.Max[j] = least[j].value(num.NegInf), most[j].value(num.Inf)
 	}
-	if !propagateRows(m, p.LinkMatrix(), &sum) {
+	if !propagateRows(m, p.Linking(), &sum) {
 		return false
 	}
 	for k := range p.Bricks {

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"context"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -42,10 +41,10 @@ func farkas(m *halt.Meter, p *fold.Program, y []num.Int) *fold.Infeasible {
 		m.Stop(errUnproved)
 	}
 	links, rows := len(p.Total), len(p.A.Rows)
-	duals := func(_ context.Context, k int) ([]num.Int, error) {
+	duals := func(_ *halt.Meter, k int) []num.Int {
 		duals := make([]num.Int, rows)
 		num.SubFrom(duals, y[links+k*rows:][:rows])
-		return duals, nil
+		return duals
 	}
 	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: y[:links:links], Excess: excess, Duals: duals}
 }

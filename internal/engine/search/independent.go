@@ -1,7 +1,6 @@
 package search
 
 import (
-	"context"
 	"errors"
 	"math/big"
 
@@ -130,11 +129,11 @@ func noLink(p *fold.Program) *sparse.Matrix {
 func emptyAt(alone *fold.Infeasible, k, rows int) *fold.Infeasible {
 	no := &fold.Infeasible{Cause: fold.EmptyBrick, Brick: k, Excess: alone.Excess}
 	if alone.Duals != nil {
-		no.Duals = func(ctx context.Context, brick int) ([]num.Int, error) {
+		no.Duals = func(m *halt.Meter, brick int) []num.Int {
 			if brick != k {
-				return make([]num.Int, rows), nil
+				return make([]num.Int, rows)
 			}
-			return alone.Duals(ctx, 0)
+			return alone.Duals(m, 0)
 		}
 	}
 	return no

@@ -76,7 +76,7 @@ func (r *rangeRelaxation) push(pushing *fold.Program, at, dir int) (bound num.In
 	if r.shift > 0 {
 		return bound, nil
 	}
-	if x = toIntegers(m, r.simplex.Values()[:n], 1); pushing.Check(m.Context(), x) != nil {
+	if x = toIntegers(m, r.simplex.Values()[:n], 1); pushing.Check(m, x) != nil {
 		return bound, nil
 	}
 	return bound, x

@@ -151,16 +151,12 @@ func (g *ranger) resolve(k int) []num.Int {
 	m.Reserve("another solution", len(g.x), 16)
 	x, b := slices.Clone(g.x), &p.Bricks[k]
 	point, residual := p.Point(x, k), slices.Clone(p.Point(x, k))
-	fitter, err := g.shape.Fitter(m.Context())
-	m.Stop(err)
-	cut, err := fitter.Fit(m.Context(), point, b.RHS, b.Min, b.Max)
-	m.Stop(err)
-	if cut != nil {
+	if g.shape.Solver(m).Fit(point, b.RHS, b.Min, b.Max) != nil {
 		return nil
 	}
 	num.SubFrom(residual, point)
 	if !num.AllZero(residual) {
-		m.Stop(sweep.New(g.shape.Graph, p, x, residual).Run(m.Context(), fold.Silence, nil))
+		sweep.New(m, g.shape.Graph, p, x, residual).Descend(fold.Silence, nil)
 	}
 	if !num.AllZero(residual) {
 		return nil

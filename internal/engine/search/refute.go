@@ -1,68 +1,88 @@
 package search
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
 
-	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 )
 
-// A refuter looks for prices at which Total is worth more than the bricks can reach:
-// those at which the rest is worth more than all bricks can gain over their points.
-// Its methods fail with a *fold.Infeasible if they find some.
+// smallPrice is the largest price in the roundings of a direction. Small prices make a proof
+// that people can read, and rounding to them removes the noise.
+const smallPrice = 8
+
+// Prices are tried on samples of so many bricks before all, if a sample is at most one in
+// leastStride. Most wrong prices fail on the first.
+var samples = [...]int{16, 64, 256}
+
+const leastStride = 4
+
+var errUnproved = errors.New("internal error: a proof of infeasibility fails its check")
+
+// A refuter looks for a Farkas certificate: prices at which Total is worth more than the bricks
+// can reach, so that the residual is worth more than all bricks can gain over their points. Its
+// methods return the verdict, or nil if they find none.
 type refuter struct {
+	*solver
 	*fold.Program
-	shape   *brick.Shape
-	x, rest []num.Int       // a point of each brick, and what they leave of Total
-	checked map[string]bool // prices that are no proof
+	x, residual []num.Int       // a point of each brick, and what they leave of Total
+	checked     map[string]bool // prices that are no proof
 }
 
-// A gain sets up a function, for one goroutine, that gives no less than the most
-// that brick k can gain over its point.
-type gain func(context.Context) (func(k int) (num.Int, error), error)
+// A gain sets up a function, for one goroutine, that gives no less than the most that brick k
+// can gain over its point.
+type gain func(*halt.Meter) func(k int) num.Int
 
 // atPrices returns the exact gain.
 func (r *refuter) atPrices(prices []num.Int) gain {
-	return func(ctx context.Context) (func(int) (num.Int, error), error) {
-		simplex, err := r.shape.Simplex(ctx)
+	cost := r.costOf(prices)
+	return func(m *halt.Meter) func(int) num.Int {
+		solver := r.shape.Solver(m)
 		var point []num.Int
-		return func(k int) (num.Int, error) {
+		return func(k int) num.Int {
 			point = append(point[:0], r.Point(r.x, k)...)
-			most, err := simplex.Maximise(ctx, point, r.Bricks[k].Min, r.Bricks[k].Max, prices)
-			return most.Sub(num.Dot(prices, r.Point(r.x, k))), err
-		}, err
+			if !solver.Minimise(point, r.Bricks[k].Min, r.Bricks[k].Max, cost) {
+				return num.Inf
+			}
+			num.SubFrom(point, r.Point(r.x, k))
+			return m.Made(num.Dot(point, cost).Neg())
+		}
 	}
+}
+
+// costOf returns the cost that is least where a point is worth most.
+func (r *refuter) costOf(prices []num.Int) []num.Int {
+	cost := make([]num.Int, r.Dim())
+	num.SubFrom(cost, r.Worth(prices))
+	return cost
 }
 
 // atOne returns a quick gain for the price dir at coordinate j and 0 elsewhere.
 func (r *refuter) atOne(j, dir int) gain {
-	return func(ctx context.Context) (func(int) (num.Int, error), error) {
-		return func(k int) (num.Int, error) {
-			return r.shape.Leeway(r.Point(r.x, k), r.Bricks[k].Min, r.Bricks[k].Max, j, dir), ctx.Err()
-		}, nil
+	return func(m *halt.Meter) func(int) num.Int {
+		return func(k int) num.Int {
+			m.Spend(len(r.A.Rows))
+			return m.Made(r.shape.Leeway(r.Point(r.x, k), r.Bricks[k].Min, r.Bricks[k].Max, j, dir))
+		}
 	}
 }
 
 // oneCoordinate tries the prices that are 0 at all coordinates but one.
-func (r *refuter) oneCoordinate(ctx context.Context) error {
+func (r *refuter) oneCoordinate() *fold.Infeasible {
+	if !r.canSweep(r.Program) {
+		return nil
+	}
 	for _, dir := range []int{1, -1} {
-		for j, v := range r.rest {
-			if v.Sign() != dir {
+		for j, v := range r.residual {
+			if v.Sign() != dir || !r.likely(v.Abs(), r.atOne(j, dir)) {
 				continue
 			}
-			if likely, err := r.likely(ctx, v.Abs(), r.atOne(j, dir)); err != nil {
-				return err
-			} else if !likely {
-				continue
-			}
-			if excess, err := r.excess(ctx, v.Abs(), r.atOne(j, dir), 1); err != nil {
-				return err
-			} else if excess.Sign() > 0 {
+			if excess := r.excess(v.Abs(), r.atOne(j, dir), 1); excess.Sign() > 0 {
 				prices := make([]num.Int, r.Dim())
 				prices[j] = num.Of(dir)
 				return r.verdict(prices, excess)
@@ -72,101 +92,118 @@ func (r *refuter) oneCoordinate(ctx context.Context) error {
 	return nil
 }
 
-// small is the largest price that near tries.
-const small = 8
-
-// near tries coarse roundings of a direction.
-func (r *refuter) near(ctx context.Context, direction []num.Int) error {
-	kernel, err := r.shape.Kernel(ctx)
-	if err != nil {
-		return err
+// near tries the roundings of a direction to small prices.
+func (r *refuter) near(direction []num.Int) *fold.Infeasible {
+	if r.Link == nil {
+		// Only the prices of circuits matter, and those of the free coordinates can carry them.
+		kernel, given := r.shape.Kernel(r.meter), direction
+		direction = make([]num.Int, r.Dim())
+		for c, j := range kernel.Free {
+			direction[j] = r.meter.Made(kernel.Dot(c, given))
+		}
 	}
-	// Only the prices of circuits matter, and those of the free coordinates can carry them.
-	exact, top := make([]num.Int, r.Dim()), num.One
-	for c, j := range kernel.Free {
-		exact[j] = kernel.Dot(c, direction)
-		top = num.Max(top, exact[j].Abs())
+	top := num.One
+	for _, v := range direction {
+		top = num.Max(top, v.Abs())
 	}
-	for scale := 1; scale <= small; scale++ {
-		rounded := make([]num.Int, r.Dim())
-		for j, v := range exact {
-			rounded[j] = v.Mul(num.Of(2 * scale)).Add(top).FloorDiv(top.Lsh(1))
+	for scale := 1; scale <= smallPrice; scale++ {
+		rounded := make([]num.Int, len(direction))
+		for j, v := range direction {
+			rounded[j] = r.meter.Made(v.Mul(num.Of(2 * scale)).Add(top)).FloorDiv(top.Lsh(1))
 		}
 		num.Primitive(rounded)
 		key := fmt.Sprint(rounded)
 		if r.checked[key] {
 			continue
 		}
-		if r.checked[key], err = r.likely(ctx, num.Dot(rounded, r.rest), r.atPrices(rounded)); r.checked[key] {
-			err = r.check(ctx, rounded)
-		}
-		if err != nil {
-			return err
+		if r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
+			r.checked[key] = true
+			if no := r.check(rounded); no != nil {
+				return no
+			}
 		}
 	}
 	return nil
 }
 
-// likely reports whether no sample of the bricks gains far more than its share of
-// worth. The larger the sample, the less is far.
-func (r *refuter) likely(ctx context.Context, worth num.Int, g gain) (bool, error) {
-	for i, sample := range []int{16, 64, 256} {
+// try is check for prices that may well be wrong.
+func (r *refuter) try(prices []num.Int) *fold.Infeasible {
+	if !r.likely(num.Dot(prices, r.residual), r.atPrices(prices)) {
+		return nil
+	}
+	return r.check(prices)
+}
+
+// prove returns the verdict that prices are known to prove, with small ones in their place
+// if it finds some.
+func (r *refuter) prove(prices []num.Int) *fold.Infeasible {
+	num.Primitive(prices)
+	var no *fold.Infeasible
+	if slices.ContainsFunc(prices, func(v num.Int) bool { return num.Of(smallPrice).Less(v.Abs()) }) {
+		no = r.near(prices)
+	}
+	if no == nil {
+		no = r.check(prices)
+	}
+	if no == nil {
+		r.meter.Stop(errUnproved)
+	}
+	return no
+}
+
+// likely reports whether no sample of the bricks gains far more than its share of worth. The
+// larger the sample, the less is far.
+func (r *refuter) likely(worth num.Int, g gain) bool {
+	for i, sample := range samples {
 		stride := len(r.Bricks) / sample
-		if stride < 4 {
+		if stride < leastStride {
 			break
 		}
 		share := worth.Add(worth.Rsh(i)).CeilDiv(num.Of(stride))
-		if left, err := r.excess(ctx, share, g, stride); err != nil || left.Sign() <= 0 {
-			return false, err
+		if r.excess(share, g, stride).Sign() <= 0 {
+			return false
 		}
 	}
-	return true, nil
+	return true
 }
 
-// check fails with the verdict that the prices prove, if they prove one.
-func (r *refuter) check(ctx context.Context, prices []num.Int) error {
-	excess, err := r.excess(ctx, num.Dot(prices, r.rest), r.atPrices(prices), 1)
-	if err != nil || excess.Sign() <= 0 {
-		return err
+// check tries prices on all bricks.
+func (r *refuter) check(prices []num.Int) *fold.Infeasible {
+	excess := r.excess(num.Dot(prices, r.residual), r.atPrices(prices), 1)
+	if excess.Sign() <= 0 {
+		return nil
 	}
 	return r.verdict(prices, excess)
 }
 
-// excess returns worth less the gains of every stride-th brick. It stops early if
-// that is not positive.
-func (r *refuter) excess(ctx context.Context, worth num.Int, g gain, stride int) (num.Int, error) {
+// excess returns worth less the gains of every stride-th brick. It stops early if that is not
+// positive. It goes in waves, each twice as long as the one before, so that the work done does
+// not depend on the number of cores.
+func (r *refuter) excess(worth num.Int, g gain, stride int) num.Int {
 	var mu sync.Mutex
-	spend := func(amount num.Int) num.Int {
-		mu.Lock()
-		defer mu.Unlock()
-		worth = worth.Sub(amount)
-		return worth
+	size := r.Grain() * stride
+	for from, wave := 0, size; from < len(r.Bricks) && worth.Sign() > 0; from, wave = from+wave, 2*wave {
+		left := worth
+		par.Each(r.meter, min(wave, len(r.Bricks)-from), size, func(m *halt.Meter, lo, hi int) {
+			of, sum := g(m), num.Int{}
+			for k := from + lo; k < from+hi && sum.Less(left); k += stride {
+				sum = sum.Add(of(k))
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			worth = worth.Sub(sum)
+		})
 	}
-	err := par.Chunks(ctx, len(r.Bricks), r.Grain()*stride, func(lo, hi int) error {
-		left := spend(num.Int{})
-		if left.Sign() <= 0 {
-			return nil
-		}
-		of, err := g(ctx)
-		var sum, one num.Int
-		for k := lo; k < hi && sum.Less(left) && err == nil; k += stride {
-			one, err = of(k)
-			sum = sum.Add(one)
-		}
-		spend(sum)
-		return err
-	})
-	return worth, err
+	return worth
 }
 
 // verdict returns the verdict that the prices have been found to prove.
 func (r *refuter) verdict(prices []num.Int, excess num.Int) *fold.Infeasible {
-	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Duals: func(ctx context.Context, k int) ([]num.Int, error) {
-		simplex, err := r.shape.Simplex(ctx)
-		if err != nil {
-			return nil, err
-		}
-		_, err = simplex.Maximise(ctx, slices.Clone(r.Point(r.x, k)), r.Bricks[k].Min, r.Bricks[k].Max, prices)
-		return simplex.Duals(prices), err
+	cost := r.costOf(prices)
+	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Duals: func(m *halt.Meter, k int) []num.Int {
+		solver, duals := r.shape.Solver(m), make([]num.Int, len(r.A.Rows))
+		solver.Minimise(slices.Clone(r.Point(r.x, k)), r.Bricks[k].Min, r.Bricks[k].Max, cost)
+		num.SubFrom(duals, solver.Duals())
+		return duals
 	}}
 }

@@ -1,77 +1,110 @@
 package search
 
 import (
-	"context"
 	"slices"
 	"sync"
 
+	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// start returns a refuter with a point of each brick, whose rest is in the kernel
-// of A. Otherwise it returns a *fold.Infeasible.
-func (e *engine) start(ctx context.Context, p *fold.Program) (*refuter, error) {
-	x, rest := make([]num.Int, len(p.Bricks)*p.Dim()), slices.Clone(p.Total)
+// start returns a refuter with a point of each brick. If p has no Link, A times their
+// residual is 0. It returns a verdict instead if one of these simple tests fails.
+func (s *solver) start(p *fold.Program) (*refuter, *fold.Infeasible) {
+	x, sum := make([]num.Int, len(p.Bricks)*p.Dim()), make([]num.Int, p.Dim())
+	if s.canSweep(p) && !aggregate.Pays(p) {
+		shareOut(s.meter, p, x)
+	}
 	var mu sync.Mutex
-	err := par.Reported(ctx, len(p.Bricks), p.Grain(), e.report.Phase("fit"), func(lo, hi int) error {
-		fitter, err := e.shape.Fitter(ctx)
-		if err != nil {
-			return err
-		}
-		sum := make([]num.Int, p.Dim())
-		for k := lo; k < hi; k++ {
+	empty, emptyCut := len(p.Bricks), brick.Cut(nil) // the first
+	par.EachReported(s.meter, len(p.Bricks), p.Grain(), s.report.Phase("fit"), func(m *halt.Meter, lo, hi int) {
+		solver, part := s.shape.Solver(m), make([]num.Int, p.Dim())
+		k, cut := lo, brick.Cut(nil)
+		for ; k < hi && cut == nil; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
-			cut, err := fitter.Fit(ctx, point, b.RHS, b.Min, b.Max)
-			if err != nil {
-				return err
-			}
-			if cut != nil {
-				return emptyBrick(p, k, cut)
-			}
-			num.AddTo(sum, point)
+			cut = solver.Fit(point, b.RHS, b.Min, b.Max)
+			num.AddTo(part, point)
 		}
 		mu.Lock()
 		defer mu.Unlock()
-		num.SubFrom(rest, sum)
-		return nil
+		num.AddTo(sum, part)
+		if cut != nil && k-1 < empty {
+			empty, emptyCut = k-1, cut
+		}
 	})
-	if err != nil {
-		return nil, err
+	if emptyCut != nil {
+		return nil, emptyBrick(s.meter, p, empty, emptyCut)
 	}
-	r := &refuter{p, e.shape, x, rest, map[string]bool{}}
+	r := &refuter{solver: s, Program: p, x: x, residual: slices.Clone(p.Total), checked: map[string]bool{}}
+	num.SubFrom(r.residual, p.Linked(sum))
+	if p.Link != nil {
+		return r, nil
+	}
 	for _, row := range p.A.Rows {
-		if sign := sparse.Dot(row, rest).Sign(); sign != 0 {
-			proof := make([]num.Int, p.Dim())
+		s.meter.Spend(len(row))
+		if sign := sparse.Dot(row, r.residual).Sign(); sign != 0 {
+			prices := make([]num.Int, p.Dim())
 			for _, entry := range row {
-				proof[entry.At] = num.Of(sign * entry.Value)
+				prices[entry.At] = num.Of(sign * entry.Value)
 			}
-			return nil, r.verdict(proof, num.Dot(proof, rest))
+			return nil, r.verdict(prices, num.Dot(prices, r.residual))
 		}
 	}
-	return r, nil
+	return r, r.oneCoordinate()
+}
+
+// shareOut divides Total among the points of x, in proportion to the right-hand sides. From
+// there the bricks fit to points with few zeros, which leave a sweep many cycles to push on.
+// That matters where the bricks are too few to make up for each other.
+func shareOut(m *halt.Meter, p *fold.Program, x []num.Int) {
+	before := make([]num.Int, len(p.Bricks)+1) // the size of the bricks before each
+	for k, b := range p.Bricks {
+		before[k+1] = before[k]
+		for _, v := range b.RHS {
+			before[k+1] = before[k+1].Add(m.Made(v.Abs()))
+		}
+	}
+	all := before[len(p.Bricks)]
+	if all.IsZero() {
+		return
+	}
+	const shareBits, golden = 24, 0x9e3779 // the golden ratio spreads the roundings evenly
+	for k, v := range before {
+		before[k] = m.Made(v.Lsh(shareBits).FloorDiv(all))
+	}
+	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			for j, total := range p.Total {
+				phase := num.Of(int64(j) * golden % (1 << shareBits))
+				upTo := func(k int) num.Int { return total.Mul(before[k]).Add(phase).Rsh(shareBits) }
+				p.Point(x, k)[j] = m.Made(upTo(k + 1).Sub(upTo(k)))
+			}
+		}
+	})
 }
 
 // emptyBrick returns the verdict that a cut proves for brick k.
-func emptyBrick(p *fold.Program, k int, cut brick.Cut) error {
+func emptyBrick(m *halt.Meter, p *fold.Program, k int, cut brick.Cut) *fold.Infeasible {
 	b := &p.Bricks[k]
 	no := &fold.Infeasible{Cause: fold.EmptyBrick, Brick: k, Excess: num.Dot(cut, b.RHS)}
 	for j, col := range p.A.Cols {
 		w := sparse.Dot(col, cut)
-		no.Excess = no.Excess.Sub(num.Max(w.Mul(b.Min[j]), w.Mul(b.Max[j])))
+		no.Excess = m.Made(no.Excess.Sub(num.Max(w.Mul(b.Min[j]), w.Mul(b.Max[j]))))
 	}
 	if no.Excess.Sign() <= 0 {
-		return errUnproved
+		m.Stop(errUnproved)
 	}
-	no.Duals = func(_ context.Context, brick int) ([]num.Int, error) {
+	no.Duals = func(_ *halt.Meter, brick int) []num.Int {
 		duals := make([]num.Int, len(cut))
 		if brick == k {
 			num.SubFrom(duals, cut)
 		}
-		return duals, nil
+		return duals
 	}
 	return no
 }

@@ -3,6 +3,7 @@ package sweep
 import (
 	"math"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
@@ -21,7 +22,7 @@ type finder struct {
 	ends  []struct{ from, to int32 } // by arc
 	nodes []node
 	cycle []arc
-	work  int
+	meter *halt.Meter
 
 	next []arc // for linked: the open arc after this one at the same node
 	path []arc
@@ -44,9 +45,9 @@ const (
 	unlisted       = closed + 1        // the cost of an arc that is not open
 )
 
-func newFinder(g *sparse.Graph) *finder {
+func newFinder(m *halt.Meter, g *sparse.Graph) *finder {
 	n := 2 * len(g.Tail)
-	f := &finder{ends: make([]struct{ from, to int32 }, n), nodes: make([]node, g.Nodes()), next: make([]arc, n), cost: make([]int64, n)}
+	f := &finder{meter: m, ends: make([]struct{ from, to int32 }, n), nodes: make([]node, g.Nodes()), next: make([]arc, n), cost: make([]int64, n)}
 	for j, tail := range g.Tail {
 		up, down := &f.ends[arcOf(j, 1)], &f.ends[arcOf(j, -1)]
 		up.from, up.to = int32(tail), int32(g.Head[j])
@@ -60,7 +61,7 @@ func (f *finder) reset() {
 		f.nodes[v] = node{via: none}
 	}
 	f.open, f.path, f.root = f.open[:0], f.path[:0], 0
-	f.work += len(f.ends)
+	f.meter.Spend(2 * len(f.ends))
 }
 
 // link opens an arc for linked.
@@ -81,7 +82,7 @@ func (f *finder) linked(usable func(arc) bool) []arc {
 		for v.via != none && (f.nodes[f.ends[v.via].to].via == none || !usable(v.via)) {
 			v.via = f.next[v.via]
 		}
-		f.work += 4
+		f.meter.Spend(8)
 		switch {
 		case v.via == none && len(f.path) == 0:
 			v.mark = 0
@@ -111,7 +112,7 @@ func (f *finder) negative() []arc {
 		nodes[v] = node{via: none}
 	}
 	for {
-		f.work += len(f.open) + len(nodes)
+		f.meter.Spend(2 * (len(f.open) + len(nodes)))
 		lowered := false
 		for _, a := range f.open {
 			ends := f.ends[a]

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/internal/testkit/splittest"
@@ -82,5 +83,6 @@ func CheckScaled(p *fold.Program, x []num.Int, scale num.Int) error {
 	}
 	q := p.With(func(_ int, b *fold.Brick) { b.RHS, b.Min, b.Max = times(b.RHS), times(b.Min), times(b.Max) })
 	q.Total = times(p.Total)
-	return q.Check(context.Background(), x)
+	_, err := halt.Run(context.Background(), func(m *halt.Meter) (int, error) { return 0, q.Check(m, x) })
+	return err
 }

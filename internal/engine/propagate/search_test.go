@@ -1,7 +1,6 @@
 package propagate_test
 
 import (
-	"context"
 	"slices"
 	"testing"
 
@@ -13,19 +12,18 @@ import (
 )
 
 func TestAgreesWithBruteForce(t *testing.T) {
-	ctx := context.Background()
 	rapid.Check(t, func(t *rapid.T) {
 		p := foldtest.Any(foldtest.Random(t))
 		if !p.Consistent() {
 			return
 		}
 		q := p.Compressed()
-		s, _ := propagate.New(ctx, q)
+		s := propagate.New(foldtest.Meter(), q)
 		var x []num.Int
 		for over := false; !over; {
-			x, over, _ = s.Turn(ctx, 10)
+			x, over = s.Run(10)
 		}
-		if again, over, _ := s.Turn(ctx, 10); !over || !slices.EqualFunc(again, x, num.Int.Eq) {
+		if again, over := s.Run(10); !over || !slices.EqualFunc(again, x, num.Int.Eq) {
 			t.Fatalf("a turn after the end gives %v, %v, not %v", again, over, x)
 		}
 		if _, feasible := p.Cheapest(); feasible != (x != nil) {

@@ -1,15 +1,17 @@
 package brick
 
 import (
-	"context"
-
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/network"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A network fits flows by shortest augmenting paths (Edmonds and Karp), after a
+// flows is the Solver for a graph. It fits by shortest augmenting paths (Edmonds and Karp), after a
 // greedy pass that leaves none to find in a layer without cell bounds.
-type network struct {
+type flows struct {
+	meter *halt.Meter
 	*sparse.Graph
 	arcs  [][]int   // at each node
 	need  []num.Int // the size of the inflow that each node lacks
@@ -17,21 +19,44 @@ type network struct {
 	via   []int     // the arc by which the search came to each node
 	queue []int
 	start int // of the greedy pass
+
+	simplex *network.Simplex
+	brick   [1]fold.Brick
+	duals   []num.Int
 }
 
 const unreached, source = -1, -2
 
-func newNetwork(s *Shape) *network {
-	n := s.Graph.Nodes()
-	return &network{Graph: s.Graph, need: make([]num.Int, n), side: make([]int, n), via: make([]int, n)}
+func newFlows(m *halt.Meter, g *sparse.Graph) *flows {
+	n := g.Nodes()
+	return &flows{meter: m, Graph: g, need: make([]num.Int, n), side: make([]int, n), via: make([]int, n)}
 }
 
-func (g *network) Fit(ctx context.Context, x, rhs, lo, hi []num.Int) (Cut, error) {
+func (g *flows) Minimise(x, lo, hi, cost []num.Int) (bounded bool) {
+	if g.simplex == nil {
+		g.simplex = network.New(g.meter, g.Graph)
+	}
+	g.brick[0] = fold.Brick{Min: lo, Max: hi, Cost: cost}
+	return g.simplex.Minimise(g.brick[:], x, nil) == network.Optimal
+}
+
+func (g *flows) Duals() []num.Int {
+	extra := g.simplex.Potential(len(g.Sign))
+	g.duals = g.duals[:0]
+	for i, sign := range g.Sign {
+		g.duals = append(g.duals, num.Int{}.AddSigned(sign, g.simplex.Potential(i).Sub(extra)))
+	}
+	return g.duals
+}
+
+func (g *flows) Fit(x, rhs, lo, hi []num.Int) Cut {
+	pass := (&fold.Brick{RHS: rhs, Min: lo}).Size() // the work of one over all arcs
 	g.clamp(x, rhs, lo, hi)
 
 	// The pass starts at another arc each time, so that many bricks spread over
 	// the arcs and do not all crowd the first.
-	if g.start++; g.start >= len(x) {
+	g.start++
+	if g.start >= len(x) {
 		g.start = 0
 	}
 	for k := range x {
@@ -48,26 +73,27 @@ func (g *network) Fit(ctx context.Context, x, rhs, lo, hi []num.Int) (Cut, error
 		}
 	}
 
-	for ctx.Err() == nil {
+	for {
+		g.meter.Spend(pass)
 		g.queue = g.queue[:0]
 		for v, side := range g.side {
-			if g.via[v] = unreached; side < 0 {
+			g.via[v] = unreached
+			if side < 0 {
 				g.via[v] = source
 				g.queue = append(g.queue, v)
 			}
 		}
 		if len(g.queue) == 0 {
-			return nil, nil
+			return nil
 		}
 		if !g.augment(x, lo, hi) {
-			return g.cut(), nil
+			return g.cut()
 		}
 	}
-	return nil, ctx.Err()
 }
 
 // clamp puts x within its bounds and works out what each node then needs.
-func (g *network) clamp(x, rhs, lo, hi []num.Int) {
+func (g *flows) clamp(x, rhs, lo, hi []num.Int) {
 	last := len(rhs)
 	var extra num.Int
 	for i, b := range rhs {
@@ -98,15 +124,16 @@ func (g *network) clamp(x, rhs, lo, hi []num.Int) {
 	}
 }
 
-func (g *network) serve(v int, amount num.Int) {
-	if num.Put(&g.need[v], g.need[v].Sub(amount)); g.need[v].IsZero() {
+func (g *flows) serve(v int, amount num.Int) {
+	num.Put(&g.need[v], g.need[v].Sub(amount))
+	if g.need[v].IsZero() {
 		g.side[v] = 0
 	}
 }
 
 // augment searches from the queued nodes, which have flow to spare, and sends
 // what it can to each node in need that it meets. It reports whether it met one.
-func (g *network) augment(x, lo, hi []num.Int) (met bool) {
+func (g *flows) augment(x, lo, hi []num.Int) (met bool) {
 	if g.arcs == nil {
 		g.arcs = make([][]int, g.Nodes())
 		for j := range x {
@@ -133,9 +160,10 @@ func (g *network) augment(x, lo, hi []num.Int) (met bool) {
 }
 
 // send pushes as much as fits along the path by which the search came to end.
-func (g *network) send(x, lo, hi []num.Int, end int) {
+func (g *flows) send(x, lo, hi []num.Int, end int) {
 	back := func(v int) (j, dir, u int) {
-		if j = g.via[v]; g.Head[j] == v {
+		j = g.via[v]
+		if g.Head[j] == v {
 			return j, 1, g.Tail[j]
 		}
 		return j, -1, g.Head[j]
@@ -156,7 +184,7 @@ func (g *network) send(x, lo, hi []num.Int, end int) {
 
 // cut returns the rows of the unreached nodes, which need more than can enter.
 // The extra node has no row, and minus all the others stand for it.
-func (g *network) cut() Cut {
+func (g *flows) cut() Cut {
 	y := make(Cut, len(g.Sign))
 	extra := g.via[len(y)] == unreached
 	for i := range y {

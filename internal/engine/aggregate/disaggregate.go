@@ -1,90 +1,85 @@
 package aggregate
 
 import (
-	"context"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// Deal takes y, for which y/scale solves the last merged program, and returns an
-// x for which x/scale solves the whole one at the same cost. If it finds none, it
-// refines the partition and returns nil. The next deal overwrites x.
-func (m *Partition) Deal(ctx context.Context, y []num.Int, scale num.Int) ([]num.Int, error) {
-	if m.Trivial() {
-		return y, nil
+// mostForms is how many forms one refinement uses: as many as it has bits for.
+const mostForms = 32
+
+// Disaggregate takes y, for which y/scale solves the last aggregated program, and returns
+// an x for which x/scale solves the whole one at the same cost. If it finds none, it
+// refines the partition and returns nil.
+func (a *Partition) Disaggregate(y []num.Int, scale num.Int) []num.Int {
+	if a.Trivial() {
+		return y
 	}
-	if m.x == nil {
-		m.x = make([]num.Int, len(m.p.Bricks)*m.p.Dim())
+	if a.x == nil {
+		a.meter.Reserve("a solution", len(a.p.Bricks), 16*a.p.Dim())
+		a.x = make([]num.Int, len(a.p.Bricks)*a.p.Dim())
 	}
-	failures := make([]*form, len(m.classes))
-	err := par.Chunks(ctx, len(m.classes), 1, func(class, _ int) (err error) {
-		failures[class], err = m.deal(ctx, class, slices.Clone(m.merged.Point(y, class)), scale)
-		return err
+	failures := make([]*form, len(a.classes))
+	par.Each(a.meter, len(a.classes), 1, func(m *halt.Meter, class, _ int) {
+		failures[class] = a.divide(m, class, slices.Clone(a.p.Point(y, class)), scale)
 	})
-	if err != nil {
-		return nil, err
-	}
-	const most = 32 // as many as refine has bits for
 	var forms []*form
 	for _, f := range failures {
-		if f != nil && len(forms) < most && !slices.ContainsFunc(forms, f.equal) {
+		if f != nil && len(forms) < mostForms && !slices.ContainsFunc(forms, f.equal) {
 			forms = append(forms, f)
 		}
 	}
-	if forms == nil {
-		return m.x, nil
+	if forms != nil {
+		a.refine(forms)
+		return nil
 	}
-	return nil, m.refine(ctx, forms)
+	x := a.x
+	a.x = nil
+	return x
 }
 
-// deal gives each member of a class a point such that what is left of y stays in
-// the merged brick of the members to come. It returns the form that forbids this,
-// if there is one.
-func (m *Partition) deal(ctx context.Context, class int, y []num.Int, scale num.Int) (*form, error) {
-	fitter, err := m.shape.Fitter(ctx)
-	if err != nil {
-		return nil, err
-	}
+// divide gives each member of a class a point such that what is left of y stays in the
+// aggregated brick of the members to come. It returns the form that forbids this, if
+// there is one.
+func (a *Partition) divide(m *halt.Meter, class int, y []num.Int, scale num.Int) *form {
+	solver := a.shape.Solver(m)
 	times := func(dst, src []num.Int) []num.Int {
 		dst = append(dst[:0], src...)
 		if !scale.Eq(num.One) {
 			for j, v := range src {
-				dst[j] = v.Mul(scale)
+				dst[j] = m.Made(v.Mul(scale))
 			}
 		}
 		return dst
 	}
-	othersMin, othersMax := times(nil, m.merged.Bricks[class].Min), times(nil, m.merged.Bricks[class].Max)
+	othersMin, othersMax := times(nil, a.aggregated.Bricks[class].Min), times(nil, a.aggregated.Bricks[class].Max)
 	var b fold.Brick
 	lo, hi := make([]num.Int, len(y)), make([]num.Int, len(y))
-	for _, k := range m.classes[class] {
-		member := &m.p.Bricks[k]
+	for _, k := range a.classes[class] {
+		member := &a.p.Bricks[k]
 		b.RHS, b.Min, b.Max = times(b.RHS, member.RHS), times(b.Min, member.Min), times(b.Max, member.Max)
 		num.SubFrom(othersMin, b.Min) // an infinity stays
 		num.SubFrom(othersMax, b.Max)
 		for j, v := range y {
 			lo[j], hi[j] = num.Max(b.Min[j], v.Sub(othersMax[j])), num.Min(b.Max[j], v.Sub(othersMin[j]))
 		}
-		point := m.p.Point(m.x, int(k))
-		if k == m.classes[class][len(m.classes[class])-1] {
+		point := a.p.Point(a.x, int(k))
+		if k == a.classes[class][len(a.classes[class])-1] {
 			copy(point, y)
 			break
 		}
-		cut, err := fitter.Fit(ctx, point, b.RHS, lo, hi)
-		if err != nil {
-			return nil, err
-		}
-		if cut != nil {
-			return newForm(m.p.A, cut, &b, lo, hi), nil
+		if cut := solver.Fit(point, b.RHS, lo, hi); cut != nil {
+			return newForm(a.p.A, cut, &b, lo, hi)
 		}
 		num.SubFrom(y, point)
 	}
-	return nil, nil
+	return nil
 }
 
 // A form is the linear function rhs · RHS - min · Min - max · Max of a brick.

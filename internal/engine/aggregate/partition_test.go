@@ -1,12 +1,12 @@
 package aggregate_test
 
 import (
-	"context"
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
@@ -16,7 +16,7 @@ import (
 // Multiples of one brick are never told apart, so a program of many multiples of
 // a few must end with no more classes than those few.
 func TestClassesDoNotGrowWithTheBricks(t *testing.T) {
-	ctx := context.Background()
+	m := foldtest.Meter()
 	rapid.Check(t, func(t *rapid.T) {
 		random := foldtest.Random(t)
 		few := foldtest.Any(random)
@@ -36,21 +36,26 @@ func TestClassesDoNotGrowWithTheBricks(t *testing.T) {
 		}
 		p := many.Compressed()
 		shape := brick.NewShape(p.A)
-		classes, _ := aggregate.New(ctx, shape, p, nil)
+		points := make([]num.Int, len(p.Bricks)*p.Dim())
+		for k, b := range p.Bricks {
+			shape.Solver(m).Fit(p.Point(points, k), b.RHS, b.Min, b.Max)
+		}
+		classes := aggregate.New(m, shape, p)
 		for round := 0; ; round++ {
-			merged, _ := classes.Merged(ctx)
+			merged, sums := classes.Aggregate(points)
 			if len(merged.Bricks) > len(few.Types) || round >= len(merged.Bricks) {
 				t.Fatalf("%d classes in round %d for %d kinds of brick", len(merged.Bricks), round, len(few.Types))
 			}
-			lp, _ := relax.New(ctx, shape, merged)
-			if status, _ := lp.Solve(ctx, num.Inf); status != relax.Optimal {
+			flat := relax.Flatten(m, shape, merged, sums)
+			lp := simplex.Solve(m, &flat.Program, nil)
+			if lp.Status != simplex.Optimal {
 				if value, _ := few.Relaxed(); value != nil {
-					t.Fatal("merging lost every solution")
+					t.Fatal("aggregation lost every solution")
 				}
 				return
 			}
-			if x, _ := classes.Deal(ctx, lp.Scaled(), lp.Det()); x != nil {
-				if err := foldtest.CheckScaled(p, x, lp.Det()); err != nil {
+			if x := classes.Disaggregate(flat.Point(lp.X.Num, lp.X.Den), lp.X.Den); x != nil {
+				if err := foldtest.CheckScaled(p, x, lp.X.Den); err != nil {
 					t.Fatal(err)
 				}
 				return

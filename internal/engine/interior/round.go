@@ -1,0 +1,54 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/unimod/unimod/internal/num"
+)
+
+// mantissa is the number of bits that a float64 holds exactly.
+const mantissa = 53
+
+// Nearest returns the integer nearest to f * 2^shift, or 0 if f is no finite number.
+func Nearest(f float64, shift int) num.Int {
+	if !(math.Abs(f) < math.Inf(1)) {
+		return num.Int{}
+	}
+	if shift == 0 && math.Abs(f) < 1<<mantissa {
+		return num.Of(int64(math.Round(f)))
+	}
+	_, bits := math.Frexp(f)
+	kept := min(shift, mantissa-bits)
+	return num.Of(int64(math.Round(math.Ldexp(f, kept)))).Lsh(shift - kept)
+}
+
+// Round writes to lo and hi the face of brick k that the point approaches: its bounds, with
+// each variable fixed that has a multiplier above threshold. It writes the rest of the point
+// to x, rounded. The rounding errors are carried from brick to brick, by coordinate, so that
+// they do not add up.
+func (s *Method) Round(k int, threshold float64, carry []float64, x, lo, hi []num.Int) {
+	given, b := &s.p.Bricks[k], &s.bricks[k]
+	copy(lo, given.Min)
+	copy(hi, given.Max)
+	for j := range x {
+		x[j] = anchor(given, j)
+	}
+	for i, v := range b.variables {
+		j, value := int(v.column), v.value
+		if j >= len(x) {
+			j, value = j-len(x), -value
+		}
+		switch free := lo[j].IsInf() && hi[j].IsInf(); {
+		case v.dual > threshold && !free:
+			lo[j], hi[j] = x[j], x[j]
+		case i < len(b.ceilings) && b.ceilings[i].dual > threshold:
+			x[j], lo[j] = hi[j], hi[j]
+		default:
+			value += carry[j]
+			x[j] = x[j].Add(Nearest(value, s.ValueShift))
+			if s.ValueShift == 0 {
+				carry[j] = value - math.Round(value)
+			}
+		}
+	}
+}

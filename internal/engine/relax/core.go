@@ -1,0 +1,134 @@
+package relax
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A Core is what is left of a program when most of its positions are fixed where a given
+// point has them: the bricks that can still move.
+type Core struct {
+	*fold.Program
+	X      []num.Int // the given point of those bricks
+	Offset num.Int   // the cost of the others
+
+	bricks []int     // in the whole program
+	whole  []num.Int // the given point
+}
+
+// newCore returns the core of p around x in which only the open positions may move.
+func newCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool) *Core {
+	d := p.Dim()
+	kept := make([]*fold.Brick, len(p.Bricks))
+	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		s := singletons{a: p.A, free: make([]bool, d), rows: make([]tally, len(p.A.Rows))}
+		for k := lo; k < hi; k++ {
+			b := &p.Bricks[k]
+			m.Spend(4 * d)
+			for j := range s.free {
+				s.free[j] = open(k*d+j) && b.Min[j].Less(b.Max[j])
+			}
+			if !s.eliminate() {
+				continue
+			}
+			own := &fold.Brick{RHS: b.RHS, Min: slices.Clone(b.Min), Max: slices.Clone(b.Max), Cost: b.Cost}
+			for j, v := range p.Point(x, k) {
+				if !s.free[j] {
+					own.Min[j], own.Max[j] = v, v
+				}
+			}
+			kept[k] = own
+		}
+	})
+	c := &Core{Program: &fold.Program{A: p.A, Link: p.Link, Total: slices.Clone(p.Total)}, whole: x}
+	frozen := make([]num.Int, d)
+	for k, b := range kept {
+		m.Spend(p.Bricks[k].Size())
+		if point := p.Point(x, k); b != nil {
+			c.bricks, c.Bricks, c.X = append(c.bricks, k), append(c.Bricks, *b), append(c.X, point...)
+		} else {
+			num.AddTo(frozen, point)
+			c.Offset = c.Offset.Add(num.Dot(p.Bricks[k].Cost, point))
+		}
+	}
+	num.SubFrom(c.Total, p.Linked(frozen))
+	return c
+}
+
+// Whole returns the solution of the whole program that goes with y, one of the core.
+func (c *Core) Whole(y []num.Int) []num.Int { return c.into(slices.Clone(c.whole), y) }
+
+// into writes y, a vector over the core, into one over the whole program.
+func (c *Core) into(whole, y []num.Int) []num.Int {
+	for i, k := range c.bricks {
+		copy(c.Point(whole, k), c.Point(y, i))
+	}
+	return whole
+}
+
+// Core returns the core in which the positions with a reduced cost of at most room may
+// move. Every solution outside it costs at least beyond.
+func (l *Lagrangian) Core(m *halt.Meter, p *fold.Program, room num.Int) (c *Core, beyond num.Int) {
+	return l.Around(m, p, l.X, room)
+}
+
+// Around is Core with the other positions fixed where x has them. Then beyond is only a guide.
+func (l *Lagrangian) Around(m *halt.Meter, p *fold.Program, x []num.Int, room num.Int) (c *Core, beyond num.Int) {
+	least := num.Inf
+	for _, r := range l.Reduced {
+		m.Spend(1)
+		if r = r.Abs(); room.Less(r) && r.Less(least) {
+			least = r
+		}
+	}
+	return newCore(m, p, x, func(at int) bool { return !room.Less(l.Reduced[at].Abs()) }), l.costAt(least)
+}
+
+// singletons finds the coordinates of a brick that cannot move, because they are the only
+// free one of an equation.
+type singletons struct {
+	a     *sparse.Matrix
+	free  []bool
+	rows  []tally
+	stack []int
+}
+
+// A tally counts the free coordinates of a row. If there is one, their sum names it.
+type tally struct{ count, sum int }
+
+// eliminate takes such coordinates out of free, and reports whether any others are left.
+func (s *singletons) eliminate() bool {
+	clear(s.rows)
+	left := 0
+	for j, free := range s.free {
+		if free {
+			left++
+			s.count(j, 1)
+		}
+	}
+	for len(s.stack) > 0 {
+		row := s.rows[s.stack[len(s.stack)-1]]
+		s.stack = s.stack[:len(s.stack)-1]
+		if row.count == 1 {
+			left--
+			s.free[row.sum] = false
+			s.count(row.sum, -1)
+		}
+	}
+	return left > 0
+}
+
+func (s *singletons) count(j, change int) {
+	for _, e := range s.a.Cols[j] {
+		row := &s.rows[e.At]
+		row.count, row.sum = row.count+change, row.sum+change*j
+		if row.count == 1 {
+			s.stack = append(s.stack, e.At)
+		}
+	}
+}

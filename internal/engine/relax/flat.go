@@ -1,0 +1,172 @@
+package relax
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A Flat is a program written out for the simplex method, with the equations of its bricks
+// eliminated. Each variable is a step along a circuit of one brick, away from a given point.
+// By total unimodularity, the integer steps reach exactly the integer points.
+//
+// The linking rows come first. The other rows bound the coordinates that several circuits share.
+type Flat struct {
+	simplex.Program
+	Offset num.Int // the cost of a solution less that of its steps
+
+	meter    *halt.Meter
+	p        *fold.Program
+	x        []num.Int
+	linking  []int                // the rows of Total that the first rows are
+	circuits []sparse.Vector[int] // by variable, over the positions
+}
+
+// Flatten returns p around x, which has a point of each brick. If p has no Link, A times
+// the residual of x must be 0.
+func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *Flat {
+	f := &Flat{meter: m, p: p, x: x, Offset: p.Cost(x)}
+	residual, link := p.Residual(x), p.Linking()
+	for i := range p.Total {
+		f.linking = append(f.linking, i)
+	}
+	var common []num.Int // a cost that is the same for all solutions, and would hide the divisor of the others
+	if p.Link == nil && len(p.Bricks) > 0 {
+		common, f.linking = p.Bricks[0].Cost, f.linking[:0]
+		for _, j := range shape.Kernel(m).Free { // these determine the other coordinates
+			f.linking = append(f.linking, int(j))
+		}
+		f.Offset = f.Offset.Add(num.Dot(common, residual))
+	}
+
+	var shared sharedRows
+	var basis echelon
+	effects := make([]sparse.Vector[num.Int], len(p.Total))
+	for k := range p.Bricks {
+		b, point, first := &p.Bricks[k], p.Point(x, k), len(f.Cost)
+		basis.reduce(m, p.A, b, point)
+		for _, c := range basis.free {
+			circuit := basis.circuit(c)
+			m.Spend(32 * len(circuit))
+			f.addCircuit(k, circuit, common, link, effects)
+		}
+		shared.add(f, first, &basis, b, point)
+		if len(f.Cost)>>reserveBits != first>>reserveBits {
+			m.Reserve("the flat program", len(f.Cost), bytesPerCircuit)
+		}
+	}
+	for _, i := range f.linking {
+		f.Rows = append(f.Rows, slices.DeleteFunc(effects[i], func(e sparse.Entry[num.Int]) bool { return e.Value.IsZero() }))
+		f.Min, f.Max = append(f.Min, residual[i]), append(f.Max, residual[i])
+	}
+	f.Rows, f.Min, f.Max = append(f.Rows, shared.rows...), append(f.Min, shared.min...), append(f.Max, shared.max...)
+	return f
+}
+
+// Memory is asked, for as much again and for the search, after every 2^reserveBits circuits.
+const reserveBits, bytesPerCircuit = 16, 1500
+
+// addCircuit adds the variable for a circuit of brick k, whose first entry is its own
+// coordinate. It adds the circuit's effect on each linking row to effects.
+func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], common []num.Int, link *sparse.Matrix, effects []sparse.Vector[num.Int]) {
+	b, own, variable := &f.p.Bricks[k], circuit[0].At, len(f.Cost)
+	var cost num.Int
+	if b.Cost != nil {
+		cost = sparse.Dot(circuit, b.Cost)
+	}
+	if common != nil {
+		cost = cost.Sub(sparse.Dot(circuit, common))
+	}
+	from := f.p.Point(f.x, k)[own]
+	f.Cost, f.Min, f.Max = append(f.Cost, cost), append(f.Min, b.Min[own].Sub(from)), append(f.Max, b.Max[own].Sub(from))
+	for i, e := range circuit {
+		for _, l := range link.Cols[e.At] {
+			row := &effects[l.At]
+			if len(*row) == 0 || (*row)[len(*row)-1].At != variable {
+				row.Append(variable, num.Int{})
+			}
+			last := &(*row)[len(*row)-1]
+			last.Value = last.Value.AddSigned(e.Value, num.Of(l.Value))
+		}
+		circuit[i].At += k * f.p.Dim()
+	}
+	f.circuits = append(f.circuits, circuit)
+}
+
+// sharedRows collects the rows that bound basic coordinates.
+type sharedRows struct {
+	rows     []sparse.Vector[num.Int]
+	min, max []num.Int
+}
+
+// add keeps the basic coordinates of b within their bounds. The circuits of b are the
+// variables of f from first on. Coordinates in series share a row, and one that is on a
+// single circuit bounds that variable.
+func (s *sharedRows) add(f *Flat, first int, basis *echelon, b *fold.Brick, point []num.Int) {
+	start := len(s.rows)
+	for i, j := range basis.basic {
+		if j < 0 {
+			continue
+		}
+		var row sparse.Vector[num.Int]
+		sign := 0 // that makes the first entry 1
+		for v, c := range basis.free {
+			if e := basis.change(i, c); e != 0 {
+				if sign == 0 {
+					sign = e
+				}
+				row.Append(first+v, num.Of(sign*e))
+			}
+		}
+		lo, hi := b.Min[j].Sub(point[j]), b.Max[j].Sub(point[j])
+		if sign < 0 {
+			lo, hi = hi.Neg(), lo.Neg()
+		}
+		f.meter.Spend(len(basis.free) + len(s.rows) - start)
+		switch same := slices.IndexFunc(s.rows[start:], func(r sparse.Vector[num.Int]) bool { return slices.Equal(r, row) }); {
+		case len(row) == 0:
+		case len(row) == 1:
+			narrow(&f.Min[row[0].At], &f.Max[row[0].At], lo, hi)
+		case same >= 0:
+			narrow(&s.min[start+same], &s.max[start+same], lo, hi)
+		default:
+			s.rows, s.min, s.max = append(s.rows, row), append(s.min, lo), append(s.max, hi)
+		}
+	}
+}
+
+func narrow(least, most *num.Int, lo, hi num.Int) {
+	*least, *most = num.Max(*least, lo), num.Min(*most, hi)
+}
+
+// Point returns scale times the point that steps/scale lead to. With a scale of 0, that is
+// their direction.
+func (f *Flat) Point(steps []num.Int, scale num.Int) []num.Int {
+	x := make([]num.Int, len(f.x))
+	num.AddMul(x, scale, f.x)
+	for v, circuit := range f.circuits {
+		for _, e := range circuit {
+			x[e.At] = f.meter.Made(x[e.At].AddSigned(e.Value, steps[v]))
+		}
+	}
+	return x
+}
+
+// Prices returns the prices of Total, given the multipliers of the rows of f. Those of an
+// optimum go with the costs, and a Farkas certificate does not.
+func (f *Flat) Prices(r *simplex.Result) frac.Vector {
+	prices := make([]num.Int, len(f.p.Total))
+	if r.Status == simplex.Optimal && f.p.Link == nil && len(f.p.Bricks) > 0 {
+		num.AddMul(prices, r.Prices.Den, f.p.Bricks[0].Cost)
+	}
+	for row, i := range f.linking {
+		prices[i] = prices[i].Add(r.Prices.Num[row])
+	}
+	return frac.Vector{Num: prices, Den: r.Prices.Den}
+}

@@ -1,0 +1,229 @@
+// Package relax solves the linear relaxation of a compressed program whose bricks are
+// totally unimodular, and cuts the program down to the part that an optimal solution needs.
+//
+// Floating point searches, and exact arithmetic decides. The interior-point method comes
+// close to the optimal prices. There nearly every brick has one clear optimum, so only a few
+// times as many circuits as there are linking rows go to the exact simplex method. A pass
+// over the bricks at its prices then gives a proved bound, and shows which circuits were
+// wrongly left out. This is sifting (Bixby, Gregory, Lustig, Marsten and Shanno, "Very
+// large-scale linear programming", 1992).
+package relax
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/interior"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+)
+
+const (
+	// The interior-point method stops once about unclearShare circuits for each linking row
+	// are within its barrier of being optimal, and the barrier is below coarsestBarrier.
+	// Later, its steps cost more than the simplex method saves.
+	unclearShare, coarsestBarrier = 0.1, 0.25
+
+	// finestBarrier is the share of the first barrier that floating point can still resolve.
+	finestBarrier = 1e-11
+
+	// tieWidth times the barrier is the reduced cost below which the interior point may be
+	// off a bound.
+	tieWidth = 10
+
+	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
+	firstShare, firstExtra = 3, 32
+)
+
+// spareBits is how much finer prices are rounded than the ranges of a solution are long, so
+// that the rounding hardly lowers the bound.
+const spareBits = 8
+
+// A Relaxation is the outcome of Solve. Either it has a Ray, or the rest.
+type Relaxation struct {
+	*Lagrangian           // at prices whose Bound is that of the optimal ones, or nearly
+	Rounded     []num.Int // a point of each brick, next to an optimal real solution; that solution if it is integer
+	Ray         []num.Int // along which solutions get cheaper for ever
+}
+
+// Solve solves the relaxation of p, which has a solution. It tells raise of each bound that
+// it proves, and stops early, without Rounded, if that returns true.
+func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Reporter, raise func(num.Int) bool) Relaxation {
+	s := &sifter{meter: m, shape: shape, p: p, size: firstShare*len(p.Total) + firstExtra}
+	s.start(report)
+	for latest := s.best; !raise(s.best.Bound()); s.size *= 2 {
+		report("relax", s.steps, 0)
+		s.steps++
+		s.openNearlyOptimal()
+		s.openImproving(latest)
+		core := newCore(m, p, s.x, func(at int) bool { return s.open[at] })
+		flat := Flatten(m, shape, core.Program, core.X)
+		r := simplex.Solve(m, &flat.Program, nil)
+		switch r.Status {
+		case simplex.Infeasible:
+			continue
+		case simplex.Unbounded:
+			ray := core.into(make([]num.Int, len(s.x)), flat.Point(r.Ray.Num, num.Int{}))
+			num.Primitive(ray)
+			return Relaxation{Ray: ray}
+		}
+		rounded := core.Whole(roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den))
+		goal := simplex.Value(m, flat.Cost, r.X.Num).CeilDiv(r.X.Den).Add(flat.Offset).Add(core.Offset)
+		latest = s.priceAt(flat.Prices(r), goal)
+		if !s.best.Bound().Less(goal) {
+			raise(s.best.Bound())
+			return Relaxation{Lagrangian: s.best, Rounded: rounded}
+		}
+	}
+	return Relaxation{Lagrangian: s.best}
+}
+
+type sifter struct {
+	meter *halt.Meter
+	shape *brick.Shape
+	p     *fold.Program
+	steps int
+
+	x    []num.Int   // where the positions that are not open stay
+	open []bool      // by position
+	size int         // the number of positions, and of bricks, that a round opens
+	tie  float64     // the reduced cost that counts as 0
+	bits int         // of the scale at which prices are rounded
+	best *Lagrangian // with the greatest value so far
+}
+
+// start takes the point and the prices from the interior-point method.
+func (s *sifter) start(report fold.Reporter) {
+	point := interior.New(s.meter, s.p)
+	share := unclearShare * float64(1+len(s.p.Total)) / float64(len(s.p.Bricks)*s.p.Dim())
+	goal := max(min(share*point.Barrier, math.Ldexp(coarsestBarrier, -point.CostShift)), finestBarrier*point.Barrier)
+	for (point.Barrier > goal || max(point.Infeasibility, point.DualInfeasibility) > share) && point.Step() {
+		report("relax", s.steps, 0)
+		s.steps++
+	}
+	s.tie = tieWidth * point.Barrier
+	s.x = Round(s.meter, s.shape, s.p, point, s.tie, nil)
+	s.open = make([]bool, len(s.x))
+
+	longest := 0
+	for _, v := range s.x {
+		longest = max(longest, v.BitLen())
+	}
+	s.bits = longest + num.Of(len(s.p.Total)).BitLen() + spareBits
+	prices := frac.Vector{Den: num.One.Lsh(min(s.bits, guessBits))}
+	for _, v := range point.Prices() {
+		prices.Num = append(prices.Num, interior.Nearest(v, point.CostShift+min(s.bits, guessBits)))
+	}
+	s.tie = math.Ldexp(s.tie, min(point.CostShift, 512))
+	s.best = price(s.meter, s.shape, s.p, prices, s.x)
+}
+
+// guessBits is all the precision that the prices of the interior-point method are worth.
+const guessBits = 24
+
+// priceAt returns the Lagrangian at the optimal prices of a core, and keeps it if it is the
+// best. Long fractions make a slow pass, so they are rounded unless that alone may be why the
+// bound misses the goal.
+func (s *sifter) priceAt(prices frac.Vector, goal num.Int) *Lagrangian {
+	prices.Reduce(s.meter)
+	rounded := prices
+	if prices.Den.BitLen() > s.bits {
+		rounded = frac.Vector{Den: num.One.Lsh(s.bits)}
+		for _, v := range prices.Num {
+			rounded.Num = append(rounded.Num, s.meter.Made(v.Lsh(s.bits).FloorDiv(prices.Den)))
+		}
+	}
+	l := price(s.meter, s.shape, s.p, rounded, s.x)
+	if l.Bound().Less(goal) && !rounded.Den.Eq(prices.Den) && !s.opensMore(l) {
+		l = price(s.meter, s.shape, s.p, prices, s.x)
+	}
+	if !l.Value.Mul(s.best.Scale).Less(s.best.Value.Mul(l.Scale)) {
+		s.best = l
+	}
+	return l
+}
+
+// opensMore reports whether l moves a position that is not open.
+func (s *sifter) opensMore(l *Lagrangian) bool {
+	s.meter.Spend(len(s.x))
+	for at, v := range l.X {
+		if !s.open[at] && !v.Eq(s.x[at]) {
+			return true
+		}
+	}
+	return false
+}
+
+// openImproving opens the positions by which l improves on x, in the bricks where it does so most.
+func (s *sifter) openImproving(l *Lagrangian) {
+	type improvement struct {
+		brick int
+		gain  float64
+	}
+	var found []improvement
+	d := s.p.Dim()
+	for k := range s.p.Bricks {
+		s.meter.Spend(d)
+		gain, closed := 0.0, false
+		for at := k * d; at < (k+1)*d; at++ {
+			if !l.X[at].Eq(s.x[at]) {
+				gain += math.Abs(l.Reduced[at].Float() * l.X[at].Sub(s.x[at]).Float())
+				closed = closed || !s.open[at]
+			}
+		}
+		if closed {
+			found = append(found, improvement{k, gain})
+		}
+	}
+	slices.SortStableFunc(found, func(a, b improvement) int { return cmp.Compare(b.gain, a.gain) })
+	for _, f := range found[:min(len(found), s.size)] {
+		for at := f.brick * d; at < (f.brick+1)*d; at++ {
+			s.open[at] = s.open[at] || !l.X[at].Eq(s.x[at])
+		}
+	}
+}
+
+// openNearlyOptimal opens the positions with the least reduced costs other than 0, and in
+// their bricks those with 0, which complete their circuits. Ties are broken at random, so that
+// a vast optimal face gives a varied sample.
+func (s *sifter) openNearlyOptimal() {
+	l, d := s.best, s.p.Dim()
+	noise := s.tie * l.Scale.Float()
+	chosen := l.least(s.meter, s.size, func(at int, size float64) float64 { return size + noise*scatter(at) })
+	if len(chosen) < s.size {
+		s.open = slices.Repeat([]bool{true}, len(s.open))
+	}
+	for _, at := range chosen {
+		s.open[at] = true
+		s.meter.Spend(d)
+		for other := at - at%d; other < at-at%d+d; other++ {
+			s.open[other] = s.open[other] || l.Reduced[other].IsZero()
+		}
+	}
+}
+
+// scatter returns a number in [0, 1) that looks unrelated to at.
+func scatter(at int) float64 {
+	h := uint64(at+1) * 0x9e3779b97f4a7c15
+	return float64((h^h>>29)*0xbf58476d1ce4e5b9>>11) / (1 << 53)
+}
+
+// roundWithin returns a point of each brick that rounds the real point x/scale up or down in
+// every position. Total unimodularity provides one.
+func roundWithin(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, scale num.Int) []num.Int {
+	solver, lo, hi := shape.Solver(m), make([]num.Int, p.Dim()), make([]num.Int, p.Dim())
+	for k := range p.Bricks {
+		point := p.Point(x, k)
+		for j, v := range point {
+			lo[j], hi[j] = m.Made(v.FloorDiv(scale)), v.CeilDiv(scale)
+		}
+		copy(point, lo)
+		solver.Fit(point, p.Bricks[k].RHS, lo, hi)
+	}
+	return x
+}

@@ -1,0 +1,91 @@
+package search
+
+import (
+	"github.com/unimod/unimod/internal/engine/aggregate"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/interior"
+	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/engine/sweep"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// headStart is for how many steps of the interior-point method a few large bricks are searched
+// without it first. It takes about that many, and is of little use on puzzles.
+const headStart = 12
+
+// find returns a solution of the program of r, which has no costs, or the verdict that there
+// is none.
+func (s *solver) find(r *refuter) (x []num.Int, no *fold.Infeasible) {
+	p := r.Program
+	var searches portfolio
+	if s.canSweep(p) && !num.AllZero(r.residual) {
+		sweeper := sweep.New(s.meter, s.shape.Graph, p, r.x, r.residual)
+		sweeper.Descend(s.report, func() bool {
+			if aggregate.Pays(p) { // a few bricks give noisy multipliers
+				no = r.near(sweeper.Multipliers())
+			}
+			return no != nil
+		})
+		searches = portfolio{sweeper}
+	}
+	switch {
+	case no != nil:
+		return nil, no
+	case num.AllZero(r.residual):
+		return r.x, nil
+	}
+
+	classes := aggregate.New(s.meter, s.shape, p)
+	over := false
+	if work := headStart * interior.StepWork(p); classes.Trivial() && work > timeSlice {
+		searches = searches.withPropagation(s.meter, p)
+		x, over = searches.run(s.meter, work, s.report.Phase("guess"))
+	} else {
+		searches = nil
+	}
+	for round := 0; !over; round++ {
+		s.report("merge", round, 0)
+		q, points := classes.Aggregate(r.x)
+		y, no := s.decide(r, q, points, searches)
+		if no != nil {
+			return nil, no
+		} else if y == nil {
+			break
+		}
+		x = classes.Disaggregate(y, num.One)
+		over = x != nil
+	}
+	if x == nil {
+		return nil, r.whyNot(classes)
+	}
+	return x, nil
+}
+
+// Explain returns the *fold.Infeasible, with its cause, of a program that is known to have no
+// solution.
+func Explain(m *halt.Meter, p *fold.Program, report fold.Reporter) error {
+	s := newSolver(m, p, report)
+	r, no := s.start(withoutCost(p))
+	if no != nil {
+		return no
+	}
+	return r.whyNot(aggregate.New(m, s.shape, r.Program))
+}
+
+// whyNot returns the verdict on a program without an integer solution. It solves exact
+// relaxations until one gives a Farkas certificate, or a real solution that can be disaggregated.
+func (r *refuter) whyNot(classes *aggregate.Partition) *fold.Infeasible {
+	for {
+		q, points := classes.Aggregate(r.x)
+		flat := relax.Flatten(r.meter, r.shape, q, points)
+		relaxed := simplex.Solve(r.meter, &flat.Program, nil)
+		if relaxed.Status == simplex.Infeasible {
+			return r.prove(flat.Prices(relaxed).Num)
+		}
+		if classes.Trivial() || classes.Disaggregate(flat.Point(relaxed.X.Num, relaxed.X.Den), relaxed.X.Den) != nil {
+			return &fold.Infeasible{Cause: fold.NoIntegerPoint}
+		}
+	}
+}
