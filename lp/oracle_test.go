@@ -29,7 +29,8 @@ func pinned(t rapid.TB, dim int, rows []lp.Row, x []*big.Rat) bool {
 	}
 	for j := range dim {
 		p := lp.Problem{Cost: make([]*big.Rat, dim), Rows: still}
-		if p.Cost[j] = big.NewRat(1, 1); solved(t, p) != "0" {
+		p.Cost[j] = big.NewRat(1, 1)
+		if solved(t, p) != "0" {
 			return false
 		}
 	}

@@ -24,7 +24,8 @@ func TestAForecastGoesByThePartsSoFar(t *testing.T) {
 		f := &Forecast{What: "the result", Worst: parts * worst}
 		var err error
 		for made := 0; made < parts && err == nil; made++ {
-			if err = f.Add(share*worst, worst); err != nil && made > parts/10 {
+			err = f.Add(share*worst, worst)
+			if err != nil && made > parts/10 {
 				t.Errorf("%v only after %d parts", err, made)
 			}
 		}

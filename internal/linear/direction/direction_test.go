@@ -64,7 +64,8 @@ func TestTheEllipsoidClosesInOnAPointWithoutLosingIt(t *testing.T) {
 				continue
 			}
 			if a := e.equation(10); a != nil {
-				if found++; !num.Dot(a, point).IsZero() {
+				found++
+				if !num.Dot(a, point).IsZero() {
 					t.Fatalf("the equation %v misses the point", a)
 				}
 			}
@@ -80,7 +81,8 @@ func TestALineThroughAVertexGivesARowThatTouchesIt(t *testing.T) {
 	p, err := New(2, big.NewInt(1), func(_ context.Context, x []*big.Rat) ([]*big.Rat, error) {
 		h := make([]*big.Rat, 2) // from the nearest point with y <= (1, 1)
 		for j := range h {
-			if h[j] = new(big.Rat).Sub(x[j], big.NewRat(1, 1)); h[j].Sign() < 0 {
+			h[j] = new(big.Rat).Sub(x[j], big.NewRat(1, 1))
+			if h[j].Sign() < 0 {
 				h[j].SetInt64(0)
 			}
 			h[j].Mul(h[j], big.NewRat(int64(1000003+314159*j), 1))

@@ -48,7 +48,9 @@ func (q *inquiry) shoot(h *hull, x []num.Int) []num.Int {
 		if inner.Sign() >= 0 || frac.Dot(m, row, in).Sign() > 0 {
 			break // it cuts into P
 		}
-		if outer.Sign() > 0 && q.cut(h, frac.Combine(m, outer, h.interior, inner.Neg(), x)) == nil {
+		crossing := frac.Combine(m, outer, h.interior, inner.Neg(), x)
+		touches := outer.Sign() > 0 && q.cut(h, crossing) == nil
+		if touches {
 			return row
 		}
 	}

@@ -102,7 +102,8 @@ func Permutations(dim int, above bool) *Oracle {
 		excess, lowest := new(big.Rat), new(big.Rat)
 		for k, j := range order { // the k+1 smallest entries add up to at least 1 + ... + k+1
 			least := big.NewRat(int64((k+1)*(k+2)/2), 1)
-			if excess.Sub(excess.Add(excess, x[j]), big.NewRat(int64(k+1), 1)); excess.Cmp(lowest) < 0 {
+			excess.Sub(excess.Add(excess, x[j]), big.NewRat(int64(k+1), 1))
+			if excess.Cmp(lowest) < 0 {
 				worst = &lp.Row{Index: order[:k+1], Coef: ones[:k+1], Min: least}
 				lowest.Set(excess)
 			}

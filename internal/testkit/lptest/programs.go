@@ -40,7 +40,8 @@ var Awkward = rapid.Custom(func(t *rapid.T) *big.Rat {
 		Power(0), Power(0), Power(0), Power(9), Power(-9), Power(30), Power(-30), Power(400), Power(-400),
 		big.NewRat(1<<31, 1), big.NewRat(1<<53, 1), big.NewRat(1<<62-57, 1), big.NewRat(-1<<63, 1), big.NewRat(1, 1<<53),
 	}).Draw(t, "factor")
-	if r.Mul(r, factor); rapid.Bool().Draw(t, "nudged") {
+	r.Mul(r, factor)
+	if rapid.Bool().Draw(t, "nudged") {
 		r.Add(r, Small.Draw(t, "nudge"))
 	}
 	return r
@@ -123,7 +124,8 @@ func Staircase(rng *rand.Rand, rows, width int, entry func(*rand.Rand) *big.Rat)
 	}
 	for i := range p.Rows {
 		r := &p.Rows[i]
-		switch r.Min = Activity(*r, x); rng.IntN(3) {
+		r.Min = Activity(*r, x)
+		switch rng.IntN(3) {
 		case 0:
 			r.Max = r.Min
 		case 1:

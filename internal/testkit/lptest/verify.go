@@ -110,7 +110,8 @@ func dualBound(p lp.Problem, cost, prices []*big.Rat) *big.Rat {
 	}
 	reduced := make([]*big.Rat, len(p.Cost))
 	for j := range reduced {
-		if reduced[j] = new(big.Rat); at(cost, j) != nil {
+		reduced[j] = new(big.Rat)
+		if at(cost, j) != nil {
 			reduced[j].Set(cost[j])
 		}
 	}
