@@ -37,7 +37,8 @@ type InfeasibleError struct {
 	//     the rows to the least value that the rows' own bounds permit.
 	//   - nfold and table: Total, row by row. Its price is more than all types
 	//     together can reach.
-	//   - flow: Supply, in the same way. With Surplus no price is positive.
+	//   - flow: Supply, in the same way, or with Surplus any shipment within Capacity.
+	//     No price is then positive.
 	//   - tu and monoid: nothing. Reason names the bounds that conflict.
 	//   - multiway: nothing. Reason names the margins that conflict.
 	Prices []*big.Rat
