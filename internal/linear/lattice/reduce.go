@@ -1,8 +1,6 @@
 package lattice
 
 import (
-	"slices"
-
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -12,36 +10,11 @@ import (
 // most 2^((n-1)/2) times as long as the shortest vector of the lattice. It writes
 // to the vectors that it is given.
 //
-// It then shortens each of the others by adding a combination of the basis.
-//
-// These are the algorithm of Lenstra, Lenstra and Lovász (1982), in the all-integer
-// form of Cohen's "A Course in Computational Algebraic Number Theory", 2.6.7, and
-// the nearest plane method of Babai (1986).
-func Reduce(m *halt.Meter, basis [][]num.Int, others ...[]num.Int) {
-	n := len(basis)
-	r := reduction{m: m, b: append(slices.Clone(basis), nil), gram: []num.Int{num.One}}
-	r.reduce(n)
-	copy(basis, r.b)
-	for _, v := range others {
-		r.b[n], r.mu, r.gram = v, r.mu[:n], r.gram[:n+1]
-		r.orthogonalise(n)
-		for j := n - 1; j >= 0; j-- {
-			r.round(n, j)
-		}
-	}
-}
-
-// A reduction holds a basis b with its Gram-Schmidt vectors b*, in integers.
-type reduction struct {
-	m    *halt.Meter
-	b    [][]num.Int
-	gram []num.Int   // gram[k] is the product of the squared lengths of the first k of b*
-	mu   [][]num.Int // mu[k][j] is gram[j+1] times the coefficient of b*[j] in b[k]
-}
-
-// reduce reduces the first n vectors.
-func (r *reduction) reduce(n int) {
-	for k := 0; k < n; {
+// This is the algorithm of Lenstra, Lenstra and Lovász (1982), in the all-integer
+// form of Cohen's "A Course in Computational Algebraic Number Theory", 2.6.7.
+func Reduce(m *halt.Meter, basis [][]num.Int) {
+	r := reduction{m: m, b: basis, gram: []num.Int{num.One}}
+	for k := 0; k < len(basis); {
 		if k == len(r.mu) {
 			r.orthogonalise(k)
 		}
@@ -62,6 +35,14 @@ func (r *reduction) reduce(n int) {
 		}
 		k++
 	}
+}
+
+// A reduction holds a basis b with its Gram-Schmidt vectors b*, in integers.
+type reduction struct {
+	m    *halt.Meter
+	b    [][]num.Int
+	gram []num.Int   // gram[k] is the product of the squared lengths of the first k of b*
+	mu   [][]num.Int // mu[k][j] is gram[j+1] times the coefficient of b*[j] in b[k]
 }
 
 // orthogonalise extends gram and mu to vector k.

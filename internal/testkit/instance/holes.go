@@ -1,11 +1,14 @@
 package instance
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/table"
 )
 
@@ -70,22 +73,21 @@ func Capped(random *rand.Rand, n, pieces int, size num.Int, feasible bool) table
 	for {
 		b := newBuilder(n, n)
 		draw := func() []num.Int { return b.cycle(random, 2+random.IntN(n-1)) }
-		span, long := lattice.New(n*n), [][]num.Int(nil)
+		var long [][]num.Int
 		for range (n - 1) * (n - 1) {
 			long = append(long, draw())
-			span.Add(long[len(long)-1])
 		}
 		short := draw()
 		holds := func(times int) bool {
 			v := make([]num.Int, len(short))
 			num.AddMul(v, num.Of(times), short)
-			return span.Contains(v)
+			return spans(long, v)
 		}
 		if holds(1) || holds(2) || !holds(5040) {
 			continue
 		}
 		for range 40 {
-			if c := draw(); span.Contains(c) && len(long) < n*n {
+			if c := draw(); spans(long, c) && len(long) < n*n {
 				long = append(long, c)
 			}
 		}
@@ -106,6 +108,19 @@ func Capped(random *rand.Rand, n, pieces int, size num.Int, feasible bool) table
 			return b.problem()
 		}
 	}
+}
+
+// spans reports whether v is an integer combination of the generators.
+func spans(generators [][]num.Int, v []num.Int) bool {
+	var columns []lattice.Vector
+	for _, g := range generators {
+		columns = append(columns, lattice.Nonzeros(g))
+	}
+	ok, _ := halt.Run(context.Background(), func(m *halt.Meter) (bool, error) {
+		_, _, ok := lattice.Solve(m, len(columns), sparse.Transpose(m, columns, len(v)), v)
+		return ok, nil
+	})
+	return ok
 }
 
 // addCycle adds a type whose layers are one layer plus 0 to room times a cycle.
