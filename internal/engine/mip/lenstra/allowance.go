@@ -27,14 +27,14 @@ func (a *allowance) Err() error {
 // that much work. The job must not keep the meter that it is given.
 func attempt(m *halt.Meter, work int64, job func(*halt.Meter)) (finished bool) {
 	a := &allowance{Context: m.Context(), work: work}
-	finished, err := halt.Run(a, func(inner *halt.Meter) (bool, error) {
-		a.meter = inner
-		job(inner)
-		return true, nil
+	err := halt.Under(a, m, func(own *halt.Meter) error {
+		a.meter = own
+		job(own)
+		return nil
 	})
-	if err != errOverspent {
-		m.Stop(err)
+	if errors.Is(err, errOverspent) {
+		return false
 	}
-	m.Charge(a.meter.Spent())
-	return finished
+	m.Stop(err)
+	return true
 }
