@@ -60,6 +60,9 @@ func (f Form[T]) Verify(pkg string, view func(*halt.Meter) *audit.Problem, s *So
 	return err
 }
 
+// fillWork is the work of writing one word of a result into fresh memory.
+const fillWork = 4
+
 // write returns the terms with numbers of their own, and lets go of the engine's.
 func (f Form[T]) write(m *halt.Meter, p *audit.Problem, terms [][]fold.Term) [][]T {
 	rows, cols := p.Shape()
@@ -78,10 +81,16 @@ func (f Form[T]) write(m *halt.Meter, p *audit.Problem, terms [][]fold.Term) [][
 		out, lines, cells := make([]T, n), make([][]*big.Int, n*rows), make([]*big.Int, n*rows*cols)
 		for k := lo; k < hi; k++ {
 			for i, term := range terms[k] {
-				point, stride := cut(&lines, rows), len(term.Point)/rows
+				point, entries := cut(&lines, rows), cut(&cells, rows*cols)
+				if stride := len(term.Point) / rows; stride == cols {
+					m.Spend(fillWork * arena.Fill(entries, term.Point))
+				} else {
+					for r := range rows {
+						m.Spend(fillWork * arena.Fill(entries[r*cols:], term.Point[r*stride:][:cols]))
+					}
+				}
 				for r := range point {
-					point[r] = cut(&cells, cols)
-					m.Spend(4 * arena.Fill(point[r], term.Point[r*stride:][:cols]))
+					point[r] = entries[r*cols : (r+1)*cols : (r+1)*cols]
 				}
 				out[i] = f.Make(audit.Term{Count: arena.Big(m.Made(term.Count)), Point: point})
 			}
