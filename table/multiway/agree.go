@@ -79,12 +79,17 @@ type marginName struct {
 	axes   []string
 }
 
-// within returns the words that follow a sum which the margin has for an entry of g. They list
-// its other axes, as in "zone E02 has 5,432 by age and sex".
-func (n marginName) within(g grid) string {
-	others := slices.DeleteFunc(slices.Clone(n.axes), func(name string) bool {
+// beyond returns the axes of the margin that g lacks.
+func (n marginName) beyond(g grid) []string {
+	return slices.DeleteFunc(slices.Clone(n.axes), func(name string) bool {
 		return slices.ContainsFunc(g.sides, func(s side) bool { return s.Name == name })
 	})
+}
+
+// within returns the words that follow a sum which the margin has for an entry of g, as in
+// "zone E02 has 5,432 by age and sex".
+func (n marginName) within(g grid) string {
+	others := n.beyond(g)
 	if len(others) == 0 {
 		return cmp.Or(n.itself, "in all")
 	}

@@ -37,9 +37,11 @@ func (b *block) survey(m *halt.Meter) (widths []uint8, cost num.Int) {
 		var c curve
 		var sum num.Int
 		for e := lo; e < hi; e++ {
+			m.Spend(curveWork)
 			b.curve(e, &c)
-			num.Put(&b.anchors[e], m.Made(c.anchor))
-			pieces[e], sum = uint8(len(c.pieces)), m.Made(sum.Add(c.cost))
+			put(m, &b.anchors[e], c.anchor)
+			put(m, &sum, sum.Add(c.cost))
+			pieces[e] = uint8(len(c.pieces))
 		}
 		costs[lo/grainEntries] = sum
 	})
@@ -83,15 +85,16 @@ func (p *pen) state(m *halt.Meter, blocks []*block, k int) fold.Type {
 			if start == end {
 				continue
 			}
+			m.Spend(curveWork)
 			b.curve(b.first[k]+step, &p.curve)
 			for j := start; j < end; j++ {
 				var piece piece
 				if j-start < len(p.curve.pieces) {
 					piece = p.curve.pieces[j-start]
 				}
-				num.Put(&t.Min[j], m.Made(piece.min))
-				num.Put(&t.Max[j], m.Made(piece.max))
-				num.Put(&t.Cost[j], m.Made(piece.slope))
+				put(m, &t.Min[j], piece.min)
+				put(m, &t.Max[j], piece.max)
+				put(m, &t.Cost[j], piece.slope)
 			}
 		}
 	}

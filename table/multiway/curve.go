@@ -11,6 +11,9 @@ type curve struct {
 	pieces       []piece // none if the number is fixed
 }
 
+// curveWork is what it takes to set a curve and to read it.
+const curveWork = 32
+
 // A piece is an amount from min to max, at a cost of slope a unit.
 type piece struct{ min, max, slope num.Int }
 

@@ -2,6 +2,7 @@ package multiway
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/front"
@@ -41,7 +42,13 @@ func (r *reduction) whyNone(no *fold.Infeasible) error {
 
 // sumsOf returns the words for what some margins say of an entry of g.
 func sumsOf(margins []*layer, g grid) string {
-	return "sums " + list(margins, func(l *layer) string { return l.name.within(g) })
+	return "sums " + list(margins, func(l *layer) string {
+		axes := l.name.beyond(g)
+		if len(axes) == 0 {
+			return "in all"
+		}
+		return "by " + strings.Join(axes, " × ")
+	})
 }
 
 // linkLabel returns the words for the entry of a margin that a linking row states.

@@ -100,11 +100,20 @@ func (g grid) sum(m *halt.Meter, v []num.Int, to grid) []num.Int {
 		for j, x := range v[i*len(fast):][:len(fast)] {
 			if !x.IsZero() {
 				sum := &sums[first+fast[j]]
-				num.Put(sum, m.Made(sum.Add(x)))
+				put(m, sum, sum.Add(x))
 			}
 		}
 	}
 	return sums
+}
+
+// put sets *p to v. It meters v only if that is long, so the loop around it must count its steps.
+func put(m *halt.Meter, p *num.Int, v num.Int) {
+	if _, short := v.Word(); short {
+		num.Put(p, v)
+	} else {
+		*p = m.Made(v)
+	}
 }
 
 // label returns the words for an entry, such as "zone E02, sex f".

@@ -40,6 +40,7 @@ func (p *problem) model(m *halt.Meter) *model {
 		switch {
 		case s.isVoid():
 		case margin.Penalty == nil:
+			s.narrow(m, reach(s.grid))
 			hard = append(hard, s)
 		case margin.Penalty.Sign() > 0:
 			soft, penalties = append(soft, s), append(penalties, num.FromBig(margin.Penalty).Mul(p.scale))
@@ -53,9 +54,7 @@ func (p *problem) model(m *halt.Meter) *model {
 		if fixing(m, exact, s) != nil {
 			continue
 		}
-		cells := reach(s.grid)
-		checkOverlap(m, s, cells)
-		mod.margins = append(mod.margins, hardLayer(s, cells))
+		mod.margins = append(mod.margins, hardLayer(s))
 		if s.isExact() {
 			exact = append(exact, s)
 		}
@@ -96,12 +95,12 @@ func fixing(m *halt.Meter, exact []span, s span) *span {
 }
 
 // hardLayer returns the layer of a margin that must hold.
-func hardLayer(s, cells span) *layer {
+func hardLayer(s span) *layer {
 	if s.isExact() {
 		return &layer{grid: s.grid, name: s.name, exact: s.lo}
 	}
 	return &layer{grid: s.grid, name: s.name, curve: func(e int, c *curve) {
-		c.line(num.Max(s.lo[e], cells.lo[e]), num.Min(s.hi[e], cells.hi[e]), num.Int{})
+		c.line(s.lo[e], s.hi[e], num.Int{})
 	}}
 }
 

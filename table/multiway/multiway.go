@@ -105,7 +105,7 @@ func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num
 	s, err := engine.Solve(m, &r.program, engine.Apply(opts), func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
 		cells := r.gather(m, r.blocks[r.cells].anchors, func(k int) []num.Int { return found.Terms[k][0].Point })
 		for i := 0; i < len(cells) && !base.Eq(num.One); i++ {
-			num.Put(&cells[i], m.Made(cells[i].Mul(base)))
+			cells[i] = m.Made(cells[i].Mul(base))
 		}
 		// A search that stops early may have filled the pieces of a curve out of order. The
 		// table then costs less than the engine says.

@@ -176,7 +176,7 @@ func (r *reduction) gather(m *halt.Meter, anchors []num.Int, brick func(k int) [
 				cell := &cells[b.first[k]+step]
 				for _, amount := range x[b.start[e]:b.start[e+1]] {
 					if !amount.IsZero() {
-						num.Put(cell, m.Made(cell.Add(amount)))
+						put(m, cell, cell.Add(amount))
 					}
 				}
 			}

@@ -106,6 +106,7 @@ func TestReasons(t *testing.T) {
 	for words, p := range map[string]Problem{
 		"zone E02 has 5,432 by age and sex, but 5,430 by car":             must(FromMargins(ages, cars)),
 		"the table has 3 by a, but at least 4 by b":                       square(known(a, 1, 2), Margin{Axes: b, Min: ints(2, 2)}),
+		"the table has 3 by a, but at least 5 by b":                       square(known(a, 1, 2), Margin{Axes: b, Min: []*big.Int{big.NewInt(5), nil}}),
 		"the table has 3 by a, but 4 in Margins[1]":                       square(known(a, 1, 2), known(nil, 4)),
 		"a 1 has 2 in Margins[0], but 3 in Margins[1]":                    square(known(a, 1, 2), known(a, 1, 3)),
 		"a 1 has 2 in Margins[0], but 3 by b":                             square(known(a, 1, 2), known([]string{"b", "a"}, 1, 1, 0, 2)),

@@ -74,6 +74,15 @@ func (s span) onto(m *halt.Meter, to grid) span {
 	return sums
 }
 
+// narrow cuts each range of s down to that of another span, and stops m if nothing is left.
+func (s span) narrow(m *halt.Meter, to span) {
+	checkOverlap(m, s, to)
+	for e := 0; e < s.size && !s.isExact(); e++ {
+		m.Spend(2)
+		s.lo[e], s.hi[e] = num.Max(s.lo[e], to.lo[e]), num.Min(s.hi[e], to.hi[e])
+	}
+}
+
 // miss returns how far v is from the range of an entry.
 func (s span) miss(entry int, v num.Int) num.Int {
 	return v.Sub(v.Clamp(s.lo[entry], s.hi[entry])).Abs()
