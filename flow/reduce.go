@@ -33,7 +33,7 @@ func reduce(m *halt.Meter, p Problem) (*reduction, error) {
 	}
 	if r.goods == 1 {
 		r.Huge = front.State(m, p.view(m), r.withBounds)
-		r.A, r.Unimodular = sparse.FromDense(m, [][]int{slices.Repeat([]int{1}, r.suppliers)}, r.suppliers), true
+		r.A, r.Unimodular, r.LayerRows = fold.ColumnSum(m, r.suppliers), true, r.suppliers
 	} else {
 		r.Huge = front.State(m, p.view(m), r.withSlack)
 		front.SetLayers(m, r.Huge, r.suppliers, r.goods+1)

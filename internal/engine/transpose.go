@@ -16,18 +16,23 @@ type transposition struct {
 	*fold.Program
 	layers     *fold.Program
 	rows, cols int
+	inner int // the row sums of a brick: one for each layer, or none if layers have only their column sum
 }
 
 // transpose returns the transposition of p, whose layers have that many rows. It
 // returns nil if rows is 0 or the types are the longest axis.
 func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
-	cols, n := len(p.A.Rows)-rows, len(p.Bricks)
+	cols, n := p.Dim()/max(rows, 1), len(p.Bricks)
 	if rows == 0 || n == 0 || n >= max(rows, cols) {
 		return nil
 	}
 	long, short := max(rows, cols), min(rows, cols)
-	a := sparse.LineSums(m, n, short)
-	t := &transposition{&fold.Program{A: a, Bricks: make([]fold.Brick, long)}, p, rows, cols}
+	t := &transposition{Program: &fold.Program{Bricks: make([]fold.Brick, long)}, layers: p, rows: rows, cols: cols}
+	if len(p.A.Rows) == 1 {
+		t.A = fold.ColumnSum(m, n)
+	} else {
+		t.A, t.inner = sparse.LineSums(m, n, short), n
+	}
 	for _, layer := range p.Bricks {
 		for c := range short {
 			t.Total = append(t.Total, layer.RHS[t.across(c)])
@@ -35,7 +40,7 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 	}
 	par.Each(m, long, t.Grain(), func(m *halt.Meter, lo, hi int) {
 		var rhs, lower, upper, cost fold.Store
-		sums, scratch := make([]num.Int, n+short), make([]num.Int, t.Dim())
+		sums, scratch := make([]num.Int, len(t.A.Rows)), make([]num.Int, t.Dim())
 		gather := func(b int, field func(*fold.Brick) []num.Int) []num.Int {
 			m.Spend(len(scratch))
 			clear(scratch)
@@ -48,11 +53,11 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 			return scratch
 		}
 		for b := lo; b < hi; b++ {
-			for k := range p.Bricks {
+			for k := range t.inner {
 				sums[k] = p.Bricks[k].RHS[t.along(b)]
 			}
 			for c := range short {
-				sums[n+c] = p.Total[t.cell(b, c)]
+				sums[t.inner+c] = p.Total[t.cell(b, c)]
 			}
 			brick := &t.Bricks[b]
 			brick.RHS = rhs.Keep(sums)
@@ -87,7 +92,7 @@ func (t *transposition) along(b int) int {
 // across returns the line sum of a layer that runs through column c of all bricks.
 func (t *transposition) across(c int) int {
 	if t.byRow() {
-		return t.rows + c
+		return len(t.layers.A.Rows) - t.cols + c
 	}
 	return c
 }
@@ -121,7 +126,7 @@ func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible
 	n, short := len(t.layers.Bricks), min(t.rows, t.cols)
 	prices, duals := make([]num.Int, len(t.layers.Total)), make([][]num.Int, n)
 	for k := range duals {
-		duals[k] = make([]num.Int, t.rows+t.cols)
+		duals[k] = make([]num.Int, len(t.layers.A.Rows))
 		for c := 0; c < short && no.Prices != nil; c++ {
 			duals[k][t.across(c)] = no.Prices[k*short+c].Neg()
 		}
@@ -129,11 +134,11 @@ func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible
 	for b := range t.Bricks {
 		m.Spend(t.Dim())
 		y := no.Duals(m, b)
-		for k := range duals {
+		for k := range t.inner {
 			duals[k][t.along(b)] = y[k]
 		}
 		for c := range short {
-			prices[t.cell(b, c)] = y[n+c].Neg()
+			prices[t.cell(b, c)] = y[t.inner+c].Neg()
 		}
 	}
 	return fold.Infeasible{

@@ -1,6 +1,9 @@
 package fold
 
 import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/split/peel"
@@ -26,10 +29,15 @@ type Huge struct {
 	// there may be any number of bricks, and each costs 1.
 	Fewest bool
 
-	// LayerRows, if positive, says that A is the [sparse.LineSums] of a layer with so
-	// many rows, that Link is nil, and that there are no ranges. The engine may then
-	// transpose the table.
+	// LayerRows, if positive, says that A is the [sparse.LineSums] or the [ColumnSum] of a
+	// layer with so many rows, that Link is nil, and that there are no ranges. The engine
+	// may then transpose the table.
 	LayerRows int
+}
+
+// ColumnSum returns the matrix that sums a layer of one column: a single row of ones.
+func ColumnSum(m *halt.Meter, rows int) *sparse.Matrix {
+	return sparse.FromDense(m, [][]int{slices.Repeat([]int{1}, rows)}, rows)
 }
 
 // Dim returns the number of coordinates of a brick.
