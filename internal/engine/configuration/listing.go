@@ -21,16 +21,26 @@ func (t *task) list() {
 		t.wait()
 	}
 	for step, most := num.One, firstList; ; t.pause() {
-		cutoff := num.Min(t.best.Bound.Add(step), t.best.Goal())
-		columns, all := t.columnsBelow(cutoff, most)
-		if !all {
+		if !t.closeGap(t.best.Bound.Add(step), most) {
 			step, most = num.One, 4*most
 			continue
 		}
+		t.closeGap(num.Inf, most)
+		step = step.Lsh(2)
+	}
+}
+
+// closeGap raises the bound to the cutoff or finds the cheapest solution, unless that takes
+// more than most columns. It reports whether it did.
+func (t *task) closeGap(cutoff num.Int, most int) bool {
+	cutoff = num.Min(cutoff, t.best.Goal())
+	columns, all := t.columnsBelow(cutoff, most)
+	if all {
 		q := t.program(t.meter, t.root, columns)
 		t.searchProgram(q, num.Int{}, cutoff, math.MaxInt64, t.offerCounts(t.root, columns), t.best.Raise)
-		step = step.Lsh(1)
 	}
+	t.pause()
+	return all
 }
 
 // columnsBelow returns the columns that a solution below the cutoff may use, and
