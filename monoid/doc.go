@@ -9,6 +9,8 @@
 //
 //   - a polyhedron given by a totally unimodular matrix, or a projection of one,
 //     with [Decompose];
+//   - a polyhedron given by any matrix, as in cutting stock, with [DecomposeAny],
+//     whose worst case is exponential;
 //   - a polyhedron known only through an [Oracle] that can split small sums,
 //     with [DecomposeOracle].
 //

@@ -1,7 +1,6 @@
 package configuration
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -28,11 +27,13 @@ func (t *task) refine() {
 	}
 	for proof := (*certificate)(nil); ; proof = t.proof {
 		var stuck []int
-		y, ray := t.searchProgram(t.compress(t.root, cells, proof), num.Int{}, num.Inf, math.MaxInt64, func(y []num.Int) {
+		q := integerProgram{Program: t.compress(t.root, cells, proof), proved: t.raise}
+		q.found = func(y []num.Int) {
 			var uses []use
 			uses, stuck = t.split(cells, y)
 			t.offer(uses)
-		}, t.best.Raise)
+		}
+		y, ray := t.searchProgram(q, num.Inf, unlimited)
 		if ray != nil {
 			t.ray = make([]num.Int, len(t.sets)*t.dim())
 			for i, c := range cells {

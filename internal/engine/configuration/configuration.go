@@ -62,6 +62,7 @@ type solver struct {
 
 // The shares of the time that the searches get while they run side by side.
 const (
+	topShare   = 128
 	mainShare  = 8 // column generation and diving, which settle most problems
 	sideShare  = 4
 	spareShare = 1
@@ -96,7 +97,7 @@ func (t *task) generate() {
 
 	t.report("dive", 0, 0)
 	t.start(sideShare, (*task).list)
-	t.start(sideShare, func(t *task) { t.searchColumns(m, x) })
+	t.start(2*spareShare, func(t *task) { t.searchColumns(m, x) })
 	t.start(spareShare, func(t *task) { t.searchRemainders(x) })
 	m.diveFrom(x)
 }

@@ -21,7 +21,6 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
-	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
 
 type incumbent = fold.Incumbent[[][]fold.Term]
@@ -168,6 +167,29 @@ func TestFewestAgainstBruteForce(t *testing.T) {
 		want := fewest(h)
 		agrees(t, h, want)
 		eachAgrees(t, h, want)
+	})
+}
+
+func TestCompletionAgainstBranching(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		dim := rapid.IntRange(2, 9).Draw(t, "dim")
+		sizes := drawInts(t, dim, 12, 55, "sizes")
+		h := cuttingStock(100, sizes, ints(drawInts(t, dim, 1, 3, "demand")...))
+		if ty := &h.Types[0]; rapid.Bool().Draw(t, "two rows") {
+			h.A = matrix([][]int{sizes, drawInts(t, dim, 0, 4, "second")}, dim)
+			ty.RHS, ty.RHSMax = append(ty.RHS, num.NegInf), append(ty.RHSMax, num.Of(7))
+		}
+		want, best := fold.NewIncumbent[[][]fold.Term](num.Inf), fold.NewIncumbent[[][]fold.Term](num.Inf)
+		err := run(func(m *halt.Meter) error {
+			configuration.SolveBy("all columns", m, h, want)
+			if !configuration.Completes(m, h, best, want.Cost.Add(num.Of(rapid.IntRange(1, 2).Draw(t, "room")))) {
+				return errors.New("bin completion does not apply")
+			}
+			return settles(h, best, want.Cost)
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
 	})
 }
 

@@ -50,9 +50,7 @@ func (d *diver) descend(n *node, goal num.Int, discrepancies, depth int) {
 	if depth == 0 || !d.optimize(n, goal) || !d.resolves() {
 		return
 	}
-	if !d.below(n, goal) && d.costShift < 32 {
-		goal = n.cost.Add(num.Of(int64(math.Ceil(math.Ldexp(min(d.lp.Objective(), 1<<29)-epsilon, d.costShift)))))
-	}
+	goal = num.Max(goal, d.estimate(n))
 	whole, choices := d.choices()
 	if len(choices) == 0 {
 		d.offer(n.uses(whole...))

@@ -51,6 +51,10 @@ func drawProgram(t *rapid.T) *fold.Huge {
 	for range rapid.IntRange(1, 2).Draw(t, "types") {
 		count := rapid.SampledFrom([]int{5, 6, 2, 0, 1, 7}).Draw(t, "count")
 		ty := fold.Type{Count: num.Of(count), Min: ints(drawInts(t, dim, lowest, 0, "min")...), Max: ints(drawInts(t, dim, 1, 2, "max")...)}
+		if dim == mostDim { // keeps brute force quick
+			clear(ty.Min)
+			ty.Max[0], ty.Max[1] = num.One, num.One
+		}
 		ty.Cost = ints(drawInts(t, dim, -costs/2, costs, "cost")...)
 		ty.RHS, ty.RHSMax = drawRange(t, times(h.A, ints(drawInts(t, dim, 0, 1, "brick")...)), kinds)
 		points := bricks(h, &ty, ty.Max)

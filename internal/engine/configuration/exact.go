@@ -85,9 +85,7 @@ func (m *master) priceExactly(y prices) {
 			m.add(m.newColumn(m.meter, k, x, ray))
 		})
 	}
-	if c := m.certify(m.meter, m.root, y, most); c != nil {
-		m.prove(c)
-	}
+	m.prove(m.certify(m.meter, m.root, y, most))
 }
 
 // setRay records that so many copies of each column, which are rays, lower the cost

@@ -3,6 +3,7 @@ package configuration
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
 )
 
 // Searches are the parts of Solve that can settle a problem on their own. Side by side,
@@ -13,10 +14,32 @@ var Searches = map[string]func(*task){
 		newMaster(t).settle()
 		t.list()
 	},
+	"all columns": func(t *task) {
+		columns, _ := t.columnsWithin(&certificate{prices: prices{row: make([]num.Int, t.rows())}}, num.Inf, lastList)
+		t.searchProgram(t.overColumns(t.root, columns), num.Inf, unlimited)
+		t.raise(num.Inf)
+	},
 	"refine with a certificate": func(t *task) {
 		newMaster(t).settle()
 		t.refine()
 	},
+}
+
+// Completes runs bin completion alone for the fewest bricks, and reports whether it applies.
+func Completes(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term], cutoff num.Int) bool {
+	s := &solver{meter: m, problem: newProblem(m, h), best: best, report: fold.Silence}
+	if !s.completes() {
+		return false
+	}
+	s.start(1, func(t *task) {
+		t.boundByCompressing()
+		gap := t.justBelow(cutoff).Mul(t.proof.scale).Sub(t.proof.value)
+		columns, _ := t.columnsWithin(t.proof, gap, lastList)
+		t.complete(t.proof, columns, gap)
+		t.raise(cutoff)
+	})
+	s.takeTurns()
+	return true
 }
 
 // SolveBy fills best by one of the Searches.

@@ -15,14 +15,12 @@ const (
 	// leave a row unmet that could be met, and more costs precision.
 	penalty = 1 << 10
 
-	// priceBits is the precision to which prices are truncated. A column must gain
-	// 2^-gainBits to count as improving, which is well above the errors of the simplex method.
-	priceBits = 36
-	gainBits  = 25
-
 	// rangeBits is the length of the right-hand sides that floating point takes as they
 	// are. Longer ones are scaled down, and then a solution cannot be rounded.
 	rangeBits = 20
+
+	// roundWork is about the work of a round of pricing that its parts do not report.
+	roundWork = 3000
 
 	// epsilon is the error allowed in a multiplicity or a cost.
 	epsilon = 1e-6
@@ -43,13 +41,14 @@ type master struct {
 	rowShift              []int
 	costShift, countShift int
 
-	random *rand.Rand
+	smoothed bool // the prices of the root are still drawn toward the certificate
+	random   *rand.Rand
 }
 
 // newMaster starts with a cheapest brick of each type, which also shows how large the
 // numbers are.
 func newMaster(t *task) *master {
-	m := &master{task: t, known: map[string]bool{}, random: rand.New(rand.NewPCG(1, 2))}
+	m := &master{task: t, known: map[string]bool{}, smoothed: true, random: rand.New(rand.NewPCG(1, 2))}
 	var first []*column
 	for k := range t.sets {
 		worth, _ := t.objective(t.meter, prices{make([]num.Int, t.rows()), num.One}, k)
@@ -74,6 +73,9 @@ func newMaster(t *task) *master {
 	}
 	for _, c := range first {
 		m.add(c)
+	}
+	if t.fewest && t.proof != nil {
+		m.fill()
 	}
 	return m
 }
@@ -176,77 +178,24 @@ func (p *problem) fits(n *node, c *column) bool {
 // resolves reports whether the last solution is precise enough to be rounded.
 func (m *master) resolves() bool { return m.countShift == 0 }
 
-// optimize generates columns for a node until the relaxation costs no more than goal,
-// or no column improves it. It reports whether that seems to leave room for a solution
-// which is better than the incumbent.
-func (m *master) optimize(n *node, goal num.Int) bool {
-	m.moveTo(n)
-	for {
-		if !m.solve() {
-			return false
-		}
-		reached := m.resolves() && m.below(n, goal) || m.free()
-		if reached && m.feasible() {
-			return true
-		}
-		if added := m.price(n); !added {
-			return m.feasible() && m.below(n, m.best.Cost.Sub(num.One))
-		}
-	}
-}
-
 // solve solves the program as it stands, and reports whether it has an optimum.
 func (m *master) solve() bool {
-	status := m.lp.Solve(math.Inf(1), 1<<40)
-	m.pause()
+	m.meter.Spend(roundWork)
+	status := floating.Unfinished
+	for status == floating.Unfinished {
+		status = m.lp.Solve(math.Inf(1), 16*turn)
+		m.pause()
+	}
 	return status == floating.Optimal
-}
-
-// free reports whether every solution costs 0.
-func (p *problem) free() bool {
-	return !p.fewest && !slices.ContainsFunc(p.sets, func(s *set) bool { return s.cost != nil })
 }
 
 func (m *master) feasible() bool {
 	return !slices.ContainsFunc(m.lp.Values()[:m.artificials], func(v float64) bool { return v > epsilon })
 }
 
-// below reports whether the node and its relaxation together cost no more than most.
-func (m *master) below(n *node, most num.Int) bool {
-	return m.lp.Objective() <= shifted(most.Sub(n.cost), m.costShift+m.countShift)+epsilon
-}
-
-// prices returns the dual solution, truncated to integers.
-func (m *master) prices(n *node) prices {
-	longest := max(slices.Max(m.rowShift)-m.costShift, 0)
-	y := prices{make([]num.Int, m.rows()), num.One.Lsh(priceBits + longest)}
-	for i, dual := range m.lp.Reduced()[m.artificials+len(m.columns):] {
-		m.meter.Spend(10)
-		if dual > 0 && !n.lo[i].IsInf() || dual < 0 && !m.ceiling(n, i).IsInf() {
-			price := math.Ldexp(min(max(dual, -1<<24), 1<<24), priceBits)
-			y.row[i] = num.Of(int64(price)).Lsh(longest + m.costShift - m.rowShift[i])
-		}
-	}
-	return y
-}
-
-// price adds columns that improve the solution, and reports whether it found any.
-func (m *master) price(n *node) (added bool) {
-	y, most := m.prices(n), make([]num.Int, len(m.sets))
-	gain := y.scale.Lsh(m.costShift).Rsh(gainBits)
-	for k := range m.sets {
-		if !n.needs(k) {
-			continue
-		}
-		worth, par := m.objective(m.meter, y, k)
-		most[k] = m.pricer(n, k, worth).propose(par.Add(gain), func(x vector, ray bool) {
-			added = m.add(m.newColumn(m.meter, k, x, ray)) || added
-		})
-	}
-	if n == m.root {
-		if c := m.certify(m.meter, n, y, most); c != nil {
-			m.prove(c)
-		}
-	}
-	return added
+// estimate returns about what the node and its relaxation together cost, rounded up.
+func (m *master) estimate(n *node) num.Int {
+	const fractionBits = 20
+	cost := num.Of(int64(math.Ldexp(max(min(m.lp.Objective()-epsilon, 1<<40), -1<<40), fractionBits)))
+	return m.roundUp(n.cost.Add(cost.Lsh(m.costShift + m.countShift).CeilDiv(num.One.Lsh(fractionBits))))
 }

@@ -12,9 +12,6 @@ import (
 // Each later one gets twice as much, and a larger neighborhood.
 const firstEffort = 40
 
-// ignore is the use that a heuristic has for a bound.
-func ignore(num.Int) {}
-
 // searchColumns looks for whole counts of the relaxation's columns and the next
 // cheapest ones of the master. With huge counts that is a problem on a lattice, and a few
 // more columns than rows usually solve it.
@@ -45,7 +42,7 @@ func (t *task) searchColumns(m *master, x *relaxation) {
 			}
 		}
 		n := t.take(t.meter, t.root, taken...)
-		t.searchProgram(t.program(t.meter, n, columns), n.cost, num.Inf, effort(round), t.offerCounts(n, columns), ignore)
+		t.searchProgram(t.overColumns(n, columns), num.Inf, effort(round))
 		t.delay(effort(round) / 4)
 		t.wait()
 	}
@@ -90,10 +87,12 @@ func (t *task) searchRemainders(x *relaxation) {
 		}
 		t.delay(t.size() / int64(len(t.sets)) * int64(len(cells)))
 		t.wait()
-		t.searchProgram(t.compress(n, cells, nil), n.cost, num.Inf, effort(round), func(y []num.Int) {
+		q := integerProgram{Program: t.compress(n, cells, nil), spent: n.cost}
+		q.found = func(y []num.Int) {
 			uses, _ := t.split(cells, y)
 			t.offer(n.uses(uses...))
-		}, ignore)
+		}
+		t.searchProgram(q, num.Inf, effort(round))
 		t.delay(effort(round) / 4)
 	}
 }

@@ -81,10 +81,16 @@ func (c *certificate) bound() num.Int {
 	return c.value.CeilDiv(c.scale)
 }
 
-// prove raises the bound by a certificate for the root, and keeps the best one.
+// prove raises the bound by a certificate for the root, if there is one, and keeps the best one.
 func (s *solver) prove(c *certificate) {
+	if c == nil {
+		return
+	}
 	if s.proof == nil || s.proof.value.Mul(c.scale).Less(c.value.Mul(s.proof.scale)) {
 		s.proof = c
 	}
-	s.best.Raise(c.bound())
+	s.raise(c.bound())
 }
+
+// raise records a proof that no solution costs less than bound.
+func (s *solver) raise(bound num.Int) { s.best.Raise(s.roundUp(bound)) }

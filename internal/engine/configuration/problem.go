@@ -5,6 +5,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
@@ -14,9 +15,10 @@ import (
 // type that counts its bricks.
 type problem struct {
 	a, link *sparse.Matrix
-	sets    []*set // by type
-	stated  int    // the number of types in the huge program
-	fewest  bool   // there is one type, with any number of bricks at the cost of 1 each
+	sets    []*set  // by type
+	stated  int     // the number of types in the huge program
+	fewest  bool    // there is one type, with any number of bricks at the cost of 1 each
+	unit    num.Int // divides the cost of every solution; it is 0 if they all cost 0
 	root    *node
 
 	// These are by linking row. No brick takes anything away from a row that is
@@ -43,6 +45,12 @@ func newProblem(m *halt.Meter, h *fold.Huge) *problem {
 		if !hi.IsZero() {
 			p.sets = append(p.sets, newSet(m, p, &h.Types[k], k))
 			p.root.lo, p.root.hi = append(p.root.lo, lo), append(p.root.hi, hi)
+		}
+	}
+	p.unit = p.brickCost()
+	for _, s := range p.sets {
+		for _, cost := range s.cost {
+			p.unit = frac.GCD(m, p.unit, cost)
 		}
 	}
 	for i, row := range p.link.Rows {
@@ -104,6 +112,20 @@ func (p *problem) brickCost() num.Int {
 	}
 	return num.Int{}
 }
+
+// free reports whether every solution costs 0.
+func (p *problem) free() bool { return p.unit.IsZero() }
+
+// roundUp returns the least cost from v on that a solution can have, as far as the unit tells.
+func (p *problem) roundUp(v num.Int) num.Int {
+	if v.IsInf() || p.free() {
+		return v
+	}
+	return v.CeilDiv(p.unit).Mul(p.unit)
+}
+
+// justBelow returns the greatest such cost below v.
+func (p *problem) justBelow(v num.Int) num.Int { return p.roundUp(v).Sub(num.Max(p.unit, num.One)) }
 
 // ceiling returns the upper end of row i at a node, where covering rows have none.
 func (p *problem) ceiling(n *node, i int) num.Int {

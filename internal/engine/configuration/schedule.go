@@ -20,6 +20,7 @@ type task struct {
 	used  int64 // the work so far, divided by the share
 	until int64 // the reading of the meter at which this turn ends
 
+	helper   *task // one that ends with this one, or nil
 	searcher knapsack.Searcher
 
 	resume func() (struct{}, bool)
@@ -54,8 +55,17 @@ func (t *task) delay(work int64) { t.used += work / t.share }
 
 // stop ends a task, which must not be the one that is running.
 func (t *task) stop() {
+	t.dismiss()
 	t.cancel()
 	t.tasks = slices.DeleteFunc(t.tasks, func(other *task) bool { return other == t })
+}
+
+// dismiss stops the task's helper.
+func (t *task) dismiss() {
+	if t.helper != nil {
+		t.helper.stop()
+		t.helper = nil
+	}
 }
 
 func (s *solver) next() *task {

@@ -2,9 +2,12 @@ package knapsack
 
 import "math"
 
-// BranchNodes is the effort that Propose gives to each first item. More finds
-// better packings, and less returns sooner.
-var BranchNodes int64 = 200
+// The effort, in nodes, that each first item gets. More finds better packings, and less
+// returns sooner.
+const (
+	proposeNodes = 3000
+	fillNodes    = 300
+)
 
 // Propose passes on several good packings whose value is at least the floor: for
 // each item, the best that a short search finds among those that begin with it.
@@ -19,7 +22,7 @@ func (s *Searcher) Propose(floor int64, found func(x Packing)) {
 	if floor <= 0 {
 		found(nil)
 	}
-	for effort := BranchNodes; ; effort = min(8*effort, math.MaxInt64/16) {
+	for effort := int64(proposeNodes); ; effort = min(8*effort, math.MaxInt64/16) {
 		proposed, complete := floor <= 0, true
 		for k := range s.items {
 			s.floor, s.visit, s.deadline, better = floor, keep, s.nodes+effort, false
@@ -37,4 +40,18 @@ func (s *Searcher) Propose(floor int64, found func(x Packing)) {
 			return
 		}
 	}
+}
+
+// Fill returns the best packing that a short search finds among those that begin with
+// the first item. It is empty if no item has a value.
+func (s *Searcher) Fill() (best Packing) {
+	s.floor, s.deadline = 1, s.nodes+fillNodes
+	s.visit = func(x Packing, value int64) int64 {
+		best = append(best[:0], x...)
+		return value + 1
+	}
+	if len(s.items) > 0 {
+		s.branch(0, s.capacity, 0)
+	}
+	return best
 }
