@@ -19,10 +19,14 @@ func newPivoter(m *halt.Meter, a *sparse.Matrix, b *box) (p *pivoter, err error)
 	size := len(b.remainder.Value)
 	p = &pivoter{down: make([]int, size), up: make([]int, size)}
 	copy(p.down[len(a.Cols):], b.carry)
-	p.system, err = tableau.New(m, a, b.fractional, func(v int) (lo, hi num.Int) {
-		return num.Of(p.down[v]), num.Of(p.down[v] + b.remainder.Value[v].Sign())
-	})
-	return p, err
+	p.system, err = tableau.New(m, a, b.fractional)
+	if err != nil {
+		return nil, err
+	}
+	for v, down := range p.down {
+		p.system.Bound(v, num.Of(down), num.Of(down+b.remainder.Value[v].Sign()))
+	}
+	return p, nil
 }
 
 func (p *pivoter) lock(v int32, flip bool) {

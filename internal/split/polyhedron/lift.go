@@ -25,13 +25,14 @@ type lifter struct {
 func newLifter(s *system) (l *lifter, err error) {
 	l = &lifter{system: s}
 	l.reserve(num.One)
-	l.tableau, err = tableau.New(s.m, s.matrix, func(int) bool { return true }, func(v int) (lo, hi num.Int) {
-		if image := v - len(s.lo); image >= 0 {
-			return s.target[image], s.target[image]
-		}
-		return s.lo[v], s.hi[v]
-	})
-	return l, err
+	l.tableau, err = tableau.New(s.m, s.matrix, nil)
+	if err != nil {
+		return nil, err
+	}
+	for i, total := range s.target {
+		l.tableau.Bound(len(s.lo)+i, total, total)
+	}
+	return l, nil
 }
 
 func (l *lifter) probe(n num.Int) ([]num.Int, *cut, error) {

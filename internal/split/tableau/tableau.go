@@ -1,15 +1,11 @@
-// Package tableau finds integer points of a totally unimodular system, by
-// pivots on a tableau whose entries are 0, 1 and -1.
+// Package tableau finds integer points of a totally unimodular system, and cheapest
+// ones, by pivots on a tableau whose entries are 0, 1 and -1.
 //
 // The variables of an m×d matrix A are its d coordinates followed by its m rows:
 // variable d+i stands for (row i)·x. The tableau expresses m basic variables
 // in the other d. Each of its entries is, up to sign, a subdeterminant of A, so
 // a pivot that would make any other entry than 0, 1 or -1 exposes a minor that
 // A must not have. Until then everything is exact, whatever A is.
-//
-// Package brick has a tableau of bits too, for another job: it trusts the matrix,
-// holds the circuits of its kernel by columns, and is cloned for each brick. This
-// one bounds the rows as well, is stored by rows, and watches each pivot for a minor.
 package tableau
 
 import (
@@ -57,7 +53,7 @@ func newGrid(m *halt.Meter, a *sparse.Matrix, keep func(col int) bool) (grid, er
 		g.basic[i], g.place[d+i] = d+i, ^i
 		row := g.row(i)
 		for _, e := range entries {
-			if !keep(e.At) {
+			if keep != nil && !keep(e.At) {
 				continue
 			}
 			g.weights[i]++

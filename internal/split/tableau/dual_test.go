@@ -41,9 +41,12 @@ func TestSolveProvesItsOutcome(t *testing.T) {
 			}
 			free := rapid.Bool().Draw(t, "without costs")
 			outcome, err := halt.Run(context.Background(), func(m *halt.Meter) (string, error) {
-				s, err := New(m, a, func(int) bool { return true }, func(v int) (num.Int, num.Int) { return lo[v], hi[v] })
+				s, err := New(m, a, nil)
 				if err != nil {
 					return "", err
+				}
+				for v := range lo {
+					s.Bound(v, lo[v], hi[v])
 				}
 				if free {
 					clear(s.cost)
