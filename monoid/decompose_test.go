@@ -158,7 +158,7 @@ func TestEachNumberIsTheCallersOwn(t *testing.T) {
 		"an oracle":    func() ([]monoid.Term, error) { return monoid.DecomposeOracle(t.Context(), segment(), lp.Ints(4, 4)) },
 	} {
 		terms, err := call()
-		if err := errors.Join(err, splittest.Scribble(terms)); err != nil {
+		if err := errors.Join(err, calltest.OwnNumbers(terms)); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -179,9 +179,10 @@ func TestDecomposeTakesAnyInput(t *testing.T) {
 		if err != nil && !errors.Is(err, lp.ErrInvalid) && !errors.Is(err, lp.ErrInfeasible) {
 			t.Fatal(err)
 		}
-		if err := splittest.Scribble(terms); err != nil {
+		if err := calltest.OwnNumbers(terms); err != nil {
 			t.Fatal(err)
 		}
+		splittest.Scribble(terms)
 		if after := fmt.Sprint(p); after != before {
 			t.Fatalf("the input went from %s to %s", before, after)
 		}

@@ -149,9 +149,10 @@ func TestDecomposeTakesAnyInput(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if err := splittest.Scribble(terms); err != nil {
+		if err := calltest.OwnNumbers(terms); err != nil {
 			t.Fatal(err)
 		}
+		splittest.Scribble(terms)
 		if after := fmt.Sprint(a, v); after != before {
 			t.Fatalf("the input went from %s to %s", before, after)
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
-	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"pgregory.net/rapid"
 )
 
@@ -89,27 +88,4 @@ func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestPivotsKeepCircuitsInTheKernelPastOneWord(t *testing.T) {
-	a := sparsetest.LineSums(3, 70)
-	kernel := brick.NewShape(a).Kernel(foldtest.Meter())
-	tableau := kernel.Clone()
-	for round := range 500 {
-		c := round * 37 % len(tableau.Free)
-		var rows []int
-		for i := range tableau.Entries(c) {
-			rows = append(rows, i)
-		}
-		tableau.Pivot(rows[round%len(rows)], c)
-	}
-	for c := range tableau.Free {
-		x := make([]num.Int, len(a.Cols))
-		tableau.Move(x, c, num.One)
-		for i, row := range a.Rows {
-			if !sparse.Dot(row, x).IsZero() {
-				t.Fatalf("circuit %d breaks row %d", c, i)
-			}
-		}
-	}
 }

@@ -43,3 +43,11 @@ func (p *point) leeway(j, dir, from int) num.Int {
 	}
 	return least
 }
+
+// Room returns how far x[j] can move in the direction dir within its bounds.
+func Room(x, lo, hi []num.Int, j, dir int) num.Int {
+	if dir > 0 {
+		return hi[j].Sub(x[j])
+	}
+	return x[j].Sub(lo[j])
+}

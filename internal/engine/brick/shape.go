@@ -9,8 +9,6 @@
 package brick
 
 import (
-	"sync"
-
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -21,109 +19,10 @@ import (
 type Shape struct {
 	A     *sparse.Matrix
 	Graph *sparse.Graph // nil if A has none
-
-	mu     sync.Mutex
-	kernel *Kernel
 }
 
 // NewShape returns the shape of a, which must be totally unimodular.
 func NewShape(a *sparse.Matrix) *Shape { return &Shape{A: a, Graph: a.Graph()} }
-
-// A Kernel is a first Tableau of A, and the inverse of its basis.
-type Kernel struct {
-	Tableau
-	a       *sparse.Matrix
-	inverse []sparse.Vector[int] // Basic[i] is inverse[i] · rhs where the free coordinates are 0
-}
-
-// Kernel returns the kernel of A. It is made on first use, since a large network
-// often does without.
-func (s *Shape) Kernel(m *halt.Meter) *Kernel {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.kernel == nil {
-		// Which goroutine comes first varies, so the work is not charged to its meter.
-		var err error
-		s.kernel, err = halt.Run(m.Context(), func(own *halt.Meter) (*Kernel, error) { return eliminate(own, s.A), nil })
-		m.Stop(err)
-	}
-	return s.kernel
-}
-
-// eliminate starts from the tableau in which the value of each row i of a is a
-// basic coordinate, numbered d+i, and pivots as many of those out as it can.
-func eliminate(m *halt.Meter, a *sparse.Matrix) *Kernel {
-	d := len(a.Cols)
-	m.Reserve("the tableau of a brick", d, len(a.Rows))
-	all := newTableau(len(a.Rows), d)
-	for j, col := range a.Cols {
-		all.Free[j] = int32(j)
-		for _, e := range col {
-			all.set(e.At, j, e.Value)
-		}
-	}
-	place, rank := make([]int, len(a.Rows)), 0 // of each independent row in the result
-	for i := range a.Rows {
-		m.Spend(d * all.words)
-		all.Basic[i], place[i] = int32(d+i), -1
-		for c, j := range all.Free {
-			if int(j) < d && all.At(i, c) != 0 {
-				all.Pivot(i, c)
-				place[i] = rank
-				rank++
-				break
-			}
-		}
-	}
-
-	k := &Kernel{Tableau: newTableau(rank, d-rank), a: a, inverse: make([]sparse.Vector[int], rank)}
-	for i, at := range place {
-		if at >= 0 {
-			k.Basic[at] = all.Basic[i]
-		}
-	}
-	circuits := 0
-	for c, j := range all.Free {
-		for i, sign := range all.Entries(c) {
-			if int(j) < d {
-				k.set(place[i], circuits, sign)
-			} else if place[i] >= 0 {
-				k.inverse[place[i]] = append(k.inverse[place[i]], sparse.Entry[int]{At: int(j) - d, Value: sign})
-			}
-		}
-		if int(j) < d {
-			k.Free[circuits] = j
-			circuits++
-		}
-	}
-	return k
-}
-
-func (t *Tableau) set(i, c, sign int) {
-	support, negative := t.circuit(c)
-	support[i/64] |= 1 << (i % 64)
-	if sign < 0 {
-		negative[i/64] |= 1 << (i % 64)
-	}
-}
-
-// Lift adds to x an integer vector z with A z = rhs, if A z = rhs has a solution.
-func (k *Kernel) Lift(x, rhs []num.Int) {
-	for i, j := range k.Basic {
-		x[j] = x[j].Add(sparse.Dot(k.inverse[i], rhs))
-	}
-}
-
-// multipliers returns a y with y A = u, for u in the row space of A.
-func (k *Kernel) multipliers(u []num.Int) []num.Int {
-	y := make([]num.Int, len(k.a.Rows))
-	for i, j := range k.Basic {
-		for _, e := range k.inverse[i] {
-			y[e.At] = y[e.At].AddSigned(e.Value, u[j])
-		}
-	}
-	return y
-}
 
 // A Cut is a combination y of the rows of A with
 //

@@ -39,7 +39,8 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 	var common []num.Int // a cost that is the same for all solutions, and would hide the divisor of the others
 	if p.Link == nil && len(p.Bricks) > 0 {
 		common, f.linking = p.Bricks[0].Cost, f.linking[:0]
-		for _, j := range shape.Kernel(m).Free { // these determine the other coordinates
+		_, free := shape.Kernel(m)
+		for _, j := range free { // these determine the other coordinates
 			f.linking = append(f.linking, int(j))
 		}
 		f.Offset = f.Offset.Add(num.Dot(common, residual))

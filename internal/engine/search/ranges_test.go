@@ -16,7 +16,7 @@ import (
 func TestRangesAgainstBruteForce(t *testing.T) {
 	checkMetered(t, func(t *rapid.T, m *halt.Meter, random *rand.Rand) {
 		p, points := drawGeneral(m, random, random.IntN(4)-1)
-		p, at := withoutCost(p), random.Perm(len(p.Bricks)*p.Dim())[random.IntN(3):]
+		p, at := withoutCost(p), random.Perm(len(p.Bricks) * p.Dim())[random.IntN(3):]
 		got, want := fold.NewRanges(at), fold.NewRanges(at)
 		eachSolution(p, points, nil, func(x []num.Int) { want.Include(m, p, x) })
 		err := Ranges(m, p, got, fold.Silence)

@@ -10,6 +10,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/split/tableau"
 )
 
 // smallPrice is the largest price in the roundings of a direction. Small prices make a proof
@@ -32,6 +33,7 @@ type refuter struct {
 	*fold.Program
 	x, residual []num.Int       // a point of each brick, and what they leave of Total
 	checked     map[string]bool // prices that are no proof
+	kernel      *tableau.System // of A, once near needs it
 }
 
 // A gain sets up a function, for one goroutine, that gives no less than the most that brick k
@@ -96,10 +98,13 @@ func (r *refuter) oneCoordinate() *fold.Infeasible {
 func (r *refuter) near(direction []num.Int) *fold.Infeasible {
 	if r.Link == nil {
 		// Only the prices of circuits matter, and those of the free coordinates can carry them.
-		kernel, given := r.shape.Kernel(r.meter), direction
+		if r.kernel == nil {
+			r.kernel, _ = r.shape.Kernel(r.meter)
+		}
+		r.kernel.Price(direction)
 		direction = make([]num.Int, r.Dim())
-		for c, j := range kernel.Free {
-			direction[j] = r.meter.Made(kernel.Dot(c, given))
+		for j := range direction {
+			direction[j] = r.kernel.Reduced(j)
 		}
 	}
 	top := num.One

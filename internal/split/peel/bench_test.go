@@ -2,12 +2,17 @@ package peel_test
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/split/peel"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"github.com/unimod/unimod/internal/testkit/splittest"
 )
@@ -52,5 +57,34 @@ func BenchmarkTableau(b *testing.B) {
 				measure(b, sparsetest.FromDense(kind.draw(rand.New(rand.NewPCG(1, 2)), c.rows, c.cols), c.cols), c.n)
 			})
 		}
+	}
+}
+
+// BenchmarkAugmentingPaths reports how many times as long a split takes if the paths come
+// from package brick, and not from this package's own network.
+func BenchmarkAugmentingPaths(b *testing.B) {
+	for _, shape := range [][2]int{{4, 4}, {10, 10}, {40, 40}, {500, 4}} {
+		b.Run(fmt.Sprintf("%dx%d", shape[0], shape[1]), func(b *testing.B) {
+			a, n := sparsetest.LineSums(shape[0], shape[1]), splittest.Power(18)
+			withSlack := a.Dense()
+			for i := range withSlack {
+				withSlack[i] = append(withSlack[i], make([]int, len(a.Rows))...)
+				withSlack[i][len(a.Cols)+i] = -1
+			}
+			m, splitter, sum := foldtest.Meter(), peel.New(a), remainders(len(a.Cols), n)
+			solver := brick.NewShape(sparsetest.FromDense(withSlack, len(a.Cols)+len(a.Rows))).Solver(m)
+			fit := func(x, rhs, lo, hi []num.Int) bool { return solver.Fit(x, rhs, lo, hi) == nil }
+			must := func(_ []peel.Term, err error) {
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+			own, shared := math.Inf(1), math.Inf(1)
+			for b.Loop() {
+				own = min(own, calltest.Fastest(func() { must(splitter.Split(m, sum, num.FromBig(n))) }))
+				shared = min(shared, calltest.Fastest(func() { must(splitter.SplitBy(m, sum, num.FromBig(n), fit)) }))
+			}
+			b.ReportMetric(shared/own, "x-slower")
+		})
 	}
 }

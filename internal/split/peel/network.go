@@ -10,6 +10,10 @@ package peel
 // Many units may be out of place at once, so paths are found in phases (Dinic,
 // 1970): one breadth-first search from all nodes with an excess, then all the
 // shortest paths that it offers.
+//
+// Package brick augments paths too, for arcs of any capacity, and starts afresh on each
+// call. Here most arcs are locked and each repair follows a small change, so a search
+// that sees only the free arcs pays for its code: see BenchmarkAugmentingPaths.
 
 import (
 	"github.com/unimod/unimod/internal/halt"

@@ -9,7 +9,7 @@ import "github.com/unimod/unimod/internal/num"
 // The column with the largest reduced cost enters (Dantzig's rule), except that Bland's
 // rule takes over for as long as the pivots are degenerate.
 func (s *System) Minimise(cost []num.Int) (bounded bool, err error) {
-	s.price(cost)
+	s.Price(cost)
 	for stalled := false; ; {
 		c := s.improvingColumn(stalled)
 		if c < 0 {
@@ -38,7 +38,7 @@ func (s *System) Minimise(cost []num.Int) (bounded bool, err error) {
 	}
 }
 
-// Reduced returns the reduced cost of variable v after Minimise. That of a row is its dual.
+// Reduced returns the reduced cost of variable v after Price or Minimise. That of a row is its dual.
 func (s *System) Reduced(v int) num.Int {
 	if j := s.place[v]; j >= 0 {
 		return s.reduced[j]
@@ -46,9 +46,11 @@ func (s *System) Reduced(v int) num.Int {
 	return num.Int{}
 }
 
-// price computes the reduced costs.
-func (s *System) price(cost []num.Int) {
-	s.reduced = append(s.reduced[:0], cost...)
+// Price computes the reduced costs of the present basis, for costs by coordinate.
+func (s *System) Price(cost []num.Int) {
+	if s.reduced == nil {
+		s.reduced = make([]num.Int, len(s.nonbasic))
+	}
 	for j, v := range s.nonbasic {
 		s.reduced[j] = num.Int{}
 		if v < len(cost) {

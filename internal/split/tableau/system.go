@@ -1,6 +1,8 @@
 package tableau
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/heap"
 	"github.com/unimod/unimod/internal/num"
@@ -126,6 +128,24 @@ func (s *System) Start(x, rhs, lo, hi []num.Int) {
 			s.cost[j] = 0
 		}
 	}
+}
+
+// Eliminate pivots as many rows out of the basis as it can. It returns the coordinates
+// that are then nonbasic, which together with the rows determine the others.
+func (s *System) Eliminate() (free []int, err error) {
+	dim := len(s.nonbasic)
+	for i, v := range s.basic {
+		s.loadRow(i)
+		k := slices.IndexFunc(s.rowBuf, func(e cell) bool { return s.nonbasic[e.at] < dim })
+		if v < dim || k < 0 {
+			continue
+		}
+		s.loadColumn(int(s.rowBuf[k].at))
+		if err := s.exchange(i, s.rowBuf[k]); err != nil {
+			return nil, err
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(s.nonbasic), func(v int) bool { return v >= dim }), nil
 }
 
 // scatter returns a number from 1 to 2^30 that looks unrelated to v.

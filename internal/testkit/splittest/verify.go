@@ -80,24 +80,14 @@ func VerifyMinor(a [][]int, rows, cols []int) error {
 	return nil
 }
 
-// Scribble overwrites the terms in place, which changes any input that they point
-// into. It returns an error if writing one number has changed another.
-func Scribble[T Term](terms []T) error {
-	var all []*big.Int
+// Scribble overwrites the terms, which changes any input that they point into.
+func Scribble[T Term](terms []T) {
 	for k := range terms {
 		term := plainTerm(terms[k])
-		all = append(append(all, term.Count), term.Point...)
+		for _, v := range append(term.Point, term.Count) {
+			clear(v.Bits())
+			v.SetInt64(77)
+		}
 		clear(term.Point)
 	}
-	mark := func(i int) *big.Int { return new(big.Int).Lsh(big.NewInt(int64(i+1)), uint(64*(i%3))) }
-	for i, v := range all {
-		clear(v.Bits())
-		v.Set(mark(i))
-	}
-	for i, v := range all {
-		if v.Cmp(mark(i)) != 0 {
-			return fmt.Errorf("number %d of the terms shares its memory", i)
-		}
-	}
-	return nil
 }
