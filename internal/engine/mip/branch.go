@@ -36,12 +36,6 @@ type history struct {
 	gain, inferences float64 // over the tries that did not close
 }
 
-type branching struct {
-	histories [][2]history // by variable, down and up
-	overall   history
-	trialWork int64
-}
-
 func (t *tree) probe(f fraction, up bool) probe {
 	if up {
 		return probe{j: f.j, up: true, distance: 1 - f.part, from: t.objective}
@@ -105,6 +99,7 @@ func (t *tree) rate(f fraction, prior effect) candidate {
 	return c
 }
 
+var drift, childRule, firstDive, diveEvery, keepCuts = 0, 0, 1, 2, 0.0
 var wClosing, wInfer = 1.0, 0.01
 
 // rescore weighs the products of the two branches' effects, each against the prior's.
@@ -140,7 +135,9 @@ func (t *tree) branch(n *node) {
 			}{{c.fraction.down(), &c.down.gain}, {c.fraction.up(), &c.up.gain}} {
 				result := t.try(side.bound, t.probe(c.fraction, !side.upper))
 				*side.gain, t.objective = max(0, t.objective-objective), objective
-				t.lp.SetBasis(basis)
+				if drift == 0 {
+					t.lp.SetBasis(basis)
+				}
 				if result == closed {
 					t.narrow(n, side.opposite())
 					return
@@ -156,8 +153,12 @@ func (t *tree) branch(n *node) {
 			break
 		}
 	}
+	t.lp.SetBasis(basis)
 	up := best.part > 0.5
-	if prior.gain > 0 {
+	if childRule == 1 {
+		up = true
+	} else if childRule == 2 {
+	} else if prior.gain > 0 {
 		up = best.up.gain <= best.down.gain
 	}
 	near, far := t.children(n, best.fraction, up)

@@ -39,7 +39,8 @@ var (
 type cutting struct {
 	firstCut        int // the number of rows that are not cuts
 	rounds, stalled int
-	first, last     float64 // the objective before any round and before the last
+	first, last     float64       // the objective before any round and before the last
+	uncut           simplex.Basis // the optimal basis without cuts
 	over            bool
 }
 
@@ -55,13 +56,13 @@ type cut struct {
 // the cuts that no longer bind. It reports whether it has changed the program.
 func (t *tree) addCuts() bool {
 	c := &t.cutting
-	if c.over || t.least.IsInf() || t.model.columnBits > entryBits {
+	if c.over || t.heuristic && mostRounds < 50 || t.least.IsInf() || t.model.columnBits > entryBits {
 		c.over = true
 		return false
 	}
 	c.stalled++
 	if c.rounds == 0 {
-		c.first, c.stalled = t.objective, 0
+		c.first, c.stalled, c.uncut = t.objective, 0, t.lp.Basis()
 	} else if t.objective-c.last > integrality+(t.objective-c.first)/stallShare {
 		c.stalled = 0
 	}
@@ -76,8 +77,13 @@ func (t *tree) addCuts() bool {
 		return false
 	}
 	p, basis := t.withoutSlackCuts(t.restricted(), t.lp.Basis())
-	if c.over && c.last-c.first < integrality {
-		// TODO drop all
+	limit, _ := t.floatCutoff()
+	if math.IsInf(limit, 0) {
+		limit = c.last
+	}
+	if c.over && c.last-c.first <= integrality+keepCuts*(limit-c.first) {
+		all := t.model.n + t.firstCut
+		p.Rows, p.Min, p.Max, basis = p.Rows[:t.firstCut], p.Min[:all], p.Max[:all], c.uncut
 	}
 	for _, cut := range cuts {
 		row := make(sparse.Vector[num.Int], len(cut.row))

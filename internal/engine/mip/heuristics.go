@@ -51,7 +51,10 @@ func (t *tree) heuristicIsDue() bool {
 	if t.model.partial {
 		return false
 	}
-	if t.started == 0 {
+	if t.heuristic && firstDive < 2 && t.best.Best != nil {
+		return false
+	}
+	if t.started == 0 && (!t.restarted || t.best.Best == nil) && !(t.heuristic && firstDive == 0) {
 		return true
 	}
 	if t.started == 1 {
@@ -69,7 +72,7 @@ func (t *tree) startHeuristic() {
 	}
 	t.cutoff = t.best.Cost
 	t.started++
-	if t.started%2 == 0 && !t.heuristic && !t.least.IsInf() {
+	if (t.started%2 == 0 && firstDive > 0 || t.started%2 == 1 && firstDive == 0 || t.best.Best != nil && t.started%diveEvery != 1) && !t.heuristic && !t.least.IsInf() {
 		t.startNeighbourhood()
 		return
 	}
@@ -159,15 +162,16 @@ func (t *tree) startNeighbourhood() {
 	for _, c := range all[free:] {
 		p.Min[c.j], p.Max[c.j] = num.Of(c.value), num.Of(c.value)
 	}
-	p, basis := t.withoutSlackCuts(p, t.lp.Basis())
 	found := &incumbent{Best: t.best.Best, Cost: t.best.Cost, Bound: num.NegInf}
 	found.Changed = func() {
 		if found.Found {
 			t.best.Offer(found.Best, found.Cost)
 		}
 	}
-	t.neighbourhood = &Search{meter: t.meter, program: p, best: found, settings: settings{t.sums, basis, true}}
-	t.workLeft = neighbourhoodNodes*t.work/int64(t.nodes) + t.heuristicWork/8
+	s := &Search{meter: t.meter, best: found, settings: t.settings}
+	s.program, s.start = t.withoutSlackCuts(p, t.lp.Basis())
+	t.neighbourhood, s.heuristic = s, true
+	t.workLeft = neighbourhoodNodes*min(t.work/int64(t.nodes), 20*int64(len(t.model.lo)+entries(t.program.Rows))) + t.heuristicWork/8
 }
 
 // searchNeighbourhood goes on with the neighbourhood. The next is wider if this one is

@@ -30,12 +30,13 @@ const (
 // A model is a relaxation of a program in machine words. It lacks the bounds and the rows
 // whose numbers are too long.
 type model struct {
-	n          int
-	rows, cols []sparse.Vector[int64]
-	lo, hi     []int64 // of the variables and then of the rows
-	reach      int64   // the largest bound that a variable may get
-	columnBits int     // the length of the largest sum of a column's absolute values
-	partial    bool    // a row is left out
+	n            int
+	rows, cols   []sparse.Vector[int64]
+	lo, hi       []int64 // of the variables and then of the rows
+	reach        int64   // the largest bound that a variable may get
+	columnBits   int     // the length of the largest sum of a column's absolute values
+	largestEntry uint64
+	partial      bool // a row is left out
 
 	// The true cost of a point is at least costFloor + 2^costShift times its cost here.
 	cost      []int64
@@ -61,7 +62,7 @@ func newModel(m *halt.Meter, p *simplex.Program) *model {
 	for i, row := range d.rows {
 		m.Spend(5 + 4*len(row))
 		largest, sum := norms(row)
-		rowBits = max(rowBits, bits.Len64(sum))
+		rowBits, d.largestEntry = max(rowBits, bits.Len64(sum)), max(d.largestEntry, largest)
 		d.scale[n+i] = 1 / float64(uint64(1)<<bits.Len64(largest>>1))
 		d.lo[n+i], d.hi[n+i] = words(p.Min[n+i], p.Max[n+i], 1<<sumBits)
 		if len(row) < len(p.Rows[i]) {

@@ -7,14 +7,10 @@ package mip
 import "github.com/unimod/unimod/internal/engine/mip/lenstra"
 
 const (
-	// The lattice tree gets one unit of work for so many of the other's. Its units, in exact
-	// arithmetic, take several times as long.
-	paceIfSmall = 64 // entries and ranges are all small
-	paceIfWide  = 8  // only the entries are
-	paceIfLong  = 1
-
-	smallEntry = 1 << 6
-	smallRange = 1 << 10
+	// The lattice tree's work for each unit of the other's. Its share is large if an entry
+	// exceeds smallEntry or the program had to be translated.
+	smallShare, largeShare = 1.0 / 48, 3
+	smallEntry             = 1 << 6
 
 	// latticeSlice is the work for which the lattice tree runs at a time.
 	latticeSlice = 1 << 15
@@ -22,22 +18,21 @@ const (
 
 // A portfolio shares the work between the two trees.
 type portfolio struct {
-	pace        int64
+	share       float64
 	entryFee    float64 // about the work of reducing a basis of the lattice, which cannot pause
 	latticeWork int64   // granted so far
 }
 
-func newPortfolio(d *model) portfolio {
-	p := portfolio{pace: paceIfSmall, entryFee: float64(d.n) * float64(d.n) * float64(len(d.rows))}
-	for j, col := range d.cols {
-		if largest, _ := norms(col); largest > smallEntry || d.partial {
-			p.pace = paceIfLong
-		}
-		if d.hi[j] > d.lo[j]+smallRange {
-			p.pace = min(p.pace, paceIfWide)
-		}
+// plan sets the shares for a model. A successor keeps those of its predecessor, since its cuts may have large entries.
+func (p *portfolio) plan(d *model, translated bool) {
+	p.entryFee = float64(d.n) * float64(d.n) * float64(len(d.rows))
+	switch {
+	case p.share > 0:
+	case translated || d.partial || d.largestEntry > smallEntry:
+		p.share = largeShare
+	default:
+		p.share = smallShare
 	}
-	return p
 }
 
 // latticeIsDue reports whether the lattice tree has had less than its share. It waits for
@@ -46,8 +41,8 @@ func (s *Search) latticeIsDue() bool {
 	if s.tree.exhausted {
 		return true
 	}
-	share := s.tree.work / s.pace
-	return !s.heuristic && !s.inner.Bound.IsInf() && float64(share) >= s.entryFee && share >= s.latticeWork+latticeSlice
+	due := max(s.entryFee, float64(s.latticeWork+latticeSlice))
+	return !s.heuristic && !s.inner.Bound.IsInf() && s.share*float64(s.tree.work) >= due
 }
 
 func (s *Search) runLattice() {

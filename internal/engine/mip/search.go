@@ -12,7 +12,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/mip/lenstra"
 	"github.com/unimod/unimod/internal/engine/mip/presolve"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -84,6 +83,11 @@ type settings struct {
 	sums      []int         // the rows to branch on first
 	start     simplex.Basis // a guess at the relaxation's optimal basis, or nil
 	heuristic bool          // the search is of a neighbourhood, so need not be complete
+
+	// What a search hands on to those of its parts.
+	histories [][2]history // by variable and row, of the branches down and up
+	overall   history
+	restarted bool
 }
 
 // New returns a search for a solution of p that costs less than best.Cost. All variables
@@ -156,6 +160,7 @@ func (s *Search) step(work int64) {
 		s.followRay()
 	case s.tree.shrunken:
 		s.replaceTrees(s.tree.restart())
+		s.successor.share = s.share
 	case s.latticeIsDue():
 		s.runLattice()
 	default:
@@ -172,14 +177,10 @@ func (s *Search) begin() {
 		return
 	}
 	s.reduced, s.inner = r, incumbent{Cost: num.Inf, Bound: num.NegInf, Changed: s.push}
-	settings := settings{sums: r.Sums, heuristic: s.heuristic}
-	if s.start != nil {
-		settings.start = make([]floating.Side, len(r.Source))
-		for k, j := range r.Source {
-			settings.start[k] = s.start[j]
-		}
-	}
-	if slices.ContainsFunc(r.Min, isFar) || slices.ContainsFunc(r.Max, isFar) {
+	settings := s.settings
+	settings.sums, settings.start, settings.histories = r.Sums, gather(s.start, r.Source), gather(s.histories, r.Source)
+	far := slices.ContainsFunc(r.Min, isFar) || slices.ContainsFunc(r.Max, isFar)
+	if far {
 		relaxed := simplex.Solve(s.meter, &r.Program, nil)
 		if relaxed.Status == simplex.Infeasible {
 			s.best.Raise(num.Inf)
@@ -193,7 +194,21 @@ func (s *Search) begin() {
 		settings.start = relaxed.Basis
 	}
 	s.tree = newTree(s.meter, &r.Program, r.Parallel, &s.inner, settings)
-	s.portfolio = newPortfolio(s.tree.model)
+	s.plan(s.tree.model, far)
+}
+
+// gather returns the entries of v at the given places, or nil if v is.
+func gather[T any](v []T, places []int) []T {
+	if v == nil {
+		return nil
+	}
+	gathered := make([]T, len(places))
+	for k, j := range places {
+		if j < len(v) {
+			gathered[k] = v[j]
+		}
+	}
+	return gathered
 }
 
 func isFar(bound num.Int) bool { return !bound.IsInf() && bound.BitLen() > nearBits }

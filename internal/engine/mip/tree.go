@@ -63,11 +63,10 @@ type tree struct {
 	fixedFor  num.Int // the cutoff for which rootProof has last fixed variables
 
 	cutting
-	branching
 	heuristics
 
-	nodes, created int
-	work           int64
+	nodes, created  int
+	work, trialWork int64
 
 	unbounded bool // the relaxation is
 	shrunken  bool // a restart would pay
@@ -276,6 +275,8 @@ func (t *tree) restartPays() bool {
 
 // restart returns a search of what is left of the root.
 func (t *tree) restart() *Search {
-	p, basis := t.withoutSlackCuts(t.restricted(), t.rootBasis)
-	return &Search{meter: t.meter, program: p, best: t.best, settings: settings{t.sums, basis, t.heuristic}}
+	s := &Search{meter: t.meter, best: t.best, settings: t.settings}
+	s.program, s.start = t.withoutSlackCuts(t.restricted(), t.rootBasis)
+	s.restarted = true
+	return s
 }
