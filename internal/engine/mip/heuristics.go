@@ -43,6 +43,7 @@ type heuristics struct {
 type dive struct {
 	siblings []*node
 	deadEnds int
+	deepest  int
 	bias     float64 // fractions above this are rounded up
 	noise    float64
 }
@@ -76,7 +77,7 @@ func (t *tree) startHeuristic() {
 		t.startNeighbourhood()
 		return
 	}
-	t.dive = &dive{deadEnds: deadEnds, bias: diveBias}
+	t.dive = &dive{deadEnds: deadEnds, deepest: 2*len(t.fractions) + 30, bias: diveBias}
 	if t.started > 1 {
 		t.dive.noise = 0.3
 	}
@@ -107,7 +108,7 @@ func (t *tree) descend(n *node) {
 	near, far := t.children(n, best, up)
 	t.dive.siblings = append(t.dive.siblings, far)
 	t.enter(near)
-	if n.depth > 2*t.model.n+100 {
+	if n.depth > t.dive.deepest {
 		t.dive.deadEnds, t.current = 0, nil
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/mip/lenstra"
 	"github.com/unimod/unimod/internal/engine/mip/presolve"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
@@ -70,7 +69,6 @@ type Search struct {
 	reduced   *presolve.Reduced
 	inner     incumbent // best, in the terms of reduced
 	tree      *tree
-	lattice   *lenstra.Search
 	successor *Search
 	ray       []num.Int
 	pastNodes int // of the trees that are gone
@@ -160,7 +158,8 @@ func (s *Search) step(work int64) {
 		s.followRay()
 	case s.tree.shrunken:
 		s.replaceTrees(s.tree.restart())
-		s.successor.share = s.share
+	case s.cornerIsDue():
+		s.runCorner(work)
 	case s.latticeIsDue():
 		s.runLattice()
 	default:
@@ -246,7 +245,8 @@ func (s *Search) push() {
 }
 
 func (s *Search) replaceTrees(successor *Search) {
-	s.pastNodes, s.tree, s.lattice, s.successor = s.Nodes(), nil, nil, successor
+	successor.share = s.share
+	s.pastNodes, s.tree, s.portfolio, s.successor = s.Nodes(), nil, portfolio{}, successor
 }
 
 // followRay goes on with a program whose relaxation is unbounded. The program is so too if

@@ -58,9 +58,10 @@ type tree struct {
 	stored        int     // the bytes of their bases
 	abandoned     num.Int // the least bound of a node whose numbers were out of reach
 
-	rootProof certificate
-	rootBasis simplex.Basis
-	fixedFor  num.Int // the cutoff for which rootProof has last fixed variables
+	rootProof   certificate
+	rootBasis   simplex.Basis
+	cornerBasis simplex.Basis // the first of the root, if it seems to have a large determinant
+	fixedFor    num.Int       // the cutoff for which rootProof has last fixed variables
 
 	cutting
 	heuristics
@@ -172,6 +173,9 @@ func (t *tree) visit(work int64) {
 // keepRoot remembers the root's relaxation.
 func (t *tree) keepRoot() {
 	t.rootBasis = t.lp.Basis()
+	if t.nodes == 1 && !t.heuristic && !t.model.partial && denominator(t.lp.Values()[:t.model.n], smallOrder) == 0 {
+		t.cornerBasis = t.rootBasis
+	}
 	if !t.least.IsInf() {
 		t.rootProof, t.fixedFor = certificate{t.proof.scale, slices.Clone(t.proof.reduced)}, t.best.Cost
 	}
