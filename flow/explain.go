@@ -78,9 +78,10 @@ func (r *reduction) whyNoPlan(m *halt.Meter, c *Consumer) string {
 		m.Spend(r.goods)
 		for g := range r.goods {
 			capacity, most := c.limits(i, g)
-			if capacity.Sign() < 0 {
+			switch {
+			case capacity.Sign() < 0:
 				return fmt.Sprintf("Capacity[%d] is %s, but no flow is negative", i, text.Number(capacity))
-			} else if most.Sign() < 0 {
+			case most.Sign() < 0:
 				return fmt.Sprintf("Max[%d][%d] is %s, but no flow is negative", i, g, text.Number(most))
 			}
 			reach[g] = reach[g].Add(num.Min(capacity, most))

@@ -174,7 +174,8 @@ func checkRay(t *rapid.T, p nfold.Problem, e *lp.UnboundedError) {
 			var sum []*big.Int
 			for j := range p.Total {
 				v := new(big.Int).Mul(e.Ray[k*len(p.Total)+j].Num(), big.NewInt(steps))
-				if sum = append(sum, v.Add(v, e.Point[k*len(p.Total)+j].Num())); typ.Cost != nil {
+				sum = append(sum, v.Add(v, e.Point[k*len(p.Total)+j].Num()))
+				if typ.Cost != nil {
 					s.Cost.Add(s.Cost, new(big.Int).Mul(v, typ.Cost[j]))
 				}
 			}

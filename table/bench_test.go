@@ -90,7 +90,8 @@ func BenchmarkTenTimesTheTypes(b *testing.B) {
 							mustDecide(b, p)
 						}
 					}) / solves
-					if bytes, peak = memory(b, p, base); digits > 4 {
+					bytes, peak = memory(b, p, base)
+					if digits > 4 {
 						b.ReportMetric(seconds/lastSeconds, fmt.Sprintf("x-time-to-1e%d", digits))
 						b.ReportMetric(bytes/lastBytes, fmt.Sprintf("x-bytes-to-1e%d", digits))
 					}

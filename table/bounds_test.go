@@ -24,7 +24,8 @@ func boundsBySolves(p table.Problem, typ int) (lo, hi [][]*big.Int, err error) {
 	for k := range p.Types {
 		p.Types[k].Cost = nil
 	}
-	if p.Types[typ].Count = new(big.Int); one.Count != nil {
+	p.Types[typ].Count = new(big.Int)
+	if one.Count != nil {
 		p.Types[typ].Count.Sub(one.Count, big.NewInt(1))
 	}
 	last := &p.Types[len(p.Types)-1]

@@ -245,7 +245,8 @@ func TestVerifyRejectsDamage(t *testing.T) {
 		t.Error(err)
 	}
 	for _, bounded := range []table.Type{{Min: even}, {Max: even}} {
-		if p.Types[0].Min, p.Types[0].Max = bounded.Min, bounded.Max; table.Verify(p, s) == nil {
+		p.Types[0].Min, p.Types[0].Max = bounded.Min, bounded.Max
+		if table.Verify(p, s) == nil {
 			t.Errorf("Verify ignores the bounds of %v", bounded)
 		}
 	}

@@ -180,8 +180,7 @@ func (e *equations) proof(m *halt.Meter, no fold.Infeasible) *fold.Infeasible {
 	case duals == nil:
 		return &fold.Infeasible{Cause: fold.Unexplained}
 	default: // which frees the slack brick from its rows
-		y := duals(m, slack)
-		num.SubFrom(w, y)
+		num.SubFrom(w, duals(m, slack))
 	}
 	no.Cause, no.Prices = fold.NoRealPoint, prices[:h.Dim()]
 	for j, column := range h.A.Cols {

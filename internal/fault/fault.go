@@ -25,6 +25,15 @@ func Limit(format string, args ...any) error {
 	return &worded{ErrLimit, fmt.Sprintf(format, args...)}
 }
 
+// Own returns the error for a solution of the library's own making that fails its check
+// with err, if it does. That is no fault of the caller's, so it wraps nothing.
+func Own(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("internal error: a solution fails its check: %v", err)
+}
+
 // In puts the name of a public package before the text of err, if there is one.
 func In(pkg string, err error) error {
 	if err == nil {

@@ -18,8 +18,8 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine"
-	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/engine/front"
+	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/nfold"
@@ -114,7 +114,7 @@ func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num
 			err = fmt.Errorf("its cost of %v is not between %v and %v", cost, found.Bound, found.Cost)
 		}
 		if err != nil {
-			return nil, audit.Own(m.Context(), err)
+			return nil, fault.Own(err)
 		}
 		s := &Solution{Table: Table{cloneAxes(f.axes), bigs(m, cells)}, Cost: ratio(cost, r.scale)}
 		if !found.Bound.IsInf() && found.Bound.Less(cost) {

@@ -1,8 +1,6 @@
 package audit
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"runtime"
@@ -211,13 +209,4 @@ func (t *tally) compare(cost num.Int) error {
 		return fault.Invalid("the solution costs %s, but its Cost is %s", text.Number(t.cost), text.Number(cost))
 	}
 	return nil
-}
-
-// Own returns the error for a solution of the library's own making that fails
-// Verify with err. It passes nil, an ErrLimit and the errors of ctx on.
-func Own(ctx context.Context, err error) error {
-	if err == nil || ctx.Err() != nil || errors.Is(err, fault.ErrLimit) {
-		return err
-	}
-	return fmt.Errorf("internal error: a solution fails its check: %v", err)
 }

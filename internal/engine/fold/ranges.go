@@ -1,7 +1,7 @@
 package fold
 
 import (
-	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -27,7 +27,7 @@ func (r *Ranges) End(i, dir int) *num.Int {
 
 // Include widens the ranges to hold x. It stops m unless x solves p.
 func (r *Ranges) Include(m *halt.Meter, p *Program, x []num.Int) {
-	m.Stop(audit.Own(m.Context(), p.Check(m, x)))
+	m.Stop(fault.Own(p.Check(m, x)))
 	m.Spend(len(x) + 2*len(r.At))
 	for i, at := range r.At {
 		r.Lo[i], r.Hi[i] = num.Min(r.Lo[i], x[at]), num.Max(r.Hi[i], x[at])
@@ -43,7 +43,7 @@ func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) {
 		b.RHS, b.Min, b.Max = zeros, infinities(b.Min), infinities(b.Max)
 	})
 	cone.Total = make([]num.Int, len(p.Total))
-	m.Stop(audit.Own(m.Context(), cone.Check(m, ray)))
+	m.Stop(fault.Own(cone.Check(m, ray)))
 	for i, at := range r.At {
 		if dir := ray[at].Sign(); dir != 0 {
 			*r.End(i, dir) = num.Inf.Mul(num.Of(dir))

@@ -42,7 +42,7 @@ func (f Form[T]) Solve(m *halt.Meter, p *audit.Problem, h *fold.Huge, o engine.O
 		if !found.Bound.Eq(found.Cost) {
 			s.Bound = found.Bound.Big()
 		}
-		return s, audit.Own(m.Context(), audit.Verify(m, p, s.Types, s.Cost, f.View))
+		return s, fault.Own(audit.Verify(m, p, s.Types, s.Cost, f.View))
 	})
 }
 

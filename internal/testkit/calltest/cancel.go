@@ -34,7 +34,8 @@ func cancel(call func(context.Context) error, strict bool) error {
 		f.Context, f.cancel = context.WithCancel(context.Background())
 		err := call(f)
 		ended := f.Context.Err() != nil
-		switch f.cancel(); {
+		f.cancel()
+		switch {
 		case strict && f.left.Load() < -1:
 			return fmt.Errorf("cancelled after %d looks, the call looks %d more times", looks, -1-f.left.Load())
 		case ended && errors.Is(err, context.Canceled):

@@ -62,7 +62,8 @@ func (m *Mess) Optional(rows, cols int) [][]*big.Int {
 
 func some[T any](m *Mess, n int, draw func() T) []T {
 	if m.slips() {
-		if n = rapid.IntRange(-1, n+1).Draw(m.t, "length"); n < 0 {
+		n = rapid.IntRange(-1, n+1).Draw(m.t, "length")
+		if n < 0 {
 			return nil
 		}
 	}

@@ -225,7 +225,8 @@ func Latin(random *rand.Rand, n int, erased float64) table.Problem {
 				where[symbol] = col
 			}
 			for first := a[j]; ; j = where[a[j]] {
-				if a[j], b[j] = b[j], a[j]; a[j] == first {
+				a[j], b[j] = b[j], a[j]
+				if a[j] == first {
 					break
 				}
 			}
