@@ -193,3 +193,23 @@ func TestThreeWayTablesMatchPackageTable(t *testing.T) {
 		wantEqual(t, "the bounds", slices.Concat(lo.Cells[k*n:][:n], hi.Cells[k*n:][:n]), slices.Concat(slices.Concat(least, most)...))
 	})
 }
+
+func TestClosedFormBoundsMatchTheEngine(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		hidden := drawTable(t, 0)
+		hidden.Cells[0] = big.NewInt(between(t, 0, 99)) // so that some lower bound is above 0
+		var margins [][]string
+		for range 1 + pick(t, 4) {
+			margins = append(margins, drawNames(t, hidden.Axes))
+		}
+		p := Problem{Axes: hidden.Axes, Margins: must(hidden.Margins(margins))}
+		t.Log(calltest.JSON(p))
+		lo, hi, err := Bounds(t.Context(), p)
+		p.Max = make([]*big.Int, len(hidden.Cells)) // which bounds nothing, but rules the closed form out
+		wantLo, wantHi, wantErr := Bounds(t.Context(), p)
+		if err != nil || wantErr != nil {
+			t.Fatal(err, wantErr)
+		}
+		wantEqual(t, "the bounds", []*Table{lo, hi}, []*Table{wantLo, wantHi})
+	})
+}

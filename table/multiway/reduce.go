@@ -69,8 +69,10 @@ func (r *reduction) place(m *halt.Meter, bricks grid, layers []*layer) (blocks [
 		r.program.Offset = r.program.Offset.Add(cost)
 		b.start = append(make([]int, 0, inner.size+1), r.width)
 		for _, width := range widths {
-			if l == r.cells {
-				width = max(width, 1) // so that a cell can be found, and Link can be the identity
+			// A fixed cell needs no column, except that a brick must have one, and that
+			// a single linking margin may then be the identity.
+			if l == r.cells && (r.width == 0 || len(r.links.margins) == 1) {
+				width = max(width, 1)
 			}
 			r.width += int(width)
 			b.start = append(b.start, r.width)

@@ -3,6 +3,7 @@ package multiway
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -94,4 +95,22 @@ func TestTheCutOfARounding(t *testing.T) {
 		})
 		wantEqual(t, c.margins, got, c.want)
 	}
+}
+
+func TestWhichMarginsHaveAClosedForm(t *testing.T) {
+	for margins, want := range map[string]bool{"a b": true, "bc ab cd": true, "abc bcd -": true, "ab ac bc": false, "ab bc cd da": false} {
+		p := marginsOf(scattered(2, 2, 2, 2), margins)
+		lo := must(runNow(func(m *halt.Meter) ([]num.Int, error) {
+			lo, _ := frechetBounds(m, check(m, p).model(m))
+			return lo, nil
+		}))
+		wantEqual(t, margins, lo != nil, want)
+	}
+}
+
+func TestPublishedCellsGetNoColumn(t *testing.T) {
+	table := scattered(20, 30)
+	p := marginsOf(table, "a b")
+	p.Min, p.Max = slices.Concat(make([]*big.Int, 40), table.Cells[40:]), slices.Concat(make([]*big.Int, 40), table.Cells[40:])
+	wantEqual(t, "40 suppressed cells", describe(func(m *halt.Meter) *model { return check(m, p).model(m) }), "1 of 50×40 graph, linked by 0")
 }
