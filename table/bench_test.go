@@ -135,6 +135,22 @@ func BenchmarkTenTimesTheDigits(b *testing.B) {
 	}
 }
 
+// BenchmarkTwiceTheSide reports the factors by which time grows from a dense cube of
+// side 25 to one of 50 and of 100. Each has eight times the cells of the last.
+func BenchmarkTwiceTheSide(b *testing.B) {
+	for b.Loop() {
+		var last float64
+		for _, side := range []int{25, 50, 100} {
+			p := instance.Planted(rand.New(rand.NewPCG(1, 2)), instance.Shape{Rows: side, Cols: side, Types: side}, num.Of(20), 1)
+			seconds := calltest.Fastest(func() { mustDecide(b, p) })
+			if last > 0 {
+				b.ReportMetric(seconds/last, fmt.Sprintf("x-time-to-%d", side))
+			}
+			last = seconds
+		}
+	}
+}
+
 // BenchmarkFloor reports the time of Solve on a dense 3×3×10^5 table as a multiple
 // of that of Verify, and of that of a bare loop that only adds the table up.
 func BenchmarkFloor(b *testing.B) {
