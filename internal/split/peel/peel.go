@@ -86,6 +86,7 @@ type peeler struct {
 	m       *halt.Meter
 	rounder rounder
 	chain   *chain
+	compare int // the work of comparing two debts, at worst
 
 	left      num.Int        // summands
 	threshold num.Int        // how often the next point should be taken, at least
@@ -97,7 +98,7 @@ type peeler struct {
 
 // peel returns the terms of a box. It uses up the box.
 func peel(m *halt.Meter, b *box, r rounder) ([]Term, error) {
-	p := peeler{m: m, rounder: r, chain: newChain(m, b), left: b.n, threshold: b.n, debts: &b.remainder}
+	p := peeler{m: m, rounder: r, chain: newChain(m, b), compare: 1 + words(b.n)/8, left: b.n, threshold: b.n, debts: &b.remainder}
 	size := len(p.debts.Value)
 	lists := make([]int32, 3*size)
 	p.free, p.locked, p.flips = lists[:0:size], lists[size:size:2*size], lists[2*size:2*size]
@@ -131,7 +132,7 @@ func peel(m *halt.Meter, b *box, r rounder) ([]Term, error) {
 func (p *peeler) lockRare() {
 	most, free := p.left.Sub(p.threshold), p.free[:0]
 	for _, v := range p.free {
-		p.m.Spend(1)
+		p.m.Spend(p.compare)
 		flip := most.Less(p.debts.Value[v])
 		if !flip && !p.debts.Value[v].Less(p.threshold) {
 			free = append(free, v)
@@ -170,7 +171,7 @@ func (p *peeler) repair() error {
 func (p *peeler) lower(threshold num.Int) {
 	locked := p.locked[:0]
 	for _, v := range p.locked {
-		p.m.Spend(1)
+		p.m.Spend(p.compare)
 		if p.debts.Value[v].Less(threshold) {
 			locked = append(locked, v)
 		} else {
@@ -189,8 +190,8 @@ func (p *peeler) flip(v int32) {
 }
 
 func (p *peeler) largestDebt(variables []int32) (largest num.Int) {
-	p.m.Spend(len(variables))
 	for _, v := range variables {
+		p.m.Spend(p.compare)
 		largest = num.Max(largest, p.debts.Value[v])
 	}
 	return largest.Clone()
