@@ -100,7 +100,8 @@ func (t *theorem) decompose(ctx context.Context, o Oracle) error {
 		}
 		t.take(v.Vector().Num, c.Weights.Num[k].FloorDiv(c.Weights.Den))
 	}
-	switch n, _ := t.n.Word(); {
+	n, _ := t.n.Word()
+	switch {
 	case n > 0:
 		return t.split(ctx, o, int(n))
 	case !num.AllZero(t.left):

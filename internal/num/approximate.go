@@ -32,14 +32,14 @@ func (a Int) Log2() float64 {
 	return float64(e) + math.Log2(math.Abs(f))
 }
 
-// SumOfSquares returns about the squared length of v, which may overflow.
-func SumOfSquares(v []Int) (sum float64) {
-	for _, a := range v {
-		f := float64(a.w)
-		if a.b != nil {
-			f = a.Float()
-		}
-		sum += f * f
+// Frexp returns f and e such that the finite a is about f * 2^e, with |f| in
+// [1/2, 1) unless a is 0. Unlike Float, it cannot overflow.
+func (a Int) Frexp() (f float64, e int) {
+	shift := 0
+	if a.b != nil {
+		shift = a.b.BitLen() - 60
+		a = Int{w: a.Lead(shift)}
 	}
-	return sum
+	f, e = math.Frexp(float64(a.w))
+	return f, e + shift
 }

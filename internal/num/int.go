@@ -94,6 +94,24 @@ func (a Int) Big() *big.Int {
 	return new(big.Int).Set(a.b)
 }
 
+// Copy returns the value of v, which is free to change afterwards.
+func Copy(v *big.Int) Int {
+	a := FromBig(v)
+	if a.b != nil {
+		a.b = fresh(len(v.Bits())).Set(v)
+	}
+	return a
+}
+
+// View returns the finite a as a big integer that must not be written to. It
+// keeps a short value in scratch.
+func (a Int) View(scratch *big.Int) *big.Int {
+	if a.b != nil {
+		return a.b
+	}
+	return scratch.SetInt64(a.w)
+}
+
 // Clone returns the finite a with digits of its own, as a value read from
 // [Registers] needs in order to last.
 func (a Int) Clone() Int {

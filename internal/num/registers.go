@@ -1,11 +1,6 @@
 package num
 
-import (
-	"math"
-	"math/big"
-	"math/bits"
-	"sync"
-)
+import "math/big"
 
 // Registers is a vector whose entries are overwritten often. Each entry keeps
 // its digits from one result to the next, so that long arithmetic does not
@@ -66,38 +61,9 @@ func (r *Registers) DivMod(i int, a, b Int) (q Int) {
 		return q
 	}
 	z, x, y := r.operands(i, a, b)
-	t := &r.scratch[2]
-	guess, ok := shortQuotient(x, y)
-	if !ok {
-		t.DivMod(x, y, z)
-		r.Value[i] = FromBig(z)
-		return Copy(t)
-	}
-	z.Sub(x, t.Mul(r.scratch[3].SetInt64(guess), y))
-	for ; z.Sign() < 0; guess-- {
-		z.Add(z, y)
-	}
-	for ; z.Cmp(y) >= 0; guess++ {
-		z.Sub(z, y)
-	}
+	quotient, _ := r.scratch[2].DivMod(x, y, z)
 	r.Value[i] = FromBig(z)
-	return Int{w: guess}
-}
-
-// shortQuotient guesses x/y, to within 1, from their leading digits if it is short.
-func shortQuotient(x, y *big.Int) (q int64, ok bool) {
-	const trustedBits = 48 // of a quotient of two float64
-	if x.BitLen() > y.BitLen()+trustedBits {
-		return 0, false
-	}
-	dropped := max(len(y.Bits())-1-64/bits.UintSize, 0)
-	leading := func(digits []big.Word) (f float64) {
-		for k := len(digits) - 1; k >= dropped; k-- {
-			f = f*(1<<bits.UintSize) + float64(digits[k])
-		}
-		return f
-	}
-	return int64(math.Floor(float64(x.Sign()) * leading(x.Bits()) / leading(y.Bits()))), true
+	return Copy(quotient)
 }
 
 // operands returns a and b as big integers x and y, and the storage z of entry i.
@@ -108,36 +74,24 @@ func (r *Registers) operands(i int, a, b Int) (z, x, y *big.Int) {
 	return &r.entries[i], a.View(&r.scratch[0]), b.View(&r.scratch[1])
 }
 
-// Release lets other Registers reuse the storage. No entry, and no copy of one,
-// may be used afterwards. Calling it is optional.
-func (r *Registers) Release() {
-	if r.bank != nil && r.small {
-		spareBanks.Put(r.bank)
-	}
-	*r = Registers{}
-}
-
 // A bank is the storage of Registers.
 type bank struct {
 	entries []big.Int
-	scratch [4]big.Int
-	small   bool // worth keeping for reuse
+	scratch [3]big.Int
 }
 
-var spareBanks sync.Pool
+// advanceWords is the most that a bank allocates in advance. That saves an allocation
+// for each entry, but is wasted if only a few entries are long.
+const advanceWords = 1 << 16
 
 // newBank returns storage for n entries of about that many words.
 func newBank(n, words int) *bank {
-	const pooledWords = 1 << 16 // the most that a bank takes in advance, and then keeps for reuse
-	if words > pooledWords/n {
-		return &bank{entries: make([]big.Int, n)} // perhaps only a few are long
-	}
-	if b, ok := spareBanks.Get().(*bank); ok && len(b.entries) >= n {
-		return b
-	}
-	b, digits := &bank{entries: make([]big.Int, n), small: true}, make([]big.Word, n*words)
-	for i := range b.entries {
-		b.entries[i].SetBits(digits[i*words:][:0:words])
+	b := &bank{entries: make([]big.Int, n)}
+	if words <= advanceWords/n {
+		digits := make([]big.Word, n*words)
+		for i := range b.entries {
+			b.entries[i].SetBits(digits[i*words:][:0:words])
+		}
 	}
 	return b
 }

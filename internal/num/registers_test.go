@@ -18,7 +18,6 @@ func TestRegistersAgreeWithBig(t *testing.T) {
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		r, want := num.Registers{Value: make([]num.Int, 2)}, make([]big.Int, 2)
-		defer r.Release() // so the next run starts with used storage
 		for range 30 {
 			i, x, y := rapid.IntRange(0, 1).Draw(t, "entry"), nearPower.Draw(t, "x"), nearPower.Draw(t, "y")
 			a, b, z := num.FromBig(x), num.FromBig(y), &want[i]

@@ -30,7 +30,7 @@ func drawSkewed(t *rapid.T) (basis [][]num.Int) {
 func checkShort(t *rapid.T, m *halt.Meter, basis [][]num.Int) {
 	var rows []lattice.Vector
 	for _, v := range basis {
-		if rows = append(rows, lattice.Nonzeros(v)); num.SumOfSquares(v) > 1<<6 {
+		if rows = append(rows, lattice.Nonzeros(v)); num.Dot(v, v).Float() > 1<<6 {
 			t.Fatalf("%v is long", v)
 		}
 	}

@@ -123,7 +123,6 @@ func peel(m *halt.Meter, b *box, r rounder) ([]Term, error) {
 		p.chain.take(p.left.Sub(rest))
 		p.left = rest
 	}
-	p.debts.Release()
 	return p.chain.terms(), nil
 }
 

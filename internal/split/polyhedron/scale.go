@@ -104,8 +104,7 @@ func newScanner(s *system, point []num.Int) *scanner {
 	return c
 }
 
-// probe goes once around the variables, from that of the last cut. Success
-// uses up the scanner.
+// probe goes once around the variables, from that of the last cut.
 func (c *scanner) probe(n num.Int) ([]num.Int, *cut, error) {
 	for range c.lo {
 		v := c.next
@@ -122,7 +121,6 @@ func (c *scanner) probe(n num.Int) ([]num.Int, *cut, error) {
 		}
 		c.next = (v + 1) % len(c.lo)
 	}
-	c.rows.Release()
 	return c.point, nil, nil
 }
 

@@ -142,7 +142,8 @@ func (g *grid) pivot(r, c int, sign int32, column []cell) error {
 func (g *grid) minor(i, j int) *MinorError {
 	d, e := len(g.nonbasic), new(MinorError)
 	for v, place := range g.place {
-		switch basic := (place < 0) != (place == ^i || place == j); {
+		basic := (place < 0) != (place == ^i || place == j)
+		switch {
 		case v < d && basic:
 			e.Cols = append(e.Cols, v)
 		case v >= d && !basic:
