@@ -40,15 +40,12 @@ const (
 // reports whether the numbers fit.
 func (c *certificate) set(d *domain, cost []int64, y []float64, how rounding) bool {
 	d.meter.Spend(3*len(y) + 2*len(cost))
-	largest, costs := 0.0, int64(0)
+	largest := 0.0
 	for _, v := range y {
 		largest = max(largest, math.Abs(v))
 	}
-	for _, v := range cost {
-		costs |= max(v, -v)
-	}
 	_, dualBits := math.Frexp(largest)
-	room := sumBits - max(dualBits+d.columnBits, bits.Len64(uint64(costs)), 0)
+	room := sumBits - max(dualBits+d.columnBits, bits.Len64(uint64(d.largestCost)))
 	if room < 0 || !(largest < infinity) {
 		return false
 	}

@@ -39,9 +39,10 @@ type model struct {
 	partial      bool // a row is left out
 
 	// The true cost of a point is at least costFloor + 2^costShift times its cost here.
-	cost      []int64
-	costShift int
-	costFloor num.Int
+	cost        []int64
+	largestCost int64
+	costShift   int
+	costFloor   num.Int
 
 	// In floating point, costs are divided by 2^costUnit and rows multiplied by their scale.
 	costUnit int
@@ -110,6 +111,7 @@ func (d *model) shortenCosts(m *halt.Meter, p *simplex.Program) {
 	for j, c := range p.Cost {
 		m.Spend(5)
 		d.cost[j] = c.Lead(d.costShift)
+		d.largestCost = max(d.largestCost, d.cost[j], -d.cost[j])
 		if longest > typicalCostBits && !c.IsZero() {
 			lengths = append(lengths, c.BitLen())
 		}

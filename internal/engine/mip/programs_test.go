@@ -3,13 +3,12 @@ package mip_test
 import (
 	"math/rand/v2"
 	"slices"
-	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/miptest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
 
@@ -20,39 +19,6 @@ func between(rng *rand.Rand, lo, hi int) int { return lo + rng.IntN(hi-lo+1) }
 // long returns a number next to one of the powers of two at which words and floats give out.
 func long(rng *rand.Rand) num.Int {
 	return num.One.Lsh([]int{20, 28, 31, 32, 44, 50, 53, 62, 63, 200}[rng.IntN(10)]).Add(num.Of(between(rng, -2, 2)))
-}
-
-func addRow(p *simplex.Program, entries []int, lo, hi num.Int) {
-	var row sparse.Vector[num.Int]
-	for _, e := range sparse.Line(entries) {
-		row.Append(e.At, num.Of(e.Value))
-	}
-	p.Rows, p.Min, p.Max = append(p.Rows, row), append(p.Min, lo), append(p.Max, hi)
-}
-
-func dot(row sparse.Vector[num.Int], x []num.Int) (sum num.Int) {
-	for _, e := range row {
-		sum = sum.Add(e.Value.Mul(x[e.At]))
-	}
-	return sum
-}
-
-// values returns x followed by the values of the rows.
-func values(p *simplex.Program, x []num.Int) []num.Int {
-	all := slices.Clone(x)
-	for _, row := range p.Rows {
-		all = append(all, dot(row, x))
-	}
-	return all
-}
-
-func holds(p *simplex.Program, x []num.Int) bool {
-	for j, v := range values(p, x) {
-		if v.Less(p.Min[j]) || p.Max[j].Less(v) {
-			return false
-		}
-	}
-	return true
 }
 
 // drawSmall returns a program in a small box, whose rows pass through or near one point of it.
@@ -77,13 +43,13 @@ func drawSmall(rng *rand.Rand) *simplex.Program {
 				entries[j] = twin * entries[j-1]
 			}
 		}
-		addRow(p, entries, num.NegInf, num.Inf)
+		miptest.AddRow(p, entries, num.NegInf, num.Inf)
 		if row := p.Rows[i]; rng.IntN(8) == 0 {
 			for k, e := range row {
 				row[k].Value = e.Value.Mul(unit).Add(num.Of(rng.IntN(3)))
 			}
 		}
-		value := dot(p.Rows[i], x).Add(num.Of(rng.IntN(6) / 5))
+		value := miptest.Dot(p.Rows[i], x).Add(num.Of(rng.IntN(6) / 5))
 		room := []num.Int{{}, {}, {}, num.One, num.Of(3), num.Inf}
 		p.Min[n+i], p.Max[n+i] = value.Sub(room[rng.IntN(6)]), value.Add(room[rng.IntN(6)])
 	}
@@ -106,9 +72,9 @@ func hideBounds(rng *rand.Rand, p *simplex.Program) *simplex.Program {
 		// Inequalities keep presolve from substituting y.
 		entries := make([]int, 2*n)
 		entries[j], entries[n+j] = 3, 3
-		addRow(q, entries, num.Int{}, num.Of(5))
+		miptest.AddRow(q, entries, num.Int{}, num.Of(5))
 		entries[j], entries[n+j] = 1, -1
-		addRow(q, entries, p.Min[j].Lsh(1), p.Max[j].Lsh(1))
+		miptest.AddRow(q, entries, p.Min[j].Lsh(1), p.Max[j].Lsh(1))
 		q.Min[j], q.Max[j] = num.NegInf, []num.Int{num.Inf, long(rng)}[rng.IntN(2)]
 	}
 	return q
@@ -121,8 +87,8 @@ func translate(rng *rand.Rand, p *simplex.Program) (*simplex.Program, num.Int) {
 		shift[j] = long(rng).Mul(num.Of(between(rng, -1, 1)))
 	}
 	q := &simplex.Program{Cost: p.Cost, Rows: p.Rows, Min: slices.Clone(p.Min), Max: slices.Clone(p.Max)}
-	num.AddTo(q.Min, values(p, shift))
-	num.AddTo(q.Max, values(p, shift))
+	num.AddTo(q.Min, miptest.Values(p, shift))
+	num.AddTo(q.Max, miptest.Values(p, shift))
 	return q, num.Dot(p.Cost, shift)
 }
 
@@ -152,69 +118,44 @@ func drawEquations(rng *rand.Rand, n, rows, kinds, total int) *simplex.Program {
 				entries[j] = entries[j-kinds]
 			}
 		}
-		addRow(p, entries, rhs, rhs)
+		miptest.AddRow(p, entries, rhs, rhs)
 	}
 	return p
 }
 
-// bruteForce returns the least cost in the box of p, or infinity.
-func bruteForce(p *simplex.Program) num.Int {
-	least, x := num.Inf, slices.Clone(p.Min[:len(p.Cost)])
-	for {
-		if cost := num.Dot(p.Cost, x); cost.Less(least) && holds(p, x) {
-			least = cost
-		}
-		j := 0
-		for ; j < len(x) && x[j].Eq(p.Max[j]); j++ {
-			x[j] = p.Min[j]
-		}
-		if j == len(x) {
-			return least
-		}
-		x[j] = x[j].Add(num.One)
+// oddCycles returns the least cover of the edges of that many cycles of five vertices.
+func oddCycles(cycles int) *simplex.Program {
+	n := 5 * cycles
+	p := &simplex.Program{Cost: num.Repeat(num.One, n), Min: make([]num.Int, n), Max: num.Repeat(num.One, n)}
+	for j := range n {
+		entries := make([]int, n)
+		entries[j], entries[j-j%5+(j+1)%5] = 1, 1
+		miptest.AddRow(p, entries, num.One, num.Inf)
 	}
+	return p
 }
 
-// dynamicProgram returns the least cost of a program from drawEquations, or infinity.
-func dynamicProgram(p *simplex.Program) num.Int {
-	n, states := len(p.Cost), 1
-	word := func(a num.Int) int { w, _ := a.Word(); return int(w) }
-	for _, rhs := range p.Max[n:] {
-		states *= word(rhs) + 1
+// drawCube returns the cheapest table with the line sums of a random one, whose cells are below top.
+func drawCube(rng *rand.Rand, sides [3]int, top int) *simplex.Program {
+	n := sides[0] * sides[1] * sides[2]
+	p := &simplex.Program{Min: make([]num.Int, n), Max: num.Repeat(num.Inf, n)}
+	cells := make([]int, n)
+	for j := range cells {
+		cells[j], p.Cost = rng.IntN(top), append(p.Cost, num.Of(rng.IntN(100)))
 	}
-	least := num.Repeat(num.Inf, states) // by the rows' values, as digits
-	least[0] = num.Int{}
-	for j, cost := range p.Cost {
-		column := make([]int, len(p.Rows))
-		for i, row := range p.Rows {
-			if k := row.Find(j); k >= 0 {
-				column[i] = word(row[k].Value)
+	stride := 1
+	for _, side := range sides {
+		for first := range n {
+			if first/stride%side > 0 {
+				continue
 			}
+			entries, sum := make([]int, n), 0
+			for k := range side {
+				entries[first+k*stride], sum = 1, sum+cells[first+k*stride]
+			}
+			miptest.AddRow(p, entries, num.Of(sum), num.Of(sum))
 		}
-		for state := states - 1; state >= 0; state-- {
-			from, digits, place, fits := state, state, 1, true
-			for i, a := range column {
-				base := word(p.Max[n+i]) + 1
-				fits = fits && digits%base >= a
-				from, digits, place = from-a*place, digits/base, place*base
-			}
-			if fits {
-				least[state] = num.Min(least[state], least[from].Add(cost))
-			}
-		}
+		stride *= side
 	}
-	return least[states-1]
-}
-
-func TestOraclesAgreeAndRejectAWrongPoint(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	for range 30 {
-		p := drawEquations(rng, 10, 2, 10, 5)
-		if brute, dynamic := bruteForce(p), dynamicProgram(p); !brute.Eq(dynamic) {
-			t.Errorf("brute force finds %v, and dynamic programming %v", brute, dynamic)
-		}
-		if holds(p, make([]num.Int, 10)) {
-			t.Error("zero passes for a solution")
-		}
-	}
+	return p
 }

@@ -98,7 +98,8 @@ func (t *tree) floatCutoff() (limit, margin float64) {
 func (t *tree) expectedBound() num.Int {
 	least := t.objective - integrality - 10*shrinkage*math.Abs(t.objective)
 	f, e := math.Frexp(least)
-	if e += t.model.costUnit; e > sumBits {
+	e += t.model.costUnit
+	if e > sumBits {
 		return num.Of(int64(math.Ldexp(f, sumBits))).Lsh(e - sumBits)
 	}
 	return num.Of(int64(math.Ceil(math.Ldexp(f, e))))

@@ -13,6 +13,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/miptest"
 )
 
 // budget is far more work than any program of these tests needs.
@@ -30,7 +31,7 @@ func solve(t rapid.TB, p *simplex.Program, best *fold.Incumbent[[]num.Int], opti
 	a := answer{Incumbent: best, top: num.NegInf}
 	best.Changed = func() {
 		a.top = num.Max(a.top, best.Bound)
-		if best.Found && (!holds(p, best.Best) || !num.Dot(p.Cost, best.Best).Eq(best.Cost)) {
+		if best.Found && (!miptest.Holds(p, best.Best) || !num.Dot(p.Cost, best.Best).Eq(best.Cost)) {
 			t.Fatalf("%v is no solution of cost %v", best.Best, best.Cost)
 		}
 	}
@@ -65,7 +66,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		for range 10 {
 			p := drawSmall(rng)
 			sums := [][]int{rng.Perm(len(p.Cost))[:rng.IntN(len(p.Cost)+1)]}
-			least := bruteForce(p)
+			least := miptest.BruteForce(p)
 			expect(t, solve(t, p, anything(), mip.WithSums(sums[:rng.IntN(2)])), least)
 			expect(t, solve(t, hideBounds(rng, p), anything()), least)
 			far, offset := translate(rng, p)
@@ -77,14 +78,14 @@ func TestAgreesWithBruteForce(t *testing.T) {
 func TestAgreesWithDynamicProgramming(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawWide(source(t))
-		expect(t, solve(t, p, anything()), dynamicProgram(p))
+		expect(t, solve(t, p, anything()), miptest.DynamicProgram(p))
 	})
 }
 
 func TestHeedsTheCutoffAndTheGap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawWide(source(t))
-		least := dynamicProgram(p)
+		least := miptest.DynamicProgram(p)
 		if least.IsInf() {
 			return
 		}
@@ -105,10 +106,10 @@ func TestUnboundedNeedsASolution(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rng := source(t)
 		p := drawSmall(rng)
-		feasible, n := !bruteForce(p).IsInf(), len(p.Cost)
+		feasible, n := !miptest.BruteForce(p).IsInf(), len(p.Cost)
 		p.Cost = append(p.Cost, num.Of(-2), num.One)
 		p.Min, p.Max = slices.Insert(p.Min, n, num.Int{}, num.Int{}), slices.Insert(p.Max, n, num.Inf, num.Inf)
-		addRow(p, append(make([]int, n), 2, -3), num.Of(1), num.Of(1))
+		miptest.AddRow(p, append(make([]int, n), 2, -3), num.Of(1), num.Of(1))
 		a := solve(t, p, fold.NewIncumbent[[]num.Int]([]num.Int{num.Inf, num.Of(-1000)}[rng.IntN(2)]))
 		if a.Found != feasible || (a.ray != nil) != feasible {
 			t.Fatalf("found %v with the ray %v, where feasible is %v", a.Found, a.ray, feasible)
@@ -116,7 +117,7 @@ func TestUnboundedNeedsASolution(t *testing.T) {
 		if feasible {
 			x := slices.Clone(a.Best)
 			num.AddMul(x, num.One.Lsh(300), a.ray)
-			if !holds(p, x) || num.Dot(p.Cost, a.ray).Sign() >= 0 {
+			if !miptest.Holds(p, x) || num.Dot(p.Cost, a.ray).Sign() >= 0 {
 				t.Fatalf("%v is no ray", a.ray)
 			}
 		}
@@ -128,9 +129,19 @@ func TestAlikeColumnsTakeFewNodes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawAlike(source(t))
 		a := solve(t, p, anything())
-		expect(t, a, dynamicProgram(p))
+		expect(t, a, miptest.DynamicProgram(p))
 		if a.nodes > 500 {
 			t.Fatalf("%d nodes for %d columns", a.nodes, len(p.Cost))
 		}
 	})
+}
+
+// Each cycle adds a gap of its own to the relaxation, so branching alone doubles the tree for each.
+func TestCutsCloseManySmallGaps(t *testing.T) {
+	const cycles = 40
+	a := solve(t, oddCycles(cycles), anything())
+	expect(t, a, num.Of(3*cycles))
+	if a.nodes > 5*cycles {
+		t.Errorf("%d nodes", a.nodes)
+	}
 }

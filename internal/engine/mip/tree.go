@@ -22,8 +22,8 @@ const (
 	// nodes cheaper, and loses the tree.
 	restartShare = 5
 	youngTree    = 200
-	// leastRestart is the number of variables below which a restart costs more than it saves.
-	leastRestart = 60
+	// leastPresolved is the number of variables below which presolving again costs more than it saves.
+	leastPresolved = 60
 )
 
 // A node is the part of its parent's domain where some more bounds hold.
@@ -34,9 +34,9 @@ type node struct {
 	serial int
 	mark   int // while it is on the path: the length of the trail before its bounds
 
-	bound num.Int       // no solution in it costs less
-	basis simplex.Basis // to start from, or nil
-	probe               // what its branch will teach
+	bound  num.Int       // no solution in it costs less
+	basis  simplex.Basis // to start from, or nil
+	lesson               // what its branch will teach
 }
 
 // A tree is a search by branch and cut. It plunges from a node to a leaf, and then goes on
@@ -115,6 +115,9 @@ func (t *tree) step(work int64) {
 	t.work += t.meter.Spent() - before
 	if heuristic {
 		t.heuristicWork += t.meter.Spent() - before
+		if t.started == 1 {
+			t.waived = t.heuristicWork
+		}
 	}
 	t.raise()
 }
@@ -142,7 +145,7 @@ func (t *tree) visit(work int64) {
 	if t.dive == nil && (outcome == doubtful || outcome == fractional && n == t.root && t.bound.IsInf()) {
 		outcome = t.relaxExactly()
 	}
-	t.learn(&n.probe, outcome)
+	t.learn(&n.lesson, outcome)
 	n.bound = num.Max(n.bound, t.bound)
 	if outcome == doubtful && t.dive == nil {
 		t.abandoned = num.Min(t.abandoned, n.bound)
@@ -234,7 +237,7 @@ func (t *tree) enter(n *node) {
 			t.lp.SetBasis(n.basis)
 		}
 	} else {
-		t.learn(&n.probe, closed)
+		t.learn(&n.lesson, closed)
 	}
 	n.basis = nil
 }
@@ -274,7 +277,7 @@ func (t *tree) restartPays() bool {
 			fixed++
 		}
 	}
-	return n >= leastRestart && (2*fixed >= n || restartShare*fixed >= n && t.created <= youngTree)
+	return n >= leastPresolved && (2*fixed >= n || restartShare*fixed >= n && t.created <= youngTree)
 }
 
 // restart returns a search of what is left of the root.
