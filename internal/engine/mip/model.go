@@ -121,7 +121,10 @@ func (d *model) shortenCosts(m *halt.Meter, p *simplex.Program) {
 		}
 	}
 	if len(lengths) > 0 {
-		slices.Sort(lengths)
+		slices.SortFunc(lengths, func(a, b int) int {
+			m.Spend(2)
+			return a - b
+		})
 		d.costUnit = max(0, lengths[len(lengths)/2]-typicalCostBits, longest-largestCostBits)
 	}
 }

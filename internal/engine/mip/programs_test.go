@@ -159,3 +159,20 @@ func drawCube(rng *rand.Rand, sides [3]int, top int) *simplex.Program {
 	}
 	return p
 }
+
+// shuffle returns p with its columns in another order.
+func shuffle(rng *rand.Rand, p *simplex.Program) *simplex.Program {
+	place := rng.Perm(len(p.Cost))
+	q := &simplex.Program{Cost: slices.Clone(p.Cost), Min: slices.Clone(p.Min), Max: slices.Clone(p.Max)}
+	for j, k := range place {
+		q.Cost[k], q.Min[k], q.Max[k] = p.Cost[j], p.Min[j], p.Max[j]
+	}
+	for _, row := range p.Rows {
+		row = slices.Clone(row)
+		for k, e := range row {
+			row[k].At = place[e.At]
+		}
+		q.Rows = append(q.Rows, row)
+	}
+	return q
+}

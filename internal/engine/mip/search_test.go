@@ -2,7 +2,9 @@ package mip_test
 
 import (
 	"context"
+	"errors"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -143,5 +145,31 @@ func TestCutsCloseManySmallGaps(t *testing.T) {
 	expect(t, a, num.Of(3*cycles))
 	if a.nodes > 5*cycles {
 		t.Errorf("%d nodes", a.nodes)
+	}
+}
+
+// These programs are beyond the oracles, and large enough for every part of the search. Its
+// path depends on the order of the columns, and its answer must not.
+func TestOrderOfColumnsDoesNotMatter(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for trial := range 12 {
+		p := drawCube(rng, [3]int{6, 6, 10}, []int{2, 20}[trial%2])
+		a := solve(t, p, anything())
+		expect(t, solve(t, shuffle(rng, p), anything()), a.Cost)
+		free := *p
+		free.Cost = make([]num.Int, len(p.Cost))
+		expect(t, solve(t, &free, anything()), num.Int{})
+	}
+}
+
+func TestStopsWhenTheContextEnds(t *testing.T) {
+	p := drawCube(rand.New(rand.NewPCG(1, 2)), [3]int{9, 9, 9}, 3)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	best := anything()
+	best.Changed = cancel
+	_, err := halt.Run(ctx, func(m *halt.Meter) ([]num.Int, error) { return mip.Solve(m, p, best), nil })
+	if !errors.Is(err, context.Canceled) || best.Bound.IsInf() || best.Done() {
+		t.Errorf("error %v, with the bound %v and the cost %v", err, best.Bound, best.Cost)
 	}
 }

@@ -171,10 +171,10 @@ func (s *Simplex) interrupted() (Status, bool) {
 
 // restoreBounds takes up the given bounds, and puts each nonbasic variable at one that it has.
 func (s *Simplex) restoreBounds() {
-	s.meter.Spend(3 * len(s.side))
 	copy(s.lo, s.given.lo)
 	copy(s.hi, s.given.hi)
 	for j, at := range s.side {
+		s.meter.Spend(3)
 		if at == AtZero || at == AtMin && s.lo[j] < -math.MaxFloat64 || at == AtMax && s.hi[j] > math.MaxFloat64 {
 			s.rest(j, 0)
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/miptest"
 	"pgregory.net/rapid"
 )
 
@@ -82,7 +83,7 @@ func TestThinAndUnboundedRegions(t *testing.T) {
 		width := rapid.SampledFrom([]num.Int{num.Inf, power(6), power(19), power(100)}).Draw(t, "width")
 		q, offset := disguise(t, p, width, power(rapid.SampledFrom([]int{0, 9, 18, 100}).Draw(t, "digits")))
 		best, _ := solve(t, q, 300)
-		if want := bruteForce(p, nil).Add(offset); !best.Cost.Eq(want) {
+		if want := miptest.BruteForce(p).Add(offset); !best.Cost.Eq(want) {
 			t.Fatalf("the least cost of %v is %v, not %v", q, want, best.Cost)
 		}
 	})
@@ -118,7 +119,7 @@ func TestTreeDoesNotGrowWithTheDigits(t *testing.T) {
 		for j, x := range best.Best {
 			b.Min[j], b.Max[j] = num.Max(b.Min[j], x.Sub(num.Of(2))), num.Min(b.Max[j], x.Add(num.Of(2)))
 		}
-		if near := bruteForce(&b.Program, nil); near.Less(best.Cost) {
+		if near := miptest.BruteForce(&b.Program); near.Less(best.Cost) {
 			t.Fatalf("a solution near %v costs only %v", best.Best, near)
 		}
 	})

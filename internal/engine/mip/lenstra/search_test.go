@@ -3,7 +3,6 @@ package lenstra_test
 import (
 	"context"
 	"math/big"
-	"slices"
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -12,6 +11,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/miptest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"pgregory.net/rapid"
 )
@@ -39,49 +39,10 @@ func solve(t failer, p *simplex.Program, mostNodes int) (best *incumbent, nodes 
 		t.Fatalf("%v", err)
 	case nodes > mostNodes:
 		t.Fatalf("more than %d nodes for %v", mostNodes, p)
-	case best.Found && (!feasible(p, best.Best) || !num.Dot(p.Cost, best.Best).Eq(best.Cost)):
+	case best.Found && (!miptest.Holds(p, best.Best) || !num.Dot(p.Cost, best.Best).Eq(best.Cost)):
 		t.Fatalf("%v is no solution of cost %v", best.Best, best.Cost)
 	}
 	return best, nodes
-}
-
-func dot(row lattice.Vector, x []num.Int) (sum num.Int) {
-	for _, e := range row {
-		sum = sum.Add(e.Value.Mul(x[e.At]))
-	}
-	return sum
-}
-
-func values(p *simplex.Program, x []num.Int) []num.Int {
-	all := slices.Clone(x)
-	for _, row := range p.Rows {
-		all = append(all, dot(row, x))
-	}
-	return all
-}
-
-func feasible(p *simplex.Program, x []num.Int) bool {
-	for v, value := range values(p, x) {
-		if value.Less(p.Min[v]) || p.Max[v].Less(value) {
-			return false
-		}
-	}
-	return true
-}
-
-// bruteForce returns the least cost of a program with short ranges, or Inf.
-func bruteForce(p *simplex.Program, x []num.Int) num.Int {
-	least, j := num.Inf, len(x)
-	if j == len(p.Cost) {
-		if feasible(p, x) {
-			return num.Dot(p.Cost, x)
-		}
-		return least
-	}
-	for a := p.Min[j]; !p.Max[j].Less(a); a = a.Add(num.One) {
-		least = num.Min(least, bruteForce(p, append(x, a)))
-	}
-	return least
 }
 
 func power(digits int) num.Int {
@@ -111,7 +72,7 @@ func drawSmall(t *rapid.T) *simplex.Program {
 				row.Append(j, a)
 			}
 		}
-		lo := dot(row, twice).Rsh(1)
+		lo := miptest.Dot(row, twice).Rsh(1)
 		hi := lo
 		switch rapid.IntRange(0, 3).Draw(t, "kind") {
 		case 1:
@@ -131,7 +92,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		for range 5 {
 			p := drawSmall(t)
 			best, _ := solve(t, p, 500)
-			if want := bruteForce(p, nil); !best.Cost.Eq(want) {
+			if want := miptest.BruteForce(p); !best.Cost.Eq(want) {
 				t.Fatalf("the least cost of %v is %v, not %v", p, want, best.Cost)
 			}
 		}

@@ -52,6 +52,12 @@ func (s *presolver) reduceRow(i int) {
 	if s.passes >= mostPasses {
 		return
 	}
+	if !lowBinds && s.lo[v].Less(s.hi[v]) {
+		s.lo[v] = num.NegInf
+	}
+	if !highBinds && s.lo[v].Less(s.hi[v]) {
+		s.hi[v] = num.Inf
+	}
 	if widest.IsInf() || s.hi[v].Sub(least.finite).Less(widest) || most.finite.Sub(s.lo[v]).Less(widest) {
 		s.meter.Spend(30 * len(row))
 		for _, e := range row {
