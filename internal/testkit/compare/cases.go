@@ -66,6 +66,7 @@ var recipes = []recipe{
 
 	// Multiway tables, named by their axes.
 	{"fitting 300x6x4x3", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac ad bcd", 300, 6, 4, 3).fit() }},
+	{"nearest 200x3x2x2", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac ad bcd", 200, 3, 2, 2).nearest(r) }},
 	{"nearest 100x6x4x3", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac ad bcd", 100, 6, 4, 3).nearest(r) }},
 	{"rounding 100x4x3", 0, func(r *rand.Rand) job { return newSurvey(r, 4, "ab ac bc", 100, 4, 3).round(r, 5) }},
 	{"audit 12x5x4", 0, func(r *rand.Rand) job { return newSurvey(r, 12, "ab ac bc", 12, 5, 4).audit(5) }},
