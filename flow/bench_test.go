@@ -34,7 +34,7 @@ func roomy(consumers int) flow.Problem {
 }
 
 // BenchmarkTenTimesTheConsumers reports the factors by which time and allocation grow
-// from 2,000 types of consumer to 20,000.
+// from 1,000 types of consumer to 10,000.
 func BenchmarkTenTimesTheConsumers(b *testing.B) {
 	measure := func(p flow.Problem) (seconds, bytes float64) {
 		var before, after runtime.MemStats
@@ -48,8 +48,8 @@ func BenchmarkTenTimesTheConsumers(b *testing.B) {
 		return seconds, float64(after.TotalAlloc - before.TotalAlloc)
 	}
 	for b.Loop() {
-		smallSeconds, smallBytes := measure(roomy(2000))
-		seconds, bytes := measure(roomy(20_000))
+		smallSeconds, smallBytes := measure(roomy(1000))
+		seconds, bytes := measure(roomy(10_000))
 		b.ReportMetric(seconds/smallSeconds, "x-time")
 		b.ReportMetric(bytes/smallBytes, "x-bytes")
 	}
