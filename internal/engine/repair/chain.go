@@ -6,17 +6,18 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 )
 
-// The energies here are in units of a typical cost. They were tuned on real tables.
+// The energies here are in units of a typical cost. They were tuned on tables of four to six axes.
 const (
-	baseWeight    = 0.5  // of a row; more finds solutions sooner, and less cheaper ones
-	weightStep    = 0.01 // what a row gains when a chain fails to repair it
-	weightDecay   = 0.9  // the share of those gains that is kept after a solution
+	leastWeight   = 0.5  // of a row; more finds solutions sooner, and less finds cheaper ones
+	weightStep    = 0.02 // the share of the base weight that a row gains when a chain fails to repair it
+	weightDrift   = 0.1  // the share by which adapt changes the weights
 	temperature   = 0.1  // the mean rise in energy that a chain may make
 	noise         = 0.1  // in the choice of a move, to break ties
-	kickCost      = 0.5  // the most that a move costs which starts a chain for no violation
+	kickCost      = 0.5  // the most that a move may cost to start a chain for no violation
 	costPerWeight = 2    // a move that costs more than this many times a row's weight is not tried for it
+	leastGain     = 1e-3 // less is a rounding error
 
-	chainDepth   = 8   // moves past the best state of a chain
+	chainDepth   = 8   // moves past the best state of a chain; more find rarer repairs, and fail slower
 	firstChoices = 8   // moves compared to start a chain; few make the chains differ
 	nextChoices  = 200 // moves compared to go on with one
 	kickTries    = 20  // draws for a move that is cheap enough
@@ -32,6 +33,8 @@ type walk struct {
 	random  *rand.Rand
 	chain   []move
 	inChain []bool // by variable
+
+	met, metLately bool // no row was violated at some time since the rounding, and since adapt
 }
 
 const noMove move = -1
@@ -43,14 +46,19 @@ func newWalk(m *halt.Meter, mod *model, random *rand.Rand) *walk {
 // step follows one chain, for a violated row or for a lower cost.
 func (w *walk) step(m *halt.Meter) {
 	m.Spend(32)
+	if len(w.violated) == 0 {
+		w.met, w.metLately = true, true
+	}
 	if len(w.violated) == 0 || w.unit != 0 && w.random.IntN(2) == 0 {
 		w.kick(m)
 		return
 	}
-	r := &w.rows[w.violated[w.random.IntN(len(w.violated))]]
-	if !w.follow(m, w.choose(m, r, r.rest < r.min, firstChoices)) {
-		r.weight += weightStep
+	i := w.violated[w.random.IntN(len(w.violated))]
+	r := &w.rows[i]
+	if !w.follow(m, w.choose(m, r, r.miss < 0, firstChoices)) {
+		r.weight += weightStep * w.base
 		w.refresh(m, r)
+		w.settle(i)
 	}
 }
 
@@ -102,7 +110,7 @@ func (w *walk) next(m *halt.Meter) move {
 		m.Spend(4 * len(w.vars[j].column))
 		for t, e := range w.vars[j].column {
 			back := w.slots[int(w.first[j])+t] ^ int32(mv.reverse()&1)
-			if w.change[back] > -1e-3 {
+			if w.change[back] > -leastGain {
 				continue
 			}
 			r := &w.rows[e.row]
@@ -150,13 +158,23 @@ func (w *walk) choose(m *halt.Meter, r *row, lower bool, choices int) move {
 	return best
 }
 
-// forget lets the rows lose some of the weight that they have gained.
-func (w *walk) forget(m *halt.Meter) {
-	for i := range w.rows {
-		if r := &w.rows[i]; r.weight > baseWeight {
-			r.weight = baseWeight + weightDecay*(r.weight-baseWeight)
-			w.refresh(m, r)
-		}
+// adapt changes the weights after a stretch of steps. They all rise until the walk first
+// meets the rows, and fall back after each stretch in which it has.
+func (w *walk) adapt(m *halt.Meter) {
+	before, kept := w.base, 1.0
+	switch {
+	case w.metLately:
+		w.base, kept = max(w.base*(1-weightDrift), leastWeight), 1-weightDrift
+	case !w.met && w.unit != 0:
+		w.base = min(w.base*(1+weightDrift), reach)
+	default:
+		return
 	}
-	m.Spend(len(w.rows))
+	w.metLately = false
+	for i := range w.rows {
+		r := &w.rows[i]
+		r.weight = w.base * (1 + kept*(r.weight/before-1))
+		w.refresh(m, r)
+		w.settle(int32(i))
+	}
 }

@@ -18,10 +18,11 @@ func (mv move) reverse() move { return mv ^ 1 }
 // violation. Without violations that is the cost, less a constant.
 //
 // A variable that lies in one row only, with a factor of 1 or -1, is that row's slack. It
-// has no moves, and always takes up as much as it can of what the others leave.
+// has no moves, and follows what the others leave.
 type point struct {
 	*model
 	x        []float64
+	base     float64 // the least weight of a row
 	energy   float64
 	rows     []row
 	violated []int32 // rows, as of the last call of settle
@@ -36,32 +37,13 @@ type point struct {
 	first  []int32 // by variable, its first place in slots; and then the end
 }
 
-type row struct {
-	rest     float64 // what the movable variables leave of the right side
-	min, max float64 // how much of that the slack can take
-	energy   float64
-	weight   float64
-	price    float64
-	slack    *variable // or nil
-	sizes    []size
-	raising  []move // those that raise the left side
-	listed   int32  // one more than its place in violated, or 0
-}
-
-// A size is that of some factors of a row. The change in energy by raising the left
-// side so much is change[slot], and by lowering it, change[slot+1].
-type size struct {
-	value float32
-	slot  int32
-}
-
 var blocked = float32(math.Inf(1))
 
 // newPoint returns a point for the model, which round must set.
 func newPoint(m *halt.Meter, mod *model) *point {
 	n := len(mod.vars)
 	p := &point{
-		model: mod, rows: make([]row, len(mod.rhs)), movable: make([]int32, 0, n),
+		model: mod, base: leastWeight, rows: make([]row, len(mod.rhs)), movable: make([]int32, 0, n),
 		x: make([]float64, n), worth: make([]float64, n), cost: make([]float32, 2*n), first: make([]int32, n+1),
 	}
 	lengths, total := make([]int, len(p.rows)), 0
@@ -123,7 +105,7 @@ func (p *point) round(m *halt.Meter, from *relaxation) {
 	excess := make([]float64, len(p.rows))
 	for i := range p.rows {
 		excess[i] = from.force(i) / from.stiffness[i]
-		p.rows[i].rest, p.rows[i].weight = p.rhs[i], baseWeight
+		p.rows[i].rest, p.rows[i].weight = p.rhs[i], p.base
 	}
 	from.shuffled(func(j int) {
 		v, x := &p.vars[j], from.x[j]
@@ -131,12 +113,8 @@ func (p *point) round(m *halt.Meter, from *relaxation) {
 		if p.isSlack(j) {
 			return
 		}
-		squares := math.SmallestNonzeroFloat32
-		for _, e := range v.column {
-			squares += float64(e.value) * float64(e.value)
-		}
 		p.x[j] = math.Floor(x)
-		if x-v.dot(excess)/squares > p.x[j]+0.5 {
+		if x-v.dot(excess)/v.squares() > p.x[j]+0.5 {
 			p.x[j] = math.Ceil(x)
 		}
 		v.addTo(excess, p.x[j]-x)
@@ -181,50 +159,6 @@ func (p *point) priceMoves(j int) {
 	p.cost[2*j], p.cost[2*j+1] = up, down
 }
 
-// taken returns how much of a rest the slack takes.
-func (r *row) taken(rest float64) float64 {
-	if rest < r.min {
-		return r.min
-	} else if rest > r.max {
-		return r.max
-	}
-	return rest
-}
-
-func (r *row) energyAt(rest float64) float64 {
-	taken := r.taken(rest)
-	energy := r.weight * (rest - taken) * (rest - taken)
-	if r.slack != nil {
-		energy += r.slack.cost(float64(r.slack.column[0].value)*taken) - r.price*taken
-	}
-	return energy
-}
-
-// refresh follows a change in the rest, the weight or the price of a row.
-func (p *point) refresh(m *halt.Meter, r *row) {
-	m.Spend(8 + 16*len(r.sizes))
-	energy := r.energyAt(r.rest)
-	p.energy, r.energy = p.energy+(energy-r.energy), energy
-	for _, s := range r.sizes {
-		p.change[s.slot] = float32(r.energyAt(r.rest-float64(s.value)) - energy)
-		p.change[s.slot+1] = float32(r.energyAt(r.rest+float64(s.value)) - energy)
-	}
-}
-
-// settle lists row i as violated if it is, and otherwise not.
-func (p *point) settle(i int32) {
-	r := &p.rows[i]
-	switch violated := r.taken(r.rest) != r.rest; {
-	case violated && r.listed == 0:
-		p.violated = append(p.violated, i)
-		r.listed = int32(len(p.violated))
-	case !violated && r.listed > 0:
-		last := p.violated[len(p.violated)-1]
-		p.violated[r.listed-1], p.rows[last].listed = last, r.listed
-		p.violated, r.listed = p.violated[:len(p.violated)-1], 0
-	}
-}
-
 // delta returns the change in energy that a move would make.
 func (p *point) delta(mv move) float32 {
 	delta, down := p.cost[mv], int32(mv&1)
@@ -246,16 +180,14 @@ func (p *point) apply(m *halt.Meter, mv move) {
 	}
 }
 
-// values returns x, with the slacks brought up to date, and its cost up to a constant.
-func (p *point) values(m *halt.Meter) (x []float64, cost float64) {
+// values returns x, with slacks that take up all that the other variables leave.
+func (p *point) values(m *halt.Meter) []float64 {
 	for j := range p.vars {
-		v := &p.vars[j]
-		m.Spend(8)
+		m.Spend(1)
 		if p.isSlack(j) {
-			r := &p.rows[v.column[0].row]
-			p.x[j] = float64(v.column[0].value) * r.taken(r.rest)
+			e := p.vars[j].column[0]
+			p.x[j] = float64(e.value) * p.rows[e.row].rest
 		}
-		cost += v.cost(p.x[j])
 	}
-	return p.x, cost
+	return p.x
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/halt"
 )
 
@@ -12,85 +11,142 @@ const (
 	// blockSize is how many neighbouring variables a sweep visits in a run. More keep to
 	// the cache, and fewer make the order more random, which converges sooner.
 	blockSize = 64
-	// patience is how many sweeps may pass without halving the residual.
+	// damping shortens the step of the multipliers. At 1 they diverge on some tables.
+	damping = 0.5
+	// Every balanceEvery sweeps the stiffness changes, by at most balanceLimit times, so that
+	// the variables move balanceRatio times as far as the multipliers.
+	balanceEvery, balanceLimit, balanceRatio = 8, 8.0, 2
+	// stiffening is how much stiffer satisfy makes the rows each sweep. Less strays less
+	// from the cheapest solution, and takes longer.
+	stiffening = 1.25
+	// patience is how many sweeps satisfy makes without halving the residual.
 	patience = 48
-	// interiorTolerance is the accuracy of a start from the interior-point method.
-	interiorTolerance = 1e-9
 )
 
 // A relaxation approaches a cheapest real solution by the method of multipliers
 // (Hestenes, 1969), with one sweep of coordinate descent in random order between two
 // updates of the multipliers. A sweep is one pass over the nonzeros, and a few dozen
-// get close enough for rounding.
+// usually get close enough for rounding.
 type relaxation struct {
 	*model
 	x           []float64
 	multipliers []float64 // by row
-	stiffness   []float64 // by row: the factor of its squared residual
-	gradient    []float64 // by row: stiffness times the excess of its left side, less the multiplier
+	stiffness   []float64 // by row: the factor of half its squared residual
+	gradient    []float64 // by row: its force, less its multiplier
 	curvature   []float64 // by variable
-	blocks      []int
-	random      *rand.Rand
-	residual    float64 // the mean size of what the rows miss
+	residual    float64   // the mean size of what the rows miss
+
+	scale, balanced        float64   // of all stiffnesses: now, and when optimise last ended
+	lastX, lastMultipliers []float64 // at the last call of balance
+
+	blocks []int
+	random *rand.Rand
 }
 
 func newRelaxation(m *halt.Meter, mod *model, random *rand.Rand) *relaxation {
 	n, rows := len(mod.vars), len(mod.rhs)
 	r := &relaxation{
 		model: mod, random: random, blocks: random.Perm((n + blockSize - 1) / blockSize),
-		x: make([]float64, n), curvature: make([]float64, n),
+		x: make([]float64, n), curvature: make([]float64, n), residual: math.Inf(1), scale: 1, balanced: 1,
 		multipliers: make([]float64, rows), stiffness: make([]float64, rows), gradient: make([]float64, rows),
 	}
-	largest := make([]float64, rows)
-	for _, v := range mod.vars {
-		m.Spend(2 * len(v.column))
+	left, squares, largest := make([]float64, rows), make([]float64, rows), make([]float64, rows)
+	for j := range mod.vars {
+		v := &mod.vars[j]
+		m.Spend(4 * len(v.column))
+		r.x[j] = min(max(0, v.min), v.max())
+		v.addTo(left, r.x[j])
 		for _, e := range v.column {
 			a := math.Abs(float64(e.value))
-			r.stiffness[e.row], largest[e.row] = r.stiffness[e.row]+a*a, max(largest[e.row], a)
+			squares[e.row], largest[e.row] = squares[e.row]+a*a, max(largest[e.row], a)
 		}
 	}
-	// A long row has many variables to answer it, so it pulls more gently on each.
-	for i, squares := range r.stiffness {
-		r.stiffness[i] = 1 / (largest[i] * math.Sqrt(squares))
+	for i := range rows {
+		// A long row has many variables to answer it, so it pulls more gently on each.
+		r.stiffness[i] = 1 / (largest[i] * math.Sqrt(squares[i]))
+		r.gradient[i] = r.stiffness[i] * (left[i] - r.rhs[i])
 	}
 	for j, v := range mod.vars {
 		m.Spend(2 * len(v.column))
-		r.curvature[j] = math.SmallestNonzeroFloat32
+		r.curvature[j] = tiny
 		for _, e := range v.column {
 			r.curvature[j] += r.stiffness[e.row] * float64(e.value) * float64(e.value)
 		}
 	}
-	r.restart(m)
 	return r
 }
 
-// restart puts x within its bounds, and brings the gradient up to date.
-func (r *relaxation) restart(m *halt.Meter) {
-	clear(r.gradient)
-	for j := range r.vars {
-		v := &r.vars[j]
-		m.Spend(2 * len(v.column))
-		r.x[j] = min(max(r.x[j], v.min), v.max())
-		v.addTo(r.gradient, r.x[j])
+// force returns the stiffness of row i times the excess of its left side.
+func (r *relaxation) force(i int) float64 { return r.gradient[i] + r.multipliers[i] }
+
+// optimise sweeps until the residual and the steps of the multipliers are within the
+// tolerance, but at most so many times.
+func (r *relaxation) optimise(m *halt.Meter, tolerance float64, sweeps int) {
+	r.stiffen(m, r.balanced/r.scale)
+	for done := 1; done <= sweeps; done++ {
+		r.sweep(m)
+		if r.residual*max(1, r.scale) <= tolerance {
+			break
+		}
+		for i := range r.gradient {
+			step := damping * r.force(i)
+			r.multipliers[i] -= step
+			r.gradient[i] += step
+		}
+		if done%balanceEvery == 0 {
+			r.balance(m)
+		}
 	}
-	for i, left := range r.gradient {
-		r.gradient[i] = r.stiffness[i]*(left-r.rhs[i]) - r.multipliers[i]
-	}
-	r.residual = math.Inf(1)
+	r.balanced = r.scale
 }
 
-// converge sweeps until the residual is within the tolerance or stops falling, and
-// reports whether it is the former.
-func (r *relaxation) converge(m *halt.Meter, tolerance float64) bool {
+// balance makes the rows stiffer if the multipliers have far to go, as under a high
+// penalty, and softer if the variables have, as with large counts. The rule is that for
+// the primal weight of PDLP (Applegate et al., 2021).
+func (r *relaxation) balance(m *halt.Meter) {
+	if r.lastX != nil {
+		primal, dual := tiny, tiny
+		for j, x := range r.x {
+			primal += (x - r.lastX[j]) * (x - r.lastX[j]) * r.curvature[j]
+		}
+		for i, y := range r.multipliers {
+			dual += (y - r.lastMultipliers[i]) * (y - r.lastMultipliers[i]) / r.stiffness[i]
+		}
+		factor := math.Sqrt(balanceRatio * math.Sqrt(dual/primal))
+		r.stiffen(m, min(max(factor, 1/balanceLimit), balanceLimit))
+	}
+	r.lastX, r.lastMultipliers = append(r.lastX[:0], r.x...), append(r.lastMultipliers[:0], r.multipliers...)
+}
+
+// satisfy leaves the multipliers alone and makes the rows ever stiffer, until the residual
+// is within the tolerance or stops falling. It reports whether it is the former.
+func (r *relaxation) satisfy(m *halt.Meter, tolerance float64) bool {
 	for idle, goal := 0, r.residual; !(r.residual <= tolerance); idle++ {
 		if r.residual < goal {
 			idle, goal = 0, r.residual/2
 		} else if idle == patience {
 			return false
 		}
+		if r.unit != 0 {
+			r.stiffen(m, stiffening)
+		}
 		r.sweep(m)
 	}
 	return true
+}
+
+// stiffen multiplies the stiffness of all rows by a factor, as far as precision allows.
+func (r *relaxation) stiffen(m *halt.Meter, factor float64) {
+	m.Spend(2 * (len(r.x) + len(r.rhs)))
+	factor = min(max(factor, 1/(reach*r.scale)), reach/r.scale)
+	r.scale *= factor
+	for j := range r.curvature {
+		r.curvature[j] *= factor
+	}
+	for i := range r.stiffness {
+		r.gradient[i] = factor*r.force(i) - r.multipliers[i]
+		r.stiffness[i] *= factor
+	}
 }
 
 func (r *relaxation) sweep(m *halt.Meter) {
@@ -99,14 +155,10 @@ func (r *relaxation) sweep(m *halt.Meter) {
 		r.descend(j)
 	})
 	r.residual = 0
-	for i := range r.gradient {
-		force := r.force(i)
-		r.residual += math.Abs(force) / r.stiffness[i] / float64(len(r.rhs))
-		if r.unit != 0 {
-			r.multipliers[i] -= force
-			r.gradient[i] += force
-		}
+	for i, stiffness := range r.stiffness {
+		r.residual += math.Abs(r.force(i)) / stiffness
 	}
+	r.residual /= float64(1 + len(r.rhs))
 }
 
 // shuffled visits each variable once, in an order that is new each time.
@@ -122,9 +174,6 @@ func (r *relaxation) shuffled(visit func(j int)) {
 		}
 	}
 }
-
-// force returns the stiffness of row i times the excess of its left side.
-func (r *relaxation) force(i int) float64 { return r.gradient[i] + r.multipliers[i] }
 
 // descend moves variable j to where the augmented Lagrangian is least.
 func (r *relaxation) descend(j int) {
@@ -146,56 +195,4 @@ func (r *relaxation) descend(j int) {
 			r.gradient[e.row] += step * float64(e.value) * r.stiffness[e.row]
 		}
 	}
-}
-
-// startInside goes on from the result of the interior-point method. That costs far more
-// than a sweep, but does not slow down where the variables have far to go.
-func (r *relaxation) startInside(m *halt.Meter) {
-	p, d := r.program, r.program.Dim()
-	method := interior.New(m, p)
-	method.Run(interiorTolerance)
-	point, all := make([]float64, d*len(p.Bricks)), append([]float64(nil), method.Prices()...)
-	for k := range p.Bricks {
-		m.Spend(d)
-		method.Point(k, point[k*d:][:d])
-		all = append(all, method.Duals(k)...)
-	}
-	for j, v := range r.vars {
-		m.Spend(len(v.pieces))
-		r.x[j] = 0
-		for _, pc := range v.pieces {
-			r.x[j] += finite(math.Ldexp(point[pc.position], method.ValueShift))
-		}
-	}
-	for row, i := range r.origin {
-		r.multipliers[row] = finite(math.Ldexp(all[i], method.CostShift) / r.unit)
-	}
-	r.restart(m)
-}
-
-// finite returns v, or 0 if that is no number.
-func finite(v float64) float64 {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
-		return 0
-	}
-	return v
-}
-
-// safeShare returns a factor, at most 1, that keeps the multipliers from making it pay
-// to go out of reach in a direction where the costs alone do not.
-func (r *relaxation) safeShare(m *halt.Meter) float64 {
-	const margin = 1 - 1e-5 // for rounding errors
-	share := 1.0
-	for j := range r.vars {
-		v := &r.vars[j]
-		m.Spend(4 + len(v.column))
-		worth, first, last := v.dot(r.multipliers), v.pieces[0].slope, v.pieces[len(v.pieces)-1].slope
-		if v.max() > reach/2 && last >= 0 && worth > margin*last {
-			share = min(share, margin*last/worth)
-		}
-		if v.min < -reach/2 && first <= 0 && worth < margin*first {
-			share = min(share, margin*first/worth)
-		}
-	}
-	return share
 }

@@ -117,10 +117,9 @@ func (l *localSearch) run(work int64) {
 }
 
 func (l *localSearch) raiseBound() {
-	l.best.Raise(safeBound(l.meter, l.program, l.search.Multipliers()))
-	if l.search.Stalled() && !l.best.Found {
-		y := toIntegers(l.meter, l.search.Farkas(), fineScale)
-		if dualValue(l.meter, l.program, y, num.Int{}).Sign() > 0 {
+	l.best.Raise(safeBound(l.meter, l.program, l.search.Multipliers(), fineScale))
+	if y := l.search.Farkas(); y != nil && !l.best.Found {
+		if dualValue(l.meter, l.program, toIntegers(l.meter, y, fineScale), num.Int{}).Sign() > 0 {
 			l.best.Raise(num.Inf)
 		}
 	}

@@ -11,18 +11,23 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// fineScale is the denominator to which multipliers are rounded. All numbers up to 16
-// divide it, so that multipliers which stand for simple fractions become exactly those.
-const fineScale = 720720
+// The denominators to which multipliers are rounded.
+const (
+	// fineScale loses next to nothing, and keeps most products within a word.
+	fineScale = 1 << 32
+	// vertexScale is for multipliers that stand for simple fractions. All numbers up to 16
+	// divide it, so most become exactly those, and the bound is right to any length.
+	vertexScale = 720720
+)
 
 // safeBound returns a lower bound on the cost of p, which may be infinite, from any
 // multipliers for its rows (Neumaier and Shcherbina, 2004).
-func safeBound(m *halt.Meter, p *fold.Program, multipliers []float64) num.Int {
-	value := dualValue(m, p, toIntegers(m, multipliers, fineScale), num.Of(fineScale))
+func safeBound(m *halt.Meter, p *fold.Program, multipliers []float64, scale int64) num.Int {
+	value := dualValue(m, p, toIntegers(m, multipliers, float64(scale)), num.Of(scale))
 	if value.IsInf() {
 		return value
 	}
-	return value.CeilDiv(num.Of(fineScale))
+	return value.CeilDiv(num.Of(scale))
 }
 
 // dualValue returns the least value of scale times the cost, plus y times what the rows

@@ -171,7 +171,7 @@ func TestAnyMatrixAgainstBruteForce(t *testing.T) {
 		if least.IsInf() {
 			err = judgeVerdict(m, p, points, err)
 		} else if err == nil {
-			err = p.Check(m.Context(), best.Best)
+			err = p.Check(m, best.Best)
 			if !best.Done() || least.Less(best.Bound) || !p.Cost(best.Best).Eq(best.Cost) {
 				t.Fatalf("got cost %v and bound %v, where the least is %v", best.Cost, best.Bound, least)
 			}
@@ -198,7 +198,7 @@ func TestPropagationKeepsEverySolution(t *testing.T) {
 		p, points := drawGeneral(m, random, random.IntN(4)-1)
 		q := tighten(m, p)
 		eachSolution(p, points, nil, func(x []num.Int) {
-			if q == nil || q.Check(m.Context(), x) != nil {
+			if q == nil || q.Check(m, x) != nil {
 				t.Fatalf("%v is cut off", x)
 			}
 		})

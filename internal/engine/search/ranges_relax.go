@@ -72,7 +72,7 @@ func (r *rangeRelaxation) push(pushing *fold.Program, at, dir int) (bound num.In
 	if r.simplex.Solve(math.Inf(1), math.MaxInt64) != floating.Optimal {
 		return num.NegInf, nil
 	}
-	bound = safeBound(m, pushing, r.simplex.Reduced()[n:])
+	bound = safeBound(m, pushing, r.simplex.Reduced()[n:], vertexScale)
 	if r.shift > 0 {
 		return bound, nil
 	}

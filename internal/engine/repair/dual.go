@@ -1,0 +1,65 @@
+package repair
+
+import (
+	"math"
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
+)
+
+const (
+	safetyPasses = 32   // of safeMultipliers, before it gives up
+	safetyMargin = 1e-8 // by which it keeps clear, for rounding errors; the bound loses as much a unit
+	overshoot    = 1.5  // of each of its corrections; more needs fewer passes, and strays further
+)
+
+// Multipliers returns a multiplier for each linking row and then for each row of each
+// brick, such that the costs less their combination of the rows give a good lower bound.
+func (s *Search) Multipliers() []float64 {
+	r := s.relaxed
+	y := r.safeMultipliers(s.meter)
+	return r.spread(func(row int) float64 { return r.unit * y[row] })
+}
+
+// Farkas returns multipliers, of size at most 1, that may bound a cost of 0 from below by a
+// positive number. It returns nil unless the relaxation has stopped gaining on the rows.
+func (s *Search) Farkas() []float64 {
+	if !s.stalled {
+		return nil
+	}
+	r, largest := s.relaxed, tiny
+	for row := range r.rhs {
+		largest = max(largest, math.Abs(r.force(row)))
+	}
+	return r.spread(func(row int) float64 { return -r.force(row) / largest })
+}
+
+// safeMultipliers returns multipliers near those of r at which, if it can manage that, it
+// pays no variable to leave for a missing bound. Otherwise they would bound nothing. This
+// is the relaxation method for inequalities (Agmon, 1954).
+func (r *relaxation) safeMultipliers(m *halt.Meter) []float64 {
+	y := slices.Clone(r.multipliers)
+	for pass, safe := 0, r.unit == 0; pass < safetyPasses && !safe; pass++ {
+		safe = true
+		for j := range r.vars {
+			v := &r.vars[j]
+			m.Spend(4)
+			above, below := v.max() > reach/2, v.min < -reach/2
+			if !above && !below || len(v.column) == 0 {
+				continue
+			}
+			m.Spend(3 * len(v.column))
+			worth, excess := v.dot(y), 0.0
+			if most := v.pieces[len(v.pieces)-1].slope - safetyMargin; above && worth > most {
+				excess = worth - most + safetyMargin
+			} else if least := v.pieces[0].slope + safetyMargin; below && worth < least {
+				excess = worth - least - safetyMargin
+			}
+			if excess != 0 {
+				v.addTo(y, -overshoot*excess/v.squares())
+				safe = false
+			}
+		}
+	}
+	return y
+}
