@@ -17,6 +17,9 @@ const (
 	// mostViolations is the number of bounds that a single step may violate on average. Beyond it,
 	// as among 0/1 variables, hardly any match is a solution.
 	mostViolations = 6
+
+	// sharedMoves limits the moves that are in both halves' tables, which more would overfill.
+	sharedMoves = 2
 )
 
 // A move is a step along an edge.
@@ -38,11 +41,12 @@ type watch struct {
 // moves is the corner's problem in words: which steps make the watched variables whole,
 // within their bounds and within the room for costs?
 type moves struct {
-	// The group's elements are mapped to integers modulo the order, by a random combination of the
-	// numerators. The moves of the second half are negated, so sums match if their elements are equal,
-	// once the walk that is not listed starts from its shortfall.
-	halves      [2][]move
-	shortfall   [2]int64
+	// The moves are dealt into halves. Each half is there twice: to be listed in the table, and
+	// negated, to be looked up in it.
+	listed, probed [2][]move
+	// The group's elements are mapped to integers modulo the order, by a random combination of
+	// the numerators. The steps must add up to the shortfall.
+	shortfall   int64
 	order, room int64
 	all         bool // no move that fits the room is left out
 	watched     []watch
@@ -67,12 +71,10 @@ func (v *vertex) moves(target num.Int) *moves {
 	shift := max(0, room.BitLen()-60)
 	c := &moves{order: v.order, room: room.Lead(shift), all: len(edges) == fitting, watched: watched}
 	random, weights, place := rand.New(rand.NewPCG(1, 1)), make([]int64, len(v.basic)), make([]int, len(v.basic))
-	shortfall := int64(0)
 	for k, w := range watched {
 		weights[w.slot], place[w.slot] = random.Int64N(v.order), k
-		shortfall = c.addProduct(shortfall, weights[w.slot], w.fraction)
+		c.shortfall = c.addProduct(c.shortfall, weights[w.slot], -w.fraction)
 	}
-	c.shortfall = [2]int64{c.addProduct(0, shortfall, -1), shortfall}
 	v.meter.Reserve("the tableau of the cheapest variables", len(edges)*len(watched), 8)
 	for k, e := range edges {
 		v.meter.Spend(len(watched) + 20*len(columns[k]))
@@ -80,11 +82,24 @@ func (v *vertex) moves(target num.Int) *moves {
 		step := move{cost: e.cost.Lead(shift), most: int32(most), j: e.j, sign: e.sign, column: make([]int64, len(watched))}
 		for _, entry := range columns[k] {
 			step.column[place[entry.At]] += entry.Value
-			step.element = c.addProduct(step.element, weights[entry.At], entry.Value*int64(1-k%2*2))
+			step.element = c.addProduct(step.element, weights[entry.At], entry.Value)
 		}
-		c.halves[k%2] = append(c.halves[k%2], step)
+		c.deal(k, step)
 	}
 	return c
+}
+
+// deal adds the move that is k-th in cost to a half. The first few go with whichever
+// half is listed, if they cost nothing: they multiply a list's length by their range, and that
+// list is far the shorter.
+func (c *moves) deal(k int, step move) {
+	c.listed[k%2] = append(c.listed[k%2], step)
+	if k < sharedMoves && step.cost == 0 {
+		c.listed[1-k%2] = append(c.listed[1-k%2], step)
+		return
+	}
+	step.element = c.addProduct(0, step.element, -1)
+	c.probed[k%2] = append(c.probed[k%2], step)
 }
 
 // addProduct returns sum + a*b modulo the order. The first two must not be negative.

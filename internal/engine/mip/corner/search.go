@@ -20,8 +20,13 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// mostSteps is the length of the longest sums. The search gives up if it needs longer ones.
-const mostSteps = 1 << 9
+const (
+	// Each round allows one more step up to shortSums, and half as many again after that, when
+	// the room for costs has slowed the growth of the lists.
+	shortSums = 6
+	// mostSteps is the length of the longest sums. The search gives up if it needs longer ones.
+	mostSteps = 1 << 9
+)
 
 // A Search can pause at any point of its lists.
 type Search struct {
@@ -37,13 +42,12 @@ type Search struct {
 
 	// A round matches each half's cheap sums with all sums of the other, since one of a
 	// solution's two sums takes at most half the room.
-	steps            int  // the most in a sum
-	listed           int  // the half that is in the table
-	complete         bool // the round has left out no sum so far
-	sums, sumsBefore int  // counted in this round and in the last
-	table            table
-	walk             walk
-	probing          bool
+	steps    int  // the most in a sum
+	half     int  // the half that is in the table
+	complete bool // the round has left out no sum so far
+	table    table
+	walk     walk
+	probing  bool
 }
 
 // New returns a search for a solution of p that costs less than best.Cost. It starts from a
@@ -80,25 +84,26 @@ func (s *Search) aim() {
 		s.hopeless = true
 		return
 	}
-	s.steps, s.sums = 0, 0
+	s.steps = 0
 	s.nextRound()
 }
 
-// nextRound allows one more step, or half as many again once a step makes few new sums.
+// nextRound allows longer sums.
 func (s *Search) nextRound() {
-	if s.steps > 4 && s.sums < 3*s.sumsBefore {
+	if s.steps < shortSums {
+		s.steps++
+	} else {
 		s.steps += s.steps / 2
 	}
-	s.steps++
 	s.hopeless = s.steps > mostSteps
-	s.sums, s.sumsBefore, s.complete = 0, s.sums, s.all
+	s.complete = s.all
 	s.beginList(0)
 }
 
 func (s *Search) beginList(half int) {
-	s.listed, s.probing = half, false
+	s.half, s.probing = half, false
 	s.table.reset()
-	s.walk.begin(s.halves[half], s.order, 0, s.room/2, s.steps)
+	s.walk.begin(s.listed[half], s.order, 0, s.room/2, s.steps)
 }
 
 // batch is the number of sums between two looks at the incumbent and the meter.
@@ -113,8 +118,7 @@ func (s *Search) list() {
 		}
 		s.complete = s.complete && s.walk.isComplete()
 		s.table.index(s.meter)
-		// The other half's moves are negated, so equal elements are a match.
-		s.walk.begin(s.halves[1-s.listed], s.order, s.shortfall[s.listed], s.room, s.steps)
+		s.walk.begin(s.probed[1-s.half], s.order, s.shortfall, s.room, s.steps)
 		s.probing = true
 		return
 	}
@@ -123,7 +127,6 @@ func (s *Search) list() {
 // probe looks more sums up in the table.
 func (s *Search) probe() {
 	s.meter.Spend(5 * batch)
-	s.sums += batch
 	for range batch {
 		sum := s.walk.last()
 		if s.table.mayHold(sum.element) && s.match(sum) {
@@ -145,7 +148,7 @@ func (s *Search) match(sum partial) bool {
 		if other.element != sum.element || other.cost > min(sum.cost, s.room-sum.cost) {
 			continue
 		}
-		s.taken = s.table.appendMoves(s.walk.appendMoves(s.taken[:0]), k, s.halves[s.listed])
+		s.taken = s.table.appendMoves(s.walk.appendMoves(s.taken[:0]), k, s.listed[s.half])
 		if x := s.vertex.reach(s.moves, s.taken); x != nil && s.best.Offer(x, simplex.Value(s.meter, s.program.Cost, x)) {
 			return true
 		}
@@ -156,7 +159,7 @@ func (s *Search) match(sum partial) bool {
 func (s *Search) endProbes() {
 	s.complete = s.complete && s.walk.isComplete()
 	switch {
-	case s.listed == 0:
+	case s.half == 0:
 		s.beginList(1)
 	case s.complete:
 		s.best.Raise(s.target.Add(num.One))

@@ -35,7 +35,7 @@ func drawRanges(rng *rand.Rand) *simplex.Program {
 	const n = 5
 	p := &simplex.Program{Min: num.Repeat(num.Of(-1), n), Max: num.Repeat(num.Of(3), n)}
 	for range n {
-		p.Cost = append(p.Cost, num.Of(rng.IntN(21)-10))
+		p.Cost = append(p.Cost, num.Of((rng.IntN(21)-10)*rng.IntN(2)))
 	}
 	for range 4 {
 		entries := make([]int, n)
