@@ -75,9 +75,7 @@ type brick struct {
 	variables []variable
 	ceilings  []ceiling // of the first so many variables
 
-	// weight is the usual size of a variable. The barrier is in proportion to it, so a
-	// brick that is the sum of many behaves as they would.
-	weight float64
+	size float64 // of its largest variable at the start
 
 	rhs, residual    []float64
 	duals, dualsStep []float64
@@ -91,10 +89,14 @@ type variable struct {
 	scale               float64 // its entry in the diagonal matrix of the normal equations
 	slope               float64 // of the barrier function
 	column              int32
+
+	// weight is the share of the barrier that the variable has, relative to its brick's
+	// size. So a brick that is the sum of many behaves as they would.
+	weight float32
 }
 
 // A ceiling is the second bound of a variable.
-type ceiling struct{ slack, dual, dualStep float64 }
+type ceiling struct{ slack, dual, dualStep, weight float64 }
 
 // each calls do for every brick, on all cores. The bricks of a share come in order, so
 // sums over them do not depend on the number of cores.

@@ -22,6 +22,9 @@ import (
 // need all the precision there is.
 const coarsePivot, finePivot = 1e-10, 1e-15
 
+// noise is the rounding error that a row of a brick inherits from the largest before it.
+const noise = 1e-14
+
 // A share holds the sums over some bricks, and the scratch space to make them.
 type share struct {
 	schur    triangle
@@ -93,8 +96,14 @@ func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
 		c.link.addTo(own.used, v.value)
 		b.factor.addSquare(c.ownEntries, v.scale)
 	}
+	largest := 0.0
 	for i := range s.rows {
-		own.own[i] = coarsePivot * b.factor.row(i)[i]
+		diagonal := b.factor.row(i)[i]
+		largest = max(largest, diagonal)
+		own.own[i] = 0
+		if diagonal > 0 {
+			own.own[i] = max(coarsePivot*diagonal, noise*largest)
+		}
 	}
 	b.factor.factor(m, s.first, own.own)
 }
@@ -203,15 +212,15 @@ func (s *Method) correct(barrier, trust float64) {
 		clear(s.shares[i].rhs)
 	}
 	s.each(func(_ *halt.Meter, own *share, b *brick) {
-		target := barrier * b.weight
+		target := barrier * b.size
 		for i := range b.variables {
 			v := &b.variables[i]
-			v.dualStep = target - trust*v.valueStep*v.dualStep
+			v.dualStep = target*float64(v.weight) - trust*v.valueStep*v.dualStep
 			v.slope -= v.dualStep / v.value
 		}
 		for i := range b.ceilings {
 			v, top := &b.variables[i], &b.ceilings[i]
-			top.dualStep = target + trust*v.valueStep*top.dualStep
+			top.dualStep = target*top.weight + trust*v.valueStep*top.dualStep
 			v.slope += top.dualStep / top.slack
 		}
 		s.eliminate(own, b)

@@ -19,6 +19,16 @@ const (
 	// shareWork is the least work in a step that is worth a share of its own.
 	shareWork = 1 << 15
 
+	// The starting point is scaled to the rows fittingRounds times, and no variable starts below
+	// leastStart. A closer fit saves steps, until variables start too near their bounds.
+	fittingRounds, leastStart = 3, 0.3
+
+	// leastSlack is the share of its range that a variable starts below its ceiling, at least.
+	leastSlack = 1e-3
+
+	// lightest is the least weight of a variable.
+	lightest = 1e-30
+
 	// longest is the bit length past which numbers are scaled down, so that products of a
 	// few of them stay within the range of a float64.
 	longest = 128
@@ -179,6 +189,7 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 		return v
 	}
 	anchors = make([]num.Int, d)
+	forced := make([]bool, d)
 	origin, ranges, uncapped := make([]num.Int, d), make([]ceiling, 0, d), make([]variable, 0, d)
 	for k := lo; k < hi; k++ {
 		m.Spend(8 * d)
@@ -187,12 +198,26 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 		variables, ranges, uncapped = variables[len(variables):], ranges[:0], uncapped[:0]
 		for j := range origin {
 			origin[j] = anchor(given, j)
+		}
+		num.AddTo(anchors, origin)
+		clear(forced)
+		for i, row := range s.p.A.Rows {
+			rest := given.RHS[i].Sub(sparse.Dot(row, origin))
+			b.rhs[i] = scaled(rest, s.ValueShift)
+			if rest.IsZero() && isForcing(row, given) {
+				for _, e := range row {
+					forced[e.At] = true
+				}
+			}
+		}
+		for j := range origin {
 			up := variable{column: int32(j)}
 			if given.Cost != nil {
 				up.cost = scaled(given.Cost[j], s.CostShift)
 			}
 			down := variable{column: int32(d + j), cost: -up.cost}
 			switch least, most := given.Min[j], given.Max[j]; {
+			case forced[j]:
 			case least.IsInf() && most.IsInf():
 				uncapped = append(uncapped, up, down)
 			case least.IsInf():
@@ -206,17 +231,28 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 		}
 		variables = append(variables, uncapped...)
 		b.variables, b.ceilings = variables, slices.Clone(ranges)
-		num.AddTo(anchors, origin)
-		for i, row := range s.p.A.Rows {
-			b.rhs[i] = scaled(given.RHS[i].Sub(sparse.Dot(row, origin)), s.ValueShift)
-		}
 		s.startValues(b)
 	}
 	return anchors
 }
 
-// startValues spreads the right-hand sides of b evenly over its variables. The size
-// that this gives them is also the brick's weight.
+// isForcing reports whether the coordinates of b can only move a row one way from their anchors.
+// If they meet it there, they must stay, and would leave the method no interior.
+func isForcing(row sparse.Vector[int], b *fold.Brick) bool {
+	var rises, falls bool
+	for _, e := range row {
+		least, most := b.Min[e.At], b.Max[e.At]
+		if up, down := least.Less(most) && (!least.IsInf() || most.IsInf()), least.IsInf(); e.Value > 0 {
+			rises, falls = rises || up, falls || down
+		} else {
+			rises, falls = rises || down, falls || up
+		}
+	}
+	return !rises || !falls
+}
+
+// startValues sets the variables of b to about the size that its equations give them: the
+// mean over the brick, scaled a few times to the rows, as in iterative proportional fitting.
 func (s *Method) startValues(b *brick) {
 	load, entries := 0.0, 1.0
 	for _, v := range b.rhs {
@@ -227,18 +263,67 @@ func (s *Method) startValues(b *brick) {
 			entries += math.Abs(e.Value)
 		}
 	}
+	mean, unit := load/entries, math.Ldexp(leastStart, -min(s.ValueShift, longest))
 	if load == 0 {
-		load = entries * s.totalShare()
+		mean = s.totalShare()
 	}
-	b.weight = max(load/entries, 1.0/(1<<longest))
+	for i := range b.variables {
+		b.variables[i].value = max(mean, unit)
+	}
+	for range fittingRounds {
+		s.scaleToRows(b, unit)
+	}
+	for i := range b.ceilings {
+		v, width := &b.variables[i], b.ceilings[i].slack
+		slack := width - v.value
+		if slack < width/2 { // how far the guess is from the ceiling says how good it is
+			slack = min(max(math.Abs(slack), unit, leastSlack*width), width/2)
+		}
+		v.value, b.ceilings[i].slack = min(v.value, width-slack), slack
+	}
+	for _, v := range b.variables {
+		b.size = max(b.size, v.value)
+	}
+	for i := range b.variables {
+		b.variables[i].weight = float32(max(b.variables[i].value/b.size, lightest))
+	}
+	for i := range b.ceilings {
+		b.ceilings[i].weight = min(b.ceilings[i].slack/b.size, float64(b.variables[i].weight))
+	}
+}
+
+// scaleToRows scales each variable of b by what the rows without negative terms ask, on
+// average, but keeps it above the unit.
+func (s *Method) scaleToRows(b *brick, unit float64) {
+	sums, sizes := b.residual, b.dualsStep
 	for i := range b.variables {
 		v := &b.variables[i]
-		v.value = b.weight
-		if i < len(b.ceilings) {
-			v.value = min(v.value, b.ceilings[i].slack/2)
-			b.ceilings[i].slack -= v.value
+		for _, e := range s.columns[v.column].ownEntries {
+			sums[e.At] += e.Value * v.value
+			sizes[e.At] += math.Abs(e.Value) * v.value
 		}
 	}
+	for i, sum := range sums {
+		sums[i] = 1
+		if math.Abs(sum) == sizes[i] && b.rhs[i]*sum >= 0 {
+			sums[i] = b.rhs[i] / sum
+		}
+	}
+	for i := range b.variables {
+		v := &b.variables[i]
+		factor, entries := 1.0, s.columns[v.column].ownEntries
+		for _, e := range entries {
+			factor *= sums[e.At]
+		}
+		if len(entries) == 2 {
+			factor = math.Sqrt(factor)
+		} else if len(entries) > 2 {
+			factor = math.Pow(factor, 1/float64(len(entries)))
+		}
+		v.value = max(v.value*factor, unit)
+	}
+	clear(sums)
+	clear(sizes)
 }
 
 // totalShare returns the size of a variable, were Total spread evenly.
@@ -262,9 +347,12 @@ func (s *Method) startDuals() {
 		s.meter.Spend(len(b.variables))
 		for i := range b.variables {
 			sum += math.Abs(b.variables[i].cost)
+			s.weight += b.size * float64(b.variables[i].weight)
+		}
+		for i := range b.ceilings {
+			s.weight += b.size * b.ceilings[i].weight
 		}
 		count += float64(len(b.variables))
-		s.weight += b.weight * float64(len(b.variables)+len(b.ceilings))
 	}
 	s.Barrier = sum / count
 	if sum == 0 {
@@ -272,10 +360,10 @@ func (s *Method) startDuals() {
 	}
 	s.each(func(_ *halt.Meter, _ *share, b *brick) {
 		for i := range b.variables {
-			b.variables[i].dual = s.Barrier * b.weight / b.variables[i].value
+			b.variables[i].dual = s.Barrier * b.size * float64(b.variables[i].weight) / b.variables[i].value
 		}
 		for i := range b.ceilings {
-			b.ceilings[i].dual = s.Barrier * b.weight / b.ceilings[i].slack
+			b.ceilings[i].dual = s.Barrier * b.size * b.ceilings[i].weight / b.ceilings[i].slack
 		}
 	})
 	s.Infeasibility, s.DualInfeasibility = 1, 1

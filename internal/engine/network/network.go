@@ -18,6 +18,9 @@ import (
 // the best of them enters. More make fewer pivots, each dearer.
 const blockShare = 0.5
 
+// exactBits is a length of potentials at which sums of a few are exact in a float64.
+const exactBits = 50
+
 // A Simplex solves flow problems on one graph. It is for one goroutine.
 //
 // The arcs are the coordinates of some bricks, end to end, and have their bounds and
@@ -68,20 +71,13 @@ const (
 func (s *Simplex) Minimise(bricks []fold.Brick, flow, excess []num.Int) Status {
 	s.bricks, s.flow, s.width = bricks, flow, int32(len(flow)/len(bricks))
 	s.unbounded = false
-	s.start(excess)
-	for j := range int32(len(s.arcs)) {
-		if s.ways[j] == 0 { // pricing sees only the arcs that are at a bound
-			s.try(j)
-		}
-	}
+	exact := s.start(excess)
+	s.tryUnseen(true)
 	for improved := true; improved && !s.unbounded; {
 		for j := s.promising(); j >= 0 && s.try(j); {
 			j = s.promising()
 		}
-		improved = false
-		for j := range int32(len(s.arcs)) {
-			improved = s.try(j) || improved
-		}
+		improved = s.tryUnseen(exact)
 	}
 	if s.unbounded {
 		return Unbounded
@@ -92,13 +88,26 @@ func (s *Simplex) Minimise(bricks []fold.Brick, flow, excess []num.Int) Status {
 	return Optimal
 }
 
+// tryUnseen tries the arcs that pricing may have missed, and reports whether it pivoted. If
+// floating point is exact, those are only the ones that are not at a bound.
+func (s *Simplex) tryUnseen(exact bool) (pivoted bool) {
+	s.meter.Spend(len(s.ways) / 4)
+	for j, way := range s.ways {
+		if way == 0 || !exact {
+			pivoted = s.try(int32(j)) || pivoted
+		}
+	}
+	return pivoted
+}
+
 // Potential returns the potential of node v. The reduced cost of an arc is its cost plus
 // the potential of its tail, less that of its head.
 func (s *Simplex) Potential(v int) num.Int { return s.potential(int32(v)) }
 
 // start makes the tree of artificial arcs, which carry the excesses through the root.
-// Those that leave the root cost more than any path, so their flow is the first to go.
-func (s *Simplex) start(excess []num.Int) {
+// Those that leave the root cost more than any path, so their flow is the first to go. It
+// reports whether floating point holds every potential exactly.
+func (s *Simplex) start(excess []num.Int) (exact bool) {
 	longest, j := 0, 0
 	for k := range s.bricks {
 		b := &s.bricks[k]
@@ -124,6 +133,7 @@ func (s *Simplex) start(excess []num.Int) {
 			s.plant(int32(v), true, num.Int{})
 		}
 	}
+	return dear.BitLen() <= exactBits
 }
 
 func way(flow, least, most num.Int) int8 {
@@ -158,8 +168,10 @@ func (s *Simplex) promising() int32 {
 		from, best, least := s.next, -1, 0.0
 		s.next = min(from+block, len(s.arcs))
 		ways := s.ways[from:s.next]
+		estimates, heights := s.estimates, s.heights
 		for i, a := range s.arcs[from:s.next] {
-			if rate := float64(ways[i]) * (a.cost + s.estimate(a.tail) - s.estimate(a.head)); rate < least {
+			tail, head := &estimates[a.tail], &estimates[a.head]
+			if rate := float64(ways[i]) * (a.cost + (tail.rise - head.rise) + (heights[tail.base] - heights[head.base])); rate < least {
 				best, least = from+i, rate
 			}
 		}

@@ -62,11 +62,6 @@ func (t *tree) plant(v int32, upward bool, rise num.Int) {
 	t.estimates[v] = estimate{t.root(), rise.Float()}
 }
 
-func (t *tree) estimate(v int32) float64 {
-	e := t.estimates[v]
-	return t.heights[e.base] + e.rise
-}
-
 func (t *tree) potential(v int32) num.Int {
 	n := &t.nodes[v]
 	if n.inner {

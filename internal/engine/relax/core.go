@@ -21,8 +21,8 @@ type Core struct {
 	whole  []num.Int // the given point
 }
 
-// newCore returns the core of p around x in which only the open positions may move.
-func newCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool) *Core {
+// NewCore returns the core of p around x in which only the open positions may move.
+func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool) *Core {
 	d := p.Dim()
 	kept := make([]*fold.Brick, len(p.Bricks))
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
@@ -86,7 +86,7 @@ func (l *Lagrangian) Around(m *halt.Meter, p *fold.Program, x []num.Int, room nu
 			least = r
 		}
 	}
-	return newCore(m, p, x, func(at int) bool { return !room.Less(l.Reduced[at].Abs()) }), l.costAt(least)
+	return NewCore(m, p, x, func(at int) bool { return !room.Less(l.Reduced[at].Abs()) }), l.costAt(least)
 }
 
 // singletons finds the coordinates of a brick that cannot move, because they are the only

@@ -6,7 +6,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -19,31 +18,32 @@ import (
 // The linking rows come first. The other rows bound the coordinates that several circuits share.
 type Flat struct {
 	simplex.Program
-	Offset num.Int // the cost of a solution less that of its steps
+
+	// The cost of a solution is (Offset + the cost of its steps) / Scale.
+	Offset, Scale num.Int
 
 	meter    *halt.Meter
 	p        *fold.Program
 	x        []num.Int
+	kernel   *brick.Kernel        // nil if p has a Link
 	linking  []int                // the rows of Total that the first rows are
+	shifts   []num.Int            // the prices of those rows that have been taken out of the costs
 	circuits []sparse.Vector[int] // by variable, over the positions
 }
 
 // Flatten returns p around x, which has a point of each brick. If p has no Link, A times
 // the residual of x must be 0.
 func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *Flat {
-	f := &Flat{meter: m, p: p, x: x, Offset: p.Cost(x)}
+	f := &Flat{meter: m, p: p, x: x, Offset: p.Cost(x), Scale: num.One}
 	residual, link := p.Residual(x), p.Linking()
 	for i := range p.Total {
 		f.linking = append(f.linking, i)
 	}
-	var common []num.Int // a cost that is the same for all solutions, and would hide the divisor of the others
-	if p.Link == nil && len(p.Bricks) > 0 {
-		common, f.linking = p.Bricks[0].Cost, f.linking[:0]
-		_, free := shape.Kernel(m)
-		for _, j := range free { // these determine the other coordinates
+	if p.Link == nil {
+		f.kernel, f.linking = shape.Kernel(m), f.linking[:0]
+		for _, j := range f.kernel.Free { // these determine the other coordinates
 			f.linking = append(f.linking, int(j))
 		}
-		f.Offset = f.Offset.Add(num.Dot(common, residual))
 	}
 
 	var shared sharedRows
@@ -55,7 +55,7 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 		for _, c := range basis.free {
 			circuit := basis.circuit(c)
 			m.Spend(32 * len(circuit))
-			f.addCircuit(k, circuit, common, link, effects)
+			f.addCircuit(k, circuit, link, effects)
 		}
 		shared.add(f, first, &basis, b, point)
 		if len(f.Cost)>>reserveBits != first>>reserveBits {
@@ -66,6 +66,7 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 		f.Rows = append(f.Rows, slices.DeleteFunc(effects[i], func(e sparse.Entry[num.Int]) bool { return e.Value.IsZero() }))
 		f.Min, f.Max = append(f.Min, residual[i]), append(f.Max, residual[i])
 	}
+	f.shifts = make([]num.Int, len(f.linking))
 	f.Rows, f.Min, f.Max = append(f.Rows, shared.rows...), append(f.Min, shared.min...), append(f.Max, shared.max...)
 	return f
 }
@@ -75,14 +76,11 @@ const reserveBits, bytesPerCircuit = 16, 1500
 
 // addCircuit adds the variable for a circuit of brick k, whose first entry is its own
 // coordinate. It adds the circuit's effect on each linking row to effects.
-func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], common []num.Int, link *sparse.Matrix, effects []sparse.Vector[num.Int]) {
+func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], link *sparse.Matrix, effects []sparse.Vector[num.Int]) {
 	b, own, variable := &f.p.Bricks[k], circuit[0].At, len(f.Cost)
 	var cost num.Int
 	if b.Cost != nil {
 		cost = sparse.Dot(circuit, b.Cost)
-	}
-	if common != nil {
-		cost = cost.Sub(sparse.Dot(circuit, common))
 	}
 	from := f.p.Point(f.x, k)[own]
 	f.Cost, f.Min, f.Max = append(f.Cost, cost), append(f.Min, b.Min[own].Sub(from)), append(f.Max, b.Max[own].Sub(from))
@@ -157,17 +155,4 @@ func (f *Flat) Point(steps []num.Int, scale num.Int) []num.Int {
 		}
 	}
 	return x
-}
-
-// Prices returns the prices of Total, given the multipliers of the rows of f. Those of an
-// optimum go with the costs, and a Farkas certificate does not.
-func (f *Flat) Prices(r *simplex.Result) frac.Vector {
-	prices := make([]num.Int, len(f.p.Total))
-	if r.Status == simplex.Optimal && f.p.Link == nil && len(f.p.Bricks) > 0 {
-		num.AddMul(prices, r.Prices.Den, f.p.Bricks[0].Cost)
-	}
-	for row, i := range f.linking {
-		prices[i] = prices[i].Add(r.Prices.Num[row])
-	}
-	return frac.Vector{Num: prices, Den: r.Prices.Den}
 }

@@ -36,6 +36,10 @@ const (
 	// off a bound.
 	tieWidth = 10
 
+	// The first round may move a price by firstBox times the barrier. After a round that this
+	// holds back, the next may move it boxGrowth times as far.
+	firstBox, boxGrowth = 30, 4.0
+
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
 	firstShare, firstExtra = 3, 32
 )
@@ -59,25 +63,32 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Repor
 	for latest := s.best; !raise(s.best.Bound()); s.size *= 2 {
 		report("relax", s.steps, 0)
 		s.steps++
-		s.openNearlyOptimal()
+		whole := s.openNearlyOptimal()
 		s.openImproving(latest)
-		core := newCore(m, p, s.x, func(at int) bool { return s.open[at] })
+		core := NewCore(m, p, s.x, func(at int) bool { return s.open[at] })
 		flat := Flatten(m, shape, core.Program, core.X)
+		flat.Reprice(s.best.Prices)
+		if !whole {
+			flat.Soften(s.scaled(s.box).Add(num.One))
+		}
 		r := simplex.Solve(m, &flat.Program, nil)
-		switch r.Status {
-		case simplex.Infeasible:
-			continue
-		case simplex.Unbounded:
+		if r.Status == simplex.Unbounded && !flat.Misses(r.Ray.Num) {
 			ray := core.into(make([]num.Int, len(s.x)), flat.Point(r.Ray.Num, num.Int{}))
 			num.Primitive(ray)
 			return Relaxation{Ray: ray}
 		}
-		rounded := core.Whole(roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den))
-		goal := simplex.Value(m, flat.Cost, r.X.Num).CeilDiv(r.X.Den).Add(flat.Offset).Add(core.Offset)
+		if r.Status == simplex.Unbounded || flat.Misses(r.X.Num) {
+			s.box *= boxGrowth
+		}
+		if r.Status == simplex.Unbounded {
+			continue
+		}
+		goal := flat.Value(r.X).Add(core.Offset)
 		latest = s.priceAt(flat.Prices(r), goal)
-		if !s.best.Bound().Less(goal) {
+		if !s.best.Bound().Less(goal) && !flat.Misses(r.X.Num) {
+			rounded := roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den)
 			raise(s.best.Bound())
-			return Relaxation{Lagrangian: s.best, Rounded: rounded}
+			return Relaxation{Lagrangian: s.best, Rounded: core.Whole(rounded)}
 		}
 	}
 	return Relaxation{Lagrangian: s.best}
@@ -89,10 +100,15 @@ type sifter struct {
 	p     *fold.Program
 	steps int
 
-	x    []num.Int   // where the positions that are not open stay
-	open []bool      // by position
-	size int         // the number of positions, and of bricks, that a round opens
-	tie  float64     // the reduced cost that counts as 0
+	x    []num.Int // where the positions that are not open stay
+	open []bool    // by position
+	size int       // the number of positions, and of bricks, that a round opens
+
+	// These are in units of 2^costShift.
+	tie       float64 // the reduced cost that counts as 0
+	box       float64 // how far a round may move a price
+	costShift int
+
 	bits int         // of the scale at which prices are rounded
 	best *Lagrangian // with the greatest value so far
 }
@@ -106,7 +122,7 @@ func (s *sifter) start(report fold.Reporter) {
 		report("relax", s.steps, 0)
 		s.steps++
 	}
-	s.tie = tieWidth * point.Barrier
+	s.tie, s.box, s.costShift = tieWidth*point.Barrier, firstBox*point.Barrier, point.CostShift
 	s.x = Round(s.meter, s.shape, s.p, point, s.tie, nil)
 	s.open = make([]bool, len(s.x))
 
@@ -119,8 +135,12 @@ func (s *sifter) start(report fold.Reporter) {
 	for _, v := range point.Prices() {
 		prices.Num = append(prices.Num, interior.Nearest(v, point.CostShift+min(s.bits, guessBits)))
 	}
-	s.tie = math.Ldexp(s.tie, min(point.CostShift, 512))
 	s.best = price(s.meter, s.shape, s.p, prices, s.x)
+}
+
+// scaled returns a cost, given in the units of the interior-point method, at the scale of the best prices.
+func (s *sifter) scaled(cost float64) num.Int {
+	return interior.Nearest(cost, s.costShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
 }
 
 // guessBits is all the precision that the prices of the interior-point method are worth.
@@ -191,13 +211,11 @@ func (s *sifter) openImproving(l *Lagrangian) {
 // openNearlyOptimal opens the positions with the least reduced costs other than 0, and in
 // their bricks those with 0, which complete their circuits. Ties are broken at random, so that
 // a vast optimal face gives a varied sample.
-func (s *sifter) openNearlyOptimal() {
+// It reports whether there are too few to leave any closed.
+func (s *sifter) openNearlyOptimal() (whole bool) {
 	l, d := s.best, s.p.Dim()
-	noise := s.tie * l.Scale.Float()
+	noise := s.scaled(s.tie).Float()
 	chosen := l.least(s.meter, s.size, func(at int, size float64) float64 { return size + noise*scatter(at) })
-	if len(chosen) < s.size {
-		s.open = slices.Repeat([]bool{true}, len(s.open))
-	}
 	for _, at := range chosen {
 		s.open[at] = true
 		s.meter.Spend(d)
@@ -205,6 +223,10 @@ func (s *sifter) openNearlyOptimal() {
 			s.open[other] = s.open[other] || l.Reduced[other].IsZero()
 		}
 	}
+	if len(chosen) < s.size {
+		s.open = slices.Repeat([]bool{true}, len(s.open))
+	}
+	return len(chosen) < s.size
 }
 
 // scatter returns a number in [0, 1) that looks unrelated to at.

@@ -1,10 +1,13 @@
 package search
 
 import (
+	"math"
+
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/engine/sweep"
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -12,6 +15,10 @@ const (
 	// The first core has coreShare positions with a reduced cost for each linking row, and each
 	// further one coreGrowth times as many. A small core is quick, but may lack the optimum.
 	coreShare, coreGrowth = 2, 2
+
+	// Branch and bound mostly ends soon. The heuristics wait until it has had one part in
+	// heuristicsDelay of the work of the relaxation.
+	heuristicsDelay int64 = 4
 
 	// repairGrowth is the same for the cores on which sweeps repair the rounded relaxation.
 	repairGrowth = 4
@@ -46,8 +53,9 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []
 // minimiseEach is minimise without aggregation.
 func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ray []num.Int) {
 	if s.isSmall(p) {
-		return s.branch(p, x, best, best.Done)
+		return s.branch(p, x, frac.Vector{}, best, best.Done)
 	}
+	start := s.meter.Spent()
 	relaxed := relax.Solve(s.meter, s.shape, p, s.report, func(bound num.Int) bool {
 		best.Raise(bound)
 		return best.Done()
@@ -55,8 +63,10 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 	if relaxed.Ray != nil || best.Done() {
 		return relaxed.Ray
 	}
-	s.repair(p, relaxed, best)
-	s.searchFace(p, relaxed.Lagrangian, best)
+	if x := relaxed.Rounded; num.AllZero(p.Residual(x)) {
+		best.Offer(x, p.Cost(x))
+	}
+	heuristicsAt := s.meter.Spent() + (s.meter.Spent()-start)/heuristicsDelay
 
 	// A solution costs the bound plus its reduced costs. So one that costs little more differs
 	// from the relaxation's only in the positions with the least, the core.
@@ -64,7 +74,12 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 		room := num.Max(relaxed.RoomFor(s.meter, size), relaxed.Room(best.Bound))
 		room = num.Min(room, relaxed.Room(best.Goal().Sub(num.One)))
 		core, beyond := relaxed.Core(s.meter, p, room)
-		s.branch(core.Program, core.X, follower(best, core.Offset, beyond, core.Whole), func() bool {
+		s.branch(core.Program, core.X, relaxed.Prices, follower(best, core.Offset, beyond, core.Whole), func() bool {
+			if s.meter.Spent() > heuristicsAt {
+				heuristicsAt = math.MaxInt64
+				s.repair(p, relaxed, best)
+				s.searchFace(p, relaxed.Lagrangian, best)
+			}
 			return best.Done() || !best.Bound.Less(beyond)
 		})
 	}
@@ -73,8 +88,8 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 
 // branch searches p by branch and bound until best is done, or enough says so. It returns a ray
 // if the cost has no minimum.
-func (s *solver) branch(p *fold.Program, x []num.Int, best *incumbent, enough func() bool) (ray []num.Int) {
-	t := s.newTree(p, x, best)
+func (s *solver) branch(p *fold.Program, x []num.Int, prices frac.Vector, best *incumbent, enough func() bool) (ray []num.Int) {
+	t := s.newTree(p, x, prices, best)
 	for over := false; !over && !enough(); {
 		_, over = t.Run(timeSlice)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/engine/sweep"
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -46,36 +47,71 @@ func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portf
 	if searches == nil {
 		searches = searches.withPropagation(s.meter, p)
 	}
-	face := p
-	if x = slices.Clone(x); !s.isSmall(p) {
-		point := interior.New(s.meter, p)
-		for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
-			s.report("relax", point.Steps, 0)
+	if !s.isSmall(p) {
+		solution, near, no := s.round(r, p)
+		if solution != nil || no != nil {
+			return solution, no
 		}
-		for _, direction := range [][]float64{point.Prices(), point.Trend()} {
-			prices := relax.Integers(direction, priceBits)
-			if no := r.near(prices); no != nil {
-				return nil, no
-			}
-			if no := r.try(prices); no != nil {
-				return nil, no
-			}
-		}
-		face = p.With(func(int, *fold.Brick) {})
-		x = relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier), face)
+		x, searches = near.x, append(searches, near.sweeps...)
 	}
+	tree := &lazy{start: func() pausable { return s.newTree(p, x, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)) }}
+	x, _ = append(portfolio{tree}, searches...).run(s.meter, math.Inf(1), func(int, int) {})
+	return x, nil
+}
+
+// A nearMiss is points of the bricks that almost add up to Total, and the sweeps, if any, that
+// can go on from there.
+type nearMiss struct {
+	x      []num.Int
+	sweeps portfolio
+}
+
+// round is the heuristic part of decide. The interior-point method finds the face on which all
+// real solutions lie, or prices that refute them. Its point is then rounded and repaired.
+func (s *solver) round(r *refuter, p *fold.Program) (solution []num.Int, near nearMiss, no *fold.Infeasible) {
+	point := interior.New(s.meter, p)
+	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
+		s.report("relax", point.Steps, 0)
+	}
+	for _, direction := range [][]float64{point.Prices(), point.Trend()} {
+		if no := r.along(relax.Integers(direction, priceBits)); no != nil {
+			return nil, near, no
+		}
+	}
+	face := p.With(func(int, *fold.Brick) {})
+	x := relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier), face)
 	residual := p.Residual(x)
 	if s.canSweep(p) && !num.AllZero(residual) {
 		sweeper := sweep.New(s.meter, s.shape.Graph, face, x, residual)
-		if face != p {
-			sweeper.Descend(s.report, nil)
-		}
-		searches = append(searches, sweeper)
+		sweeper.Descend(s.report, nil)
+		near.sweeps = portfolio{sweeper}
 	}
 	if num.AllZero(residual) {
-		return x, nil
+		return x, near, nil
 	}
-	tree := s.newTree(p, slices.Clone(x), fold.NewIncumbent[[]num.Int](num.Inf))
-	x, _ = append(portfolio{tree}, searches...).run(s.meter, math.Inf(1), func(int, int) {})
-	return x, nil
+	near.x = slices.Clone(x)
+	return s.searchSamples(face, near.x), near, nil
+}
+
+const (
+	// A sample has firstSample bricks, and each further one sampleGrowth times as many, up to one
+	// in sampleGrowth of all. A few bricks can mostly make up a small residual.
+	firstSample, sampleGrowth = 4, 4
+
+	// sampleWork is the work that a sample gets for each position in it.
+	sampleWork = 1 << 13
+)
+
+// searchSamples returns a solution of p that differs from x in a few bricks, or nil.
+func (s *solver) searchSamples(p *fold.Program, x []num.Int) []num.Int {
+	for size := firstSample; size*sampleGrowth <= len(p.Bricks); size *= sampleGrowth {
+		stride := len(p.Bricks) / size
+		sample := relax.NewCore(s.meter, p, x, func(at int) bool { return at/p.Dim()%stride == 0 })
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		s.newTree(sample.Program, sample.X, frac.Vector{}, best).Run(sampleWork * int64(len(sample.X)))
+		if best.Found {
+			return sample.Whole(best.Best)
+		}
+	}
+	return nil
 }

@@ -1,6 +1,9 @@
 package search
 
 import (
+	"math"
+	"slices"
+
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/interior"
@@ -11,9 +14,16 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// headStart is for how many steps of the interior-point method a few large bricks are searched
-// without it first. It takes about that many, and is of little use on puzzles.
-const headStart = 12
+// These are in steps of the interior-point method on the whole program.
+const (
+	// headStart is for how long a few large bricks are searched without it first. It is of
+	// little use on puzzles.
+	headStart = 4
+
+	// aggregationStart is for how long ever finer aggregates are solved without it. It takes
+	// about that long itself.
+	aggregationStart = 8
+)
 
 // find returns a solution of the program of r, which has no costs, or the verdict that there
 // is none.
@@ -39,28 +49,46 @@ func (s *solver) find(r *refuter) (x []num.Int, no *fold.Infeasible) {
 
 	classes := aggregate.New(s.meter, s.shape, p)
 	over := false
-	if work := headStart * interior.StepWork(p); classes.Trivial() && work > timeSlice {
+	if work := headStart * interior.StepWork(p); classes.Trivial() && !s.isSmall(p) {
 		searches = searches.withPropagation(s.meter, p)
 		x, over = searches.run(s.meter, work, s.report.Phase("guess"))
 	} else {
 		searches = nil
 	}
-	for round := 0; !over; round++ {
+	if !over {
+		x, no = s.findByClasses(r, classes, searches)
+	}
+	if x == nil && no == nil {
+		no = r.whyNot(classes)
+	}
+	return x, no
+}
+
+// findByClasses decides ever finer aggregates, until a solution can be disaggregated. It returns
+// neither a solution nor a verdict if an aggregate has no integer solution. The searches, if
+// there are any, have begun on the whole program.
+func (s *solver) findByClasses(r *refuter, classes *aggregate.Partition, searches portfolio) ([]num.Int, *fold.Infeasible) {
+	roundAt := float64(s.meter.Spent()) + aggregationStart*interior.StepWork(r.Program)
+	if !s.canSweep(r.Program) {
+		roundAt = 0 // nothing has been tried on the whole program yet
+	}
+	for round := 0; ; round++ {
+		if float64(s.meter.Spent()) >= roundAt && !classes.Trivial() && !s.isSmall(r.Program) {
+			if x, _, no := s.round(r, r.Program); x != nil || no != nil {
+				return x, no
+			}
+			roundAt = math.Inf(1)
+		}
 		s.report("merge", round, 0)
 		q, points := classes.Aggregate(r.x)
-		y, no := s.decide(r, q, points, searches)
-		if no != nil {
+		y, no := s.decide(r, q, slices.Clone(points), searches)
+		if y == nil {
 			return nil, no
-		} else if y == nil {
-			break
 		}
-		x = classes.Disaggregate(y, num.One)
-		over = x != nil
+		if x := classes.Disaggregate(y, num.One); x != nil {
+			return x, nil
+		}
 	}
-	if x == nil {
-		return nil, r.whyNot(classes)
-	}
-	return x, nil
 }
 
 // Explain returns the *fold.Infeasible, with its cause, of a program that is known to have no

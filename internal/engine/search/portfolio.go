@@ -6,6 +6,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -74,9 +75,11 @@ type tree struct {
 	report fold.Reporter
 }
 
-// newTree returns a search of p for best, which starts from the points x of the bricks.
-func (s *solver) newTree(p *fold.Program, x []num.Int, best *incumbent) *tree {
+// newTree returns a search of p for best, which starts from the points x of the bricks and from
+// the prices, if there are any.
+func (s *solver) newTree(p *fold.Program, x []num.Int, prices frac.Vector, best *incumbent) *tree {
 	flat := relax.Flatten(s.meter, s.shape, p, x)
+	flat.RepriceWhole(prices)
 	steps := follower(best, flat.Offset, num.Inf, func(steps []num.Int) []num.Int { return flat.Point(steps, num.One) })
 	return &tree{mip.New(s.meter, &flat.Program, steps), flat, best, s.report}
 }

@@ -131,6 +131,14 @@ func (r *refuter) near(direction []num.Int) *fold.Infeasible {
 	return nil
 }
 
+// along tries a direction, first rounded to small prices and then as it is.
+func (r *refuter) along(direction []num.Int) *fold.Infeasible {
+	if no := r.near(direction); no != nil {
+		return no
+	}
+	return r.try(direction)
+}
+
 // try is check for prices that may well be wrong.
 func (r *refuter) try(prices []num.Int) *fold.Infeasible {
 	if !r.likely(num.Dot(prices, r.residual), r.atPrices(prices)) {
