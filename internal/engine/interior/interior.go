@@ -30,7 +30,7 @@ const (
 
 	// shortStep is a step length that shows a lack of progress, and patience is how many
 	// such steps in a row end the method.
-	shortStep, patience = 0.02, 3
+	shortStep, patience = 0.02, 6
 
 	// mostSteps ends the method, whatever its progress.
 	mostSteps = 150

@@ -9,6 +9,9 @@ import (
 // mantissa is the number of bits that a float64 holds exactly.
 const mantissa = 53
 
+// mostCarry is the most of the carried error that one brick takes on.
+const mostCarry = 1
+
 // Nearest returns the integer nearest to f * 2^shift, or 0 if f is no finite number.
 func Nearest(f float64, shift int) num.Int {
 	if !(math.Abs(f) < math.Inf(1)) {
@@ -44,10 +47,10 @@ func (s *Method) Round(k int, threshold float64, carry []float64, x, lo, hi []nu
 		case i < len(b.ceilings) && b.ceilings[i].dual > threshold:
 			x[j], lo[j] = hi[j], hi[j]
 		default:
-			value += carry[j]
-			x[j] = x[j].Add(Nearest(value, s.ValueShift))
+			carried := value + max(-mostCarry, min(carry[j], mostCarry))
+			x[j] = x[j].Add(Nearest(carried, s.ValueShift))
 			if s.ValueShift == 0 {
-				carry[j] = value - math.Round(value)
+				carry[j] += value - math.Round(carried)
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/split/tableau"
 )
 
 // A Flat is a program written out for the simplex method, with the equations of its bricks
@@ -25,7 +26,7 @@ type Flat struct {
 	meter    *halt.Meter
 	p        *fold.Program
 	x        []num.Int
-	kernel   *brick.Kernel        // nil if p has a Link
+	kernel   *tableau.System      // nil if p has a Link
 	linking  []int                // the rows of Total that the first rows are
 	shifts   []num.Int            // the prices of those rows that have been taken out of the costs
 	circuits []sparse.Vector[int] // by variable, over the positions
@@ -40,10 +41,7 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 		f.linking = append(f.linking, i)
 	}
 	if p.Link == nil {
-		f.kernel, f.linking = shape.Kernel(m), f.linking[:0]
-		for _, j := range f.kernel.Free { // these determine the other coordinates
-			f.linking = append(f.linking, int(j))
-		}
+		f.kernel, f.linking = shape.Kernel(m) // the free coordinates determine the others
 	}
 
 	var shared sharedRows

@@ -62,10 +62,13 @@ func (f *Flat) Misses(values []num.Int) bool { return !num.AllZero(values[len(f.
 // byRow returns prices of the linking rows of f that give each circuit the same worth as the
 // given prices of Total.
 func (f *Flat) byRow(prices []num.Int) []num.Int {
+	if f.kernel == nil {
+		return slices.Clone(prices)
+	}
+	f.kernel.Price(prices)
 	out := make([]num.Int, len(f.linking))
-	copy(out, prices)
-	for c := 0; f.kernel != nil && c < len(out); c++ {
-		out[c] = f.meter.Made(f.kernel.Dot(c, prices))
+	for row, j := range f.linking {
+		out[row] = f.kernel.Reduced(j)
 	}
 	return out
 }

@@ -20,13 +20,20 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.M
 	x := make([]num.Int, len(p.Bricks)*d)
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, from, to int) {
 		solver, carry, lo, hi := shape.Solver(m), make([]float64, d), make([]num.Int, d), make([]num.Int, d)
+		rounded := make([]num.Int, d)
 		for k := from; k < to; k++ {
 			b, own := &p.Bricks[k], p.Point(x, k)
 			point.Round(k, threshold, carry, own, lo, hi)
+			copy(rounded, own)
 			if solver.Fit(own, b.RHS, lo, hi) != nil {
 				solver.Fit(own, b.RHS, b.Min, b.Max)
 			} else if face != nil {
 				face.Bricks[k].Min, face.Bricks[k].Max = slices.Clone(lo), slices.Clone(hi)
+			}
+			for j, v := range own {
+				if !v.Eq(rounded[j]) && point.ValueShift == 0 {
+					carry[j] += rounded[j].Sub(v).Float()
+				}
 			}
 		}
 	})

@@ -1,12 +1,9 @@
 package search
 
 import (
-	"math"
-
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
-	"github.com/unimod/unimod/internal/engine/sweep"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -15,13 +12,6 @@ const (
 	// The first core has coreShare positions with a reduced cost for each linking row, and each
 	// further one coreGrowth times as many. A small core is quick, but may lack the optimum.
 	coreShare, coreGrowth = 2, 2
-
-	// Branch and bound mostly ends soon. The heuristics wait until it has had one part in
-	// heuristicsDelay of the work of the relaxation.
-	heuristicsDelay int64 = 4
-
-	// repairGrowth is the same for the cores on which sweeps repair the rounded relaxation.
-	repairGrowth = 4
 )
 
 // minimise searches p, which x solves, until best is done. It returns a ray if the cost has no
@@ -66,7 +56,7 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 	if x := relaxed.Rounded; num.AllZero(p.Residual(x)) {
 		best.Offer(x, p.Cost(x))
 	}
-	heuristicsAt := s.meter.Spent() + (s.meter.Spent()-start)/heuristicsDelay
+	heuristics := s.newHeuristics(p, relaxed, best, s.meter.Spent()-start)
 
 	// A solution costs the bound plus its reduced costs. So one that costs little more differs
 	// from the relaxation's only in the positions with the least, the core.
@@ -75,11 +65,7 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 		room = num.Min(room, relaxed.Room(best.Goal().Sub(num.One)))
 		core, beyond := relaxed.Core(s.meter, p, room)
 		s.branch(core.Program, core.X, relaxed.Prices, follower(best, core.Offset, beyond, core.Whole), func() bool {
-			if s.meter.Spent() > heuristicsAt {
-				heuristicsAt = math.MaxInt64
-				s.repair(p, relaxed, best)
-				s.searchFace(p, relaxed.Lagrangian, best)
-			}
+			heuristics()
 			return best.Done() || !best.Bound.Less(beyond)
 		})
 	}
@@ -97,42 +83,4 @@ func (s *solver) branch(p *fold.Program, x []num.Int, prices frac.Vector, best *
 		return nil
 	}
 	return t.flat.Point(t.Ray(), num.Int{})
-}
-
-// repair offers best the rounded relaxation, once sweeps have made it a solution. They are kept
-// to the smallest core on which they succeed, so it costs little more.
-func (s *solver) repair(p *fold.Program, relaxed relax.Relaxation, best *incumbent) {
-	x := relaxed.Rounded
-	for size, beyond := coreShare*(1+len(p.Total)), num.NegInf; !num.AllZero(p.Residual(x)); size *= repairGrowth {
-		if !s.canSweep(p) || !beyond.Less(best.Cost) {
-			return
-		}
-		var core *relax.Core
-		core, beyond = relaxed.Around(s.meter, p, x, relaxed.RoomFor(s.meter, size))
-		if s.canSweep(core.Program) {
-			sweep.New(s.meter, s.shape.Graph, core.Program, core.X, core.Residual(core.X)).Descend(s.report, nil)
-			x = core.Whole(core.X)
-		}
-	}
-	best.Offer(x, p.Cost(x))
-}
-
-// searchFace settles whether a solution costs just what the relaxation does, if very many bricks
-// have ties. That is a question without costs, so those bricks can be aggregated.
-func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumbent) {
-	if best.Done() || !l.Room(best.Bound).IsZero() {
-		return
-	}
-	face, beyond := l.Core(s.meter, p, num.Int{})
-	if !aggregate.Pays(face.Program) {
-		return
-	}
-	r, no := s.start(withoutCost(face.Program))
-	if no == nil {
-		var y []num.Int
-		if y, no = s.find(r); no == nil {
-			best.Offer(face.Whole(y), best.Bound)
-		}
-	}
-	best.Raise(beyond)
 }

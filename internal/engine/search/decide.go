@@ -52,18 +52,18 @@ func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portf
 		if solution != nil || no != nil {
 			return solution, no
 		}
-		x, searches = near.x, append(searches, near.sweeps...)
+		x, searches = near.x, append(searches, near.repairs...)
 	}
 	tree := &lazy{start: func() pausable { return s.newTree(p, x, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)) }}
 	x, _ = append(portfolio{tree}, searches...).run(s.meter, math.Inf(1), func(int, int) {})
 	return x, nil
 }
 
-// A nearMiss is points of the bricks that almost add up to Total, and the sweeps, if any, that
+// A nearMiss is points of the bricks that almost add up to Total, and the heuristics that
 // can go on from there.
 type nearMiss struct {
-	x      []num.Int
-	sweeps portfolio
+	x       []num.Int
+	repairs portfolio
 }
 
 // round is the heuristic part of decide. The interior-point method finds the face on which all
@@ -84,7 +84,9 @@ func (s *solver) round(r *refuter, p *fold.Program) (solution []num.Int, near ne
 	if s.canSweep(p) && !num.AllZero(residual) {
 		sweeper := sweep.New(s.meter, s.shape.Graph, face, x, residual)
 		sweeper.Descend(s.report, nil)
-		near.sweeps = portfolio{sweeper}
+		near.repairs = portfolio{sweeper}
+	} else {
+		near.repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
 	}
 	if num.AllZero(residual) {
 		return x, near, nil

@@ -69,9 +69,6 @@ func (s *solver) find(r *refuter) (x []num.Int, no *fold.Infeasible) {
 // there are any, have begun on the whole program.
 func (s *solver) findByClasses(r *refuter, classes *aggregate.Partition, searches portfolio) ([]num.Int, *fold.Infeasible) {
 	roundAt := float64(s.meter.Spent()) + aggregationStart*interior.StepWork(r.Program)
-	if !s.canSweep(r.Program) {
-		roundAt = 0 // nothing has been tried on the whole program yet
-	}
 	for round := 0; ; round++ {
 		if float64(s.meter.Spent()) >= roundAt && !classes.Trivial() && !s.isSmall(r.Program) {
 			if x, _, no := s.round(r, r.Program); x != nil || no != nil {

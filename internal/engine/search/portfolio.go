@@ -89,3 +89,22 @@ func (t *tree) Run(work int64) (x []num.Int, over bool) {
 	over = t.Search.Run(work)
 	return t.best.Best, over
 }
+
+// newLocalSearch returns the heuristic for programs that do not suit the sweeps. The program
+// must have a point in each brick.
+func (s *solver) newLocalSearch(p *fold.Program, best *incumbent) pausable {
+	return &lazy{start: func() pausable {
+		if q := tighten(s.meter, p); q != nil {
+			return &localSearch{meter: s.meter, program: q, best: best, report: s.report}
+		}
+		return nil
+	}}
+}
+
+func (l *localSearch) Run(work int64) (x []num.Int, over bool) {
+	l.run(work)
+	if l.best.Found && !l.program.HasCost() {
+		l.best.Raise(num.Inf)
+	}
+	return l.best.Best, l.best.Done()
+}
