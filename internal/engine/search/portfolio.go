@@ -85,8 +85,11 @@ func (s *solver) newTree(p *fold.Program, x []num.Int, prices frac.Vector, best 
 }
 
 func (t *tree) Run(work int64) (x []num.Int, over bool) {
-	t.report("branch", t.Nodes(), 0)
+	if t.Nodes() == 0 {
+		t.report("branch", 0, 0)
+	}
 	over = t.Search.Run(work)
+	t.report("branch", t.Nodes(), 0)
 	return t.best.Best, over
 }
 

@@ -1,0 +1,102 @@
+package relax_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/interior"
+	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"pgregory.net/rapid"
+)
+
+// exactly solves the relaxation of p as it stands, with no part of package relax.
+func exactly(p *fold.Program) (r *simplex.Result, value num.Int) {
+	var q simplex.Program
+	var sums []num.Int
+	add := func(row sparse.Vector[int], from, to int, sum num.Int) {
+		var out sparse.Vector[num.Int]
+		for k := from; k < to; k++ {
+			for _, e := range row {
+				out.Append(k*p.Dim()+e.At, num.Of(e.Value))
+			}
+		}
+		q.Rows, sums = append(q.Rows, out), append(sums, sum)
+	}
+	for i, row := range p.Linking().Rows {
+		add(row, 0, len(p.Bricks), p.Total[i])
+	}
+	for k, b := range p.Bricks {
+		q.Cost, q.Min, q.Max = append(q.Cost, b.Cost...), append(q.Min, b.Min...), append(q.Max, b.Max...)
+		for i, row := range p.A.Rows {
+			add(row, k, k+1, b.RHS[i])
+		}
+	}
+	q.Min, q.Max = append(q.Min, sums...), append(q.Max, sums...)
+	r = simplex.Solve(foldtest.Meter(), &q, nil)
+	return r, num.Dot(q.Cost, r.X.Num).CeilDiv(r.X.Den)
+}
+
+func TestSiftingReachesTheExactBound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, x := foldtest.Planted(foldtest.Random(t), 60)
+		m := foldtest.Meter()
+		r, want := exactly(p)
+		got := relax.Solve(m, brick.NewShape(p.A), p, fold.Silence, func(bound num.Int) bool {
+			if want.Less(bound) || r.Status == simplex.Unbounded && !bound.IsInf() {
+				t.Fatalf("the bound %v is above the optimum", bound)
+			}
+			return false
+		})
+		if (got.Ray != nil) != (r.Status == simplex.Unbounded) {
+			t.Fatalf("ray %v, but the status is %v", got.Ray, r.Status)
+		}
+		if got.Ray != nil {
+			num.AddMul(x, num.One.Lsh(300), got.Ray)
+			if err := p.Check(m, x); err != nil || p.Cost(got.Ray).Sign() >= 0 {
+				t.Fatalf("a ray of cost %v: %v", p.Cost(got.Ray), err)
+			}
+			return
+		}
+		if !got.Bound().Eq(want) {
+			t.Fatalf("bound %v, want %v", got.Bound(), want)
+		}
+
+		// The planted solution costs the value plus its reduced costs.
+		total := got.Value
+		for at, r := range got.Reduced {
+			total = total.Add(r.Abs().Mul(x[at].Sub(got.X[at]).Abs()))
+		}
+		if !total.Eq(p.Cost(x).Mul(got.Scale)) {
+			t.Fatalf("the reduced costs add up to %v/%v, not %v", total, got.Scale, p.Cost(x))
+		}
+	})
+}
+
+func TestTheInteriorPointComesCloseOnShortNumbers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, x := foldtest.Planted(foldtest.Random(t), 30)
+		r, want := exactly(p)
+		if r.Status != simplex.Optimal || p.Cost(x).BitLen() > 30 {
+			return
+		}
+		method := interior.New(foldtest.Meter(), p)
+		method.Run(1e-7)
+		cost, point := 0.0, make([]float64, p.Dim())
+		for k, b := range p.Bricks {
+			method.Point(k, point)
+			for j, v := range point {
+				cost += v * b.Cost[j].Float()
+			}
+		}
+		if method.Steps > 0 && math.Abs(cost-want.Float()) > 1.5+1e-3*math.Abs(want.Float()) {
+			t.Fatalf("cost %v after %d steps, want %v", cost, method.Steps, want)
+		}
+	})
+}

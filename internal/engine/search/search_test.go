@@ -1,0 +1,106 @@
+package search
+
+import (
+	"errors"
+	"math/big"
+	"testing"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/mip"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+	"pgregory.net/rapid"
+)
+
+// These programs are large enough for the interior-point method, sifting, cores and
+// aggregation. Branch and bound on all of a program at once uses none of those.
+func TestManyBricksAgreeWithOneFlatSearch(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random, m := foldtest.Random(t), foldtest.Meter()
+		p, _ := foldtest.Planted(random, 90)
+		switch kinds := 1 + random.IntN(3); random.IntN(4) {
+		case 0:
+			p = p.With(func(k int, b *fold.Brick) { b.Cost = p.Bricks[k%kinds].Cost })
+		case 1: // Total is that of the cheapest points at some prices, or a step beyond
+			p = withoutCost(p)
+			pushToBoundary(p, random.IntN, random.IntN(2))
+		}
+		want, got := fold.NewIncumbent[[]num.Int](num.Inf), fold.NewIncumbent[[]num.Int](num.Inf)
+		ray := mip.Solve(m, flatten(m, p), want)
+		if random.IntN(4) == 0 {
+			got.Gap = big.NewRat(1, 100)
+		}
+		err := Solve(m, p, got, fold.Silence)
+		var no *fold.Infeasible
+		var open *fold.Unbounded
+		switch {
+		case ray != nil:
+			if !errors.As(err, &open) || p.Cost(open.Ray).Sign() >= 0 {
+				t.Fatalf("got %v, want a ray", err)
+			}
+		case !want.Found:
+			if !errors.As(err, &no) {
+				t.Fatalf("got %v, want no solution", err)
+			}
+		case err != nil || p.Check(m, got.Best) != nil || !p.Cost(got.Best).Eq(got.Cost):
+			t.Fatalf("error %v, or a wrong solution", err)
+		case !got.Done() || want.Cost.Less(got.Bound) || got.Gap == nil && !got.Cost.Eq(want.Cost):
+			t.Fatalf("cost %v and bound %v, want %v", got.Cost, got.Bound, want.Cost)
+		}
+	})
+}
+
+// pushToBoundary sets Total to the sum of the bricks' cheapest points at random prices, and
+// then moves it so many times along a step that one brick took to get there.
+func pushToBoundary(p *fold.Program, draw func(int) int, beyond int) {
+	solver := newSolver(foldtest.Meter(), p, fold.Silence).shape.Solver(foldtest.Meter())
+	prices, sum, step := make([]num.Int, len(p.Total)), make([]num.Int, p.Dim()), make([]num.Int, p.Dim())
+	for i := range prices {
+		prices[i] = num.Of(draw(4))
+	}
+	for _, b := range p.Bricks {
+		x := make([]num.Int, p.Dim())
+		solver.Fit(x, b.RHS, b.Min, b.Max)
+		clear(step)
+		num.SubFrom(step, x)
+		solver.Minimise(x, b.Min, b.Max, p.Worth(prices))
+		num.AddTo(step, x)
+		num.AddTo(sum, x)
+	}
+	num.Primitive(step)
+	num.AddMul(sum, num.Of(beyond), step)
+	p.Total = p.Linked(sum)
+}
+
+// Copies of a brick with two points can stand in for each other. A search that tells them
+// apart takes time exponential in their number.
+func TestAlikeBricksAreNotEnumerated(t *testing.T) {
+	const mostNodes = 500
+	rapid.Check(t, func(t *rapid.T) {
+		random := foldtest.Random(t)
+		few := foldtest.Tight(random, foldtest.LineSums(3, 4), 12, 5+random.IntN(4), 30)
+		many := foldtest.Tight(random, few.A, 12, 1+random.IntN(2), 1)
+		for range 30 + random.IntN(100) {
+			for _, typ := range many.Types {
+				typ.Cost = make([]int, 12)
+				for j := range typ.Cost {
+					typ.Cost[j] = random.IntN(3)
+				}
+				few.Types = append(few.Types, typ)
+			}
+			for j, v := range many.Total {
+				few.Total[j] += v
+			}
+		}
+		for _, p := range []*fold.Program{few.Compressed(), withoutCost(few.Compressed())} {
+			err := Solve(foldtest.Meter(), p, fold.NewIncumbent[[]num.Int](num.Inf), func(phase string, nodes, _ int) {
+				if phase == "branch" && nodes > mostNodes {
+					t.Fatalf("%d nodes for %d bricks", nodes, len(p.Bricks))
+				}
+			})
+			if no := (*fold.Infeasible)(nil); err != nil && !errors.As(err, &no) {
+				t.Fatal(err)
+			}
+		}
+	})
+}
