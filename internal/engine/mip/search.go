@@ -20,6 +20,8 @@ const (
 	// slice is the most work that a part of the search does before the others have a
 	// turn. Shorter slices notice sooner that the gap is closed, and switch more often.
 	slice = 1 << 20
+	// stepWork is what a step is charged beyond what it reports, so that every slice ends.
+	stepWork = 100
 
 	// Bounds of up to nearBits bits leave a float64 enough digits for the fractions. A
 	// program with longer ones is translated, which costs an exact solve.
@@ -57,9 +59,9 @@ func WithSums(sums [][]int) Option {
 
 // A Search looks for the cheapest integer point of a program.
 //
-// It presolves the program, and shares its time between a tree of branch and cut and one
-// of lattice branching. When the first has fixed many variables for good, a new Search of
-// the program that is left succeeds both.
+// It presolves the program, and shares its time between a tree of branch and cut and the
+// other searches of a portfolio. When the tree has fixed many variables for good, a new Search
+// of the program that is left succeeds them all.
 type Search struct {
 	meter   *halt.Meter
 	program *simplex.Program
@@ -84,8 +86,8 @@ type settings struct {
 
 	// What a search hands on to those of its parts.
 	histories [][2]history // by variable and row, of the branches down and up
-	overall   history
-	restarted bool
+	overall   history      // of all branches
+	restarted bool         // an earlier tree has tried the first heuristic
 }
 
 // New returns a search for a solution of p that costs less than best.Cost. All variables
@@ -244,8 +246,9 @@ func (s *Search) push() {
 	s.best.Raise(outer(s.inner.Bound))
 }
 
+// replaceTrees hands the rest of the search to a successor.
 func (s *Search) replaceTrees(successor *Search) {
-	successor.share = s.share
+	successor.latticeShare, successor.cornerSuits = s.latticeShare, s.cornerSuits
 	s.pastNodes, s.tree, s.portfolio, s.successor = s.Nodes(), nil, portfolio{}, successor
 }
 

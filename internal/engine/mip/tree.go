@@ -111,7 +111,7 @@ func (t *tree) step(work int64) {
 	default:
 		t.jump()
 	}
-	t.meter.Spend(100)
+	t.meter.Spend(stepWork)
 	t.work += t.meter.Spent() - before
 	if heuristic {
 		t.heuristicWork += t.meter.Spent() - before

@@ -141,9 +141,9 @@ func (s *Search) probe() {
 
 // match tries the table's sums that complete the walk's, and reports whether one is a better solution.
 func (s *Search) match(sum partial) bool {
-	s.meter.Spend(20)
+	s.meter.Spend(50)
 	for k := s.table.first(sum.element); k >= 0; k = s.table.sums[k].next {
-		s.meter.Spend(5)
+		s.meter.Spend(20)
 		other := &s.table.sums[k]
 		if other.element != sum.element || other.cost > min(sum.cost, s.room-sum.cost) {
 			continue
