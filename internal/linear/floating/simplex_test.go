@@ -27,7 +27,7 @@ func drawRange(rng *rand.Rand) (lo, hi float64) {
 	case 1:
 		hi = math.Inf(1)
 	case 2:
-		lo, hi = hi, hi
+		lo = hi
 	}
 	return lo, hi
 }
