@@ -95,16 +95,16 @@ func translate(rng *rand.Rand, p *simplex.Program) (*simplex.Program, num.Int) {
 // drawWide returns two or three equations over enough columns for cuts, restarts and heuristics.
 func drawWide(rng *rand.Rand) *simplex.Program {
 	n, rows := between(rng, 60, 90), between(rng, 2, 3)
-	return drawEquations(rng, n, rows, n, 30/rows)
+	return drawEquations(rng, n, rows, n, 30/rows, []int{0, 2, 2, 3, 4, 6})
 }
 
-// drawAlike returns equations over many columns of a few kinds.
+// drawAlike returns an equation over many columns of a few kinds, whose entries are too alike to make most sums.
 func drawAlike(rng *rand.Rand) *simplex.Program {
-	return drawEquations(rng, between(rng, 80, 200), 2, between(rng, 3, 5), 20)
+	return drawEquations(rng, between(rng, 80, 200), 1, between(rng, 3, 5), 1000, []int{53, 55, 58, 59, 61, 64})
 }
 
-// drawEquations returns a program of 0/1 variables, with small entries that are not negative, and right-hand sides of about total.
-func drawEquations(rng *rand.Rand, n, rows, kinds, total int) *simplex.Program {
+// drawEquations returns a program of 0/1 variables, with entries of the given sizes, and right-hand sides of about total.
+func drawEquations(rng *rand.Rand, n, rows, kinds, total int, sizes []int) *simplex.Program {
 	p := &simplex.Program{Min: make([]num.Int, n), Max: num.Repeat(num.One, n)}
 	costs := []int{3, 20, 1000}[rng.IntN(3)]
 	for range n {
@@ -113,7 +113,7 @@ func drawEquations(rng *rand.Rand, n, rows, kinds, total int) *simplex.Program {
 	for range rows {
 		entries, rhs := make([]int, n), num.Of(total+rng.IntN(total))
 		for j := range entries {
-			entries[j] = []int{0, 2, 2, 3, 4, 6}[rng.IntN(6)]
+			entries[j] = sizes[rng.IntN(len(sizes))]
 			if j >= kinds {
 				entries[j] = entries[j-kinds]
 			}

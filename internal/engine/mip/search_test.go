@@ -132,7 +132,7 @@ func TestAlikeColumnsTakeFewNodes(t *testing.T) {
 		p := drawAlike(source(t))
 		a := solve(t, p, anything())
 		expect(t, a, miptest.DynamicProgram(p))
-		if a.nodes > 3000 {
+		if a.nodes > 5000 {
 			t.Fatalf("%d nodes for %d columns", a.nodes, len(p.Cost))
 		}
 	})
