@@ -82,8 +82,8 @@ func (l *Lagrangian) Around(m *halt.Meter, p *fold.Program, x []num.Int, room nu
 	least := num.Inf
 	for _, r := range l.Reduced {
 		m.Spend(1)
-		if r = r.Abs(); room.Less(r) && r.Less(least) {
-			least = r
+		if size := r.Abs(); room.Less(size) && size.Less(least) {
+			least = size
 		}
 	}
 	return NewCore(m, p, x, func(at int) bool { return !room.Less(l.Reduced[at].Abs()) }), l.costAt(least)

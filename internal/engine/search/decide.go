@@ -40,80 +40,97 @@ func (s *solver) isSmall(p *fold.Program) bool {
 	return circuits <= fewCircuits
 }
 
-// decide returns a solution of p, or nil if it has none. That program has no costs, is that of
-// r or an aggregate of it, and has the points x in its bricks. If decide comes upon a Farkas
-// certificate, it returns the verdict as well. Searches that have begun on p go on.
-func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portfolio) ([]num.Int, *fold.Infeasible) {
+// A decision is what is known of a program without costs: a solution, or the verdict of a Farkas
+// certificate, or just that it has no integer solution. Until it is over, it is none of them.
+type decision struct {
+	over bool
+	x    []num.Int
+	no   *fold.Infeasible
+}
+
+// decide searches p for up to about the given work. That program is the one of r or an aggregate
+// of it, and has the points x in its bricks. Searches that have begun on p go on.
+func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portfolio, work float64) (d decision) {
 	if searches == nil {
 		searches = searches.withPropagation(s.meter, p)
 	}
 	if !s.isSmall(p) {
-		solution, near, no := s.round(r, p)
-		if solution != nil || no != nil {
-			return solution, no
+		var repairs portfolio
+		d, x, repairs = s.round(r, p)
+		if d.over {
+			return d
 		}
-		x, searches = near.x, append(searches, near.repairs...)
+		searches = slices.Concat(searches, repairs)
 	}
 	tree := &lazy{start: func() pausable { return s.newTree(p, x, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)) }}
-	x, _ = append(portfolio{tree}, searches...).run(s.meter, math.Inf(1), func(int, int) {})
-	return x, nil
-}
-
-// A nearMiss is points of the bricks that almost add up to Total, and the heuristics that
-// can go on from there.
-type nearMiss struct {
-	x       []num.Int
-	repairs portfolio
+	d.x, d.over = append(portfolio{tree}, searches...).run(s.meter, work, func(int, int) {})
+	return d
 }
 
 // round is the heuristic part of decide. The interior-point method finds the face on which all
-// real solutions lie, or prices that refute them. Its point is then rounded and repaired.
-func (s *solver) round(r *refuter, p *fold.Program) (solution []num.Int, near nearMiss, no *fold.Infeasible) {
-	point := interior.New(s.meter, p)
+// real solutions lie, or prices that refute them. Its point is then rounded and repaired, for as
+// long again. If that decides nothing, round returns the points and the repairs that can go on.
+func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, repairs portfolio) {
+	start, point := s.meter.Spent(), interior.New(s.meter, p)
 	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
 		s.report("relax", point.Steps, 0)
 	}
 	for _, direction := range [][]float64{point.Prices(), point.Trend()} {
 		if no := r.along(relax.Integers(direction, priceBits)); no != nil {
-			return nil, near, no
+			return decision{over: true, no: no}, nil, nil
 		}
 	}
 	face := p.With(func(int, *fold.Brick) {})
-	x := relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier), face)
+	x = relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier), face)
+	work := float64(s.meter.Spent() - start)
 	residual := p.Residual(x)
-	if s.canSweep(p) && !num.AllZero(residual) {
+	switch {
+	case num.AllZero(residual):
+	case s.canSweep(p):
 		sweeper := sweep.New(s.meter, s.shape.Graph, face, x, residual)
 		sweeper.Descend(s.report, nil)
-		near.repairs = portfolio{sweeper}
-	} else {
-		near.repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
+		repairs = portfolio{sweeper}
+	default:
+		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
 	}
 	if num.AllZero(residual) {
-		return x, near, nil
+		return decision{over: true, x: x}, nil, nil
 	}
-	near.x = slices.Clone(x)
-	return s.searchSamples(face, near.x), near, nil
+	x = slices.Clone(x) // the sweeps go on in place
+	repairs = append(s.samples(face, x), repairs...)
+	d.x, d.over = repairs.run(s.meter, work, func(int, int) {})
+	return d, x, repairs
 }
 
-const (
-	// A sample has firstSample bricks, and each further one sampleGrowth times as many, up to one
-	// in sampleGrowth of all. A few bricks can mostly make up a small residual.
-	firstSample, sampleGrowth = 4, 4
+// sampleSizes is how many bricks may change in the searches for a solution near given points. A
+// few can mostly make up a small residual.
+var sampleSizes = [...]int{64, 16, 4}
 
-	// sampleWork is the work that a sample gets for each position in it.
-	sampleWork = 1 << 13
-)
-
-// searchSamples returns a solution of p that differs from x in a few bricks, or nil.
-func (s *solver) searchSamples(p *fold.Program, x []num.Int) []num.Int {
-	for size := firstSample; size*sampleGrowth <= len(p.Bricks); size *= sampleGrowth {
-		stride := len(p.Bricks) / size
-		sample := relax.NewCore(s.meter, p, x, func(at int) bool { return at/p.Dim()%stride == 0 })
-		best := fold.NewIncumbent[[]num.Int](num.Inf)
-		s.newTree(sample.Program, sample.X, frac.Vector{}, best).Run(sampleWork * int64(len(sample.X)))
-		if best.Found {
-			return sample.Whole(best.Best)
+// samples returns searches for a solution of p that differs from x in a few bricks.
+func (s *solver) samples(p *fold.Program, x []num.Int) (all portfolio) {
+	for _, size := range sampleSizes {
+		if len(all) > 0 && size >= len(p.Bricks) {
+			continue
 		}
+		stride := max(len(p.Bricks)/size, 1)
+		all = append(all, &lazy{start: func() pausable {
+			core := relax.NewCore(s.meter, p, x, func(at int) bool { return at/p.Dim()%stride == 0 })
+			return sample{s.newTree(core.Program, core.X, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)), core}
+		}})
 	}
-	return nil
+	return all
+}
+
+// A sample is a search of a core. Its failure says nothing of the whole program.
+type sample struct {
+	tree *tree
+	core *relax.Core
+}
+
+func (s sample) Run(work int64) (x []num.Int, over bool) {
+	y, _ := s.tree.Run(work)
+	if s.tree.best.Found {
+		return s.core.Whole(y), true
+	}
+	return nil, false
 }

@@ -21,8 +21,8 @@ const (
 	headStart = 4
 
 	// aggregationStart is for how long ever finer aggregates are solved without it. It takes
-	// about that long itself.
-	aggregationStart = 8
+	// a few times as long itself.
+	aggregationStart = 4
 )
 
 // find returns a solution of the program of r, which has no costs, or the verdict that there
@@ -48,42 +48,49 @@ func (s *solver) find(r *refuter) (x []num.Int, no *fold.Infeasible) {
 	}
 
 	classes := aggregate.New(s.meter, s.shape, p)
-	over := false
-	if work := headStart * interior.StepWork(p); classes.Trivial() && !s.isSmall(p) {
+	var d decision
+	if work := headStart * interior.StepWork(p); classes.Trivial() && work > timeSlice {
 		searches = searches.withPropagation(s.meter, p)
-		x, over = searches.run(s.meter, work, s.report.Phase("guess"))
+		d.x, d.over = searches.run(s.meter, work, s.report.Phase("guess"))
 	} else {
 		searches = nil
 	}
-	if !over {
-		x, no = s.findByClasses(r, classes, searches)
+	if !d.over {
+		d = s.decideByClasses(r, classes, searches)
 	}
-	if x == nil && no == nil {
-		no = r.whyNot(classes)
+	if d.x == nil && d.no == nil {
+		return nil, r.whyNot(classes)
 	}
-	return x, no
+	return d.x, d.no
 }
 
-// findByClasses decides ever finer aggregates, until a solution can be disaggregated. It returns
-// neither a solution nor a verdict if an aggregate has no integer solution. The searches, if
-// there are any, have begun on the whole program.
-func (s *solver) findByClasses(r *refuter, classes *aggregate.Partition, searches portfolio) ([]num.Int, *fold.Infeasible) {
-	roundAt := float64(s.meter.Spent()) + aggregationStart*interior.StepWork(r.Program)
+// decideByClasses decides ever finer aggregates, until one has no solution or has one that can be
+// disaggregated. The searches, if there are any, have begun on the whole program.
+func (s *solver) decideByClasses(r *refuter, classes *aggregate.Partition, searches portfolio) decision {
+	roundAt := float64(s.meter.Spent()) + max(aggregationStart*interior.StepWork(r.Program), timeSlice)
 	for round := 0; ; round++ {
-		if float64(s.meter.Spent()) >= roundAt && !classes.Trivial() && !s.isSmall(r.Program) {
-			if x, _, no := s.round(r, r.Program); x != nil || no != nil {
-				return x, no
+		if classes.Trivial() {
+			roundAt = math.Inf(1) // that is part of the last decision
+		}
+		work := roundAt - float64(s.meter.Spent())
+		if work <= 0 {
+			if d, _, _ := s.round(r, r.Program); d.over {
+				return d
 			}
-			roundAt = math.Inf(1)
+			roundAt, work = math.Inf(1), math.Inf(1)
 		}
 		s.report("merge", round, 0)
 		q, points := classes.Aggregate(r.x)
-		y, no := s.decide(r, q, slices.Clone(points), searches)
-		if y == nil {
-			return nil, no
-		}
-		if x := classes.Disaggregate(y, num.One); x != nil {
-			return x, nil
+		switch d := s.decide(r, q, slices.Clone(points), searches, work); {
+		case !d.over:
+			roundAt = 0
+		case d.x == nil:
+			return d
+		default:
+			d.x = classes.Disaggregate(d.x, num.One)
+			if d.x != nil {
+				return d
+			}
 		}
 	}
 }

@@ -76,8 +76,7 @@ func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumben
 	}
 	r, no := s.start(withoutCost(face.Program))
 	if no == nil {
-		var y []num.Int
-		if y, no = s.find(r); no == nil {
+		if y, no := s.find(r); no == nil {
 			best.Offer(face.Whole(y), best.Bound)
 		}
 	}

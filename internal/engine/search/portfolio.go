@@ -11,7 +11,7 @@ import (
 )
 
 // timeSlice is the work that a search does before another has its turn, or progress is reported.
-const timeSlice = 1 << 20
+const timeSlice = 1 << 18
 
 // A pausable is a search for any solution that runs for some work at a time. When it is over it
 // has a solution, or has proved that there is none.
@@ -40,12 +40,14 @@ func (all portfolio) run(m *halt.Meter, work float64, report func(done, total in
 	for round := 1; float64(round-1)*timeSlice*float64(len(all)) < work; round++ {
 		report(round-1, 0)
 		for i, s := range all {
-			if before := m.Spent(); spent[i] < int64(round)*timeSlice {
-				if x, over = s.Run(timeSlice); over {
-					return x, true
-				}
-				spent[i] += m.Spent() - before
+			if spent[i] >= int64(round)*timeSlice {
+				continue
 			}
+			before := m.Spent()
+			if x, over := s.Run(timeSlice); over {
+				return x, true
+			}
+			spent[i] += m.Spent() - before
 		}
 	}
 	return nil, false

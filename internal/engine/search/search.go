@@ -62,7 +62,8 @@ func (s *solver) solve(p *fold.Program, best *incumbent) error {
 		if q := withoutZeros(s.meter, p); q != nil {
 			return q.solve(r, best, s.report)
 		}
-		if x, no = s.find(r); no != nil {
+		x, no = s.find(r)
+		if no != nil {
 			return no
 		}
 		best.Offer(x, p.Cost(x))
