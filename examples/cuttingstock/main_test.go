@@ -1,29 +1,47 @@
 package main
 
-func Example() {
-	main()
-	// Output:
-	// Boards  Length  Offcut  Pieces
-	// 23      6000    34      2 x 1800, 1 x 1450, 1 x 900
-	// 7       6000    104     1 x 900, 8 x 620
-	// 3       4800    38      1 x 2400, 1 x 1450, 1 x 900
-	// 29      4800    0       1 x 2400, 2 x 1195
-	// 4       4800    288     2 x 1800, 1 x 900
-	// 1       4800    14      1 x 1800, 1 x 1450, 1 x 900, 1 x 620
-	// 2       4800    152     1 x 900, 6 x 620
-	// 6       3600    0       1 x 2400, 1 x 1195
-	// 1       3600    200     1 x 900, 4 x 620
-	// No plan costs less than 2091
-	//
-	// Boards                         Length  Offcut  Pieces
-	// 4985570950262063182777673195   6000    288     2 x 2400, 1 x 900
-	// 84823001646924417438491371341  6000    34      2 x 1800, 1 x 1450, 1 x 900
-	// 1570796326794896619231321691   6000    240     2 x 1800, 1 x 900, 2 x 620
-	// 2868410683712419913378935263   6000    104     1 x 900, 8 x 620
-	// 91652550893858750565584074348  4800    0       1 x 2400, 2 x 1195
-	// 136590984938686662541854060    4800    280     5 x 900
-	// 33874564264794292310379806912  4800    152     1 x 900, 6 x 620
-	// 17756828042029266130441027816  3600    0       1 x 2400, 1 x 1195
-	// 1                              3600    268     1 x 1800, 1 x 900, 1 x 620
-	// No plan costs less than 6561830916454507268510669048667
+import (
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// Several plans may be cheapest, so the test adds up the one that is printed.
+func TestPlansMeetTheOrdersAtTheLeastCost(t *testing.T) {
+	for scale, cost := range map[string]string{"1": "2091", "3141592653589793238462643383": "6561830916454507268510669048667"} {
+		var out strings.Builder
+		plan(&out, number(scale))
+		lines := strings.Split(strings.TrimSpace(out.String()), "\n")
+		if last := lines[len(lines)-1]; last != "No plan costs less than "+cost {
+			t.Errorf("got %q, want the cost %s", last, cost)
+		}
+
+		missing := map[int]*big.Int{}
+		for _, order := range orders {
+			missing[order.length] = new(big.Int).Mul(number(scale), big.NewInt(int64(order.demand)))
+		}
+		for _, line := range lines[1 : len(lines)-1] {
+			fields := strings.Fields(strings.NewReplacer("x", "", ",", "").Replace(line))
+			rest := number(fields[1]).Int64() + kerf
+			for piece := range slices.Chunk(fields[3:], 2) {
+				copies, length := number(piece[0]), number(piece[1]).Int64()
+				rest -= copies.Int64() * (length + kerf)
+				missing[int(length)].Sub(missing[int(length)], copies.Mul(copies, number(fields[0])))
+			}
+			if rest < 0 || max(rest-kerf, 0) != number(fields[2]).Int64() {
+				t.Errorf("%q leaves %d", line, rest)
+			}
+		}
+		for length, n := range missing {
+			if n.Sign() != 0 {
+				t.Errorf("%v pieces of %d are missing", n, length)
+			}
+		}
+	}
+}
+
+func number(digits string) *big.Int {
+	n, _ := new(big.Int).SetString(digits, 10)
+	return n
 }

@@ -60,11 +60,13 @@ type solver struct {
 	brickRows []vector // the rows of A, once package mip has needed them
 }
 
-// The shares of the time that the searches get while they run side by side.
+// The shares of the work that the searches get side by side, by how often each is the one
+// that settles a problem.
 const (
 	topShare   = 128
-	mainShare  = 8 // column generation and diving, which settle most problems
+	mainShare  = 8
 	sideShare  = 4
+	lowShare   = 2
 	spareShare = 1
 )
 
@@ -96,9 +98,14 @@ func (t *task) generate() {
 	listing.stop()
 
 	t.report("dive", 0, 0)
+	diving, columns, remainders := int64(mainShare), int64(lowShare), int64(spareShare)
+	if t.sets[0].packing == nil { // bricks are costly to find, and seldom complete each other
+		diving, columns, remainders = lowShare, sideShare, lowShare
+	}
+	t.share = diving
 	t.start(sideShare, (*task).list)
-	t.start(2*spareShare, func(t *task) { t.searchColumns(m, x) })
-	t.start(spareShare, func(t *task) { t.searchRemainders(x) })
+	t.start(columns, func(t *task) { t.searchColumns(m, x) })
+	t.start(remainders, func(t *task) { t.searchRemainders(x) })
 	m.diveFrom(x)
 }
 

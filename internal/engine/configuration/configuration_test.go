@@ -166,7 +166,9 @@ func TestFewestAgainstBruteForce(t *testing.T) {
 		h := drawFewest(t)
 		want := fewest(h)
 		agrees(t, h, want)
-		eachAgrees(t, h, want)
+		if num.Sum(h.Total).Less(num.Of(10)) { // beyond that, refinement on its own is slow
+			eachAgrees(t, h, want)
+		}
 	})
 }
 

@@ -17,7 +17,13 @@ import (
 func (m *master) diveFrom(x *relaxation) {
 	for round := 0; ; round++ {
 		keep := round % 3 << min(round/6, 8)
-		m.dive(m.remainder(x, keep), round/3+min(round, 1))
+		taken := m.roundDown(x, keep)
+		for k, u := range taken {
+			if u.isIdle() { // any of the columns that are left might be of its type
+				taken[k].count = num.Max(u.count.Sub(num.Of((keep+1)*(m.links()+1))), num.Int{})
+			}
+		}
+		m.dive(m.take(m.meter, m.root, taken...), round/3+min(round, 1))
 		m.pause()
 	}
 }
@@ -56,6 +62,7 @@ func (d *diver) descend(n *node, goal num.Int, discrepancies, depth int) {
 		d.offer(n.uses(whole...))
 		return
 	}
+	whole = slices.DeleteFunc(whole, func(u use) bool { return u.isIdle() || d.tabu[u.column] })
 	if discrepancies == 0 && len(whole) > 0 {
 		d.descend(d.take(d.meter, n, whole...), goal, 0, depth-1)
 		return
@@ -74,15 +81,15 @@ func (d *diver) descend(n *node, goal num.Int, discrepancies, depth int) {
 // fractions instead.
 func (d *diver) choices() (whole []use, choices []choice) {
 	d.meter.Spend(len(d.columns))
-	for j, v := range d.lp.Values()[d.artificials:][:len(d.columns)] {
+	for j, v := range d.lp.Values()[len(d.artificials):][:len(d.columns)] {
 		if !(epsilon < v && v < 1<<52) {
 			continue
 		}
 		c, down, near := d.columns[j], math.Floor(v+epsilon), max(math.Round(v), 1)
-		if down > 0 && !d.tabu[c] {
+		if down > 0 {
 			whole = append(whole, use{c, num.Of(int64(down))})
 		}
-		if distance := math.Abs(v - near); distance > epsilon && !d.tabu[c] {
+		if distance := math.Abs(v - near); distance > epsilon && !d.tabu[c] && !c.isIdle() {
 			choices = append(choices, choice{use{c, num.Of(int64(near))}, distance + 1e-3*d.random.Float64()})
 		}
 	}

@@ -46,16 +46,28 @@ func (m *master) settle() *relaxation {
 	}
 }
 
-// basis returns the basis of the master, with the row of each artificial column in its place.
+// basis returns the basis of the master, with the row of each artificial column in its
+// place, or nil if floating point has left none.
 func (m *master) basis() simplex.Basis {
-	sides := slices.Clone(m.lp.Basis())
-	rows := sides[m.artificials+len(m.columns):]
-	for j, i := range m.artificialRows {
+	sides, basic := m.lp.Basis(), 0
+	for j, side := range sides {
+		switch {
+		case side == floating.Basic:
+			basic++
+		case j < len(m.artificials)+len(m.columns):
+			sides[j] = floating.AtMin // a column that is barred may be at either end
+		}
+	}
+	rows := sides[len(m.artificials)+len(m.columns):]
+	for j, i := range m.artificials {
 		if sides[j] == floating.Basic {
 			rows[i] = floating.Basic
 		}
 	}
-	return sides[m.artificials:]
+	if basic != len(rows) {
+		return nil
+	}
+	return sides[len(m.artificials):]
 }
 
 // program returns the configuration program of a node over some columns.
@@ -89,13 +101,18 @@ func (m *master) priceExactly(y prices) {
 }
 
 // setRay records that so many copies of each column, which are rays, lower the cost
-// and leave the linking rows within their ranges.
+// and leave the linking rows within their ranges once the covering ones are trimmed.
 func (s *solver) setRay(columns []*column, count []num.Int) {
 	s.ray = make([]num.Int, len(s.sets)*s.dim())
 	for j, c := range columns {
 		for _, e := range c.point {
 			at := c.typ*s.dim() + e.At
 			s.ray[at] = s.meter.Made(s.ray[at].Add(e.Value.Mul(count[j])))
+		}
+	}
+	for i, covering := range s.covering {
+		for k := 0; covering && k < len(s.sets); k++ {
+			s.ray[k*s.dim()+s.link.Rows[i][0].At] = num.Int{}
 		}
 	}
 }
@@ -121,14 +138,14 @@ func (x *relaxation) support(m *halt.Meter, types int) (pure, mixed []use) {
 	return pure, mixed
 }
 
-// remainder returns the node that is left once the relaxation is rounded down, and up to
-// keep more copies of each column in a mixed type are held back.
-func (s *solver) remainder(x *relaxation, keep int) *node {
+// roundDown returns the relaxation rounded down, less up to keep copies of each column in
+// a mixed type.
+func (s *solver) roundDown(x *relaxation, keep int) []use {
 	taken, mixed := x.support(s.meter, len(s.sets))
 	for _, u := range mixed {
 		if count := u.count.Sub(num.Of(keep)); count.Sign() > 0 {
 			taken = append(taken, use{u.column, count})
 		}
 	}
-	return s.take(s.meter, s.root, taken...)
+	return taken
 }

@@ -41,7 +41,7 @@ func (m *master) optimize(n *node, goal num.Int) bool {
 func (m *master) prices(n *node) prices {
 	longest := max(slices.Max(m.rowShift)-m.costShift, 0)
 	y := prices{make([]num.Int, m.rows()), num.One.Lsh(priceBits + longest)}
-	for i, dual := range m.lp.Reduced()[m.artificials+len(m.columns):] {
+	for i, dual := range m.lp.Reduced()[len(m.artificials)+len(m.columns):] {
 		m.meter.Spend(10)
 		if dual > 0 && !n.lo[i].IsInf() || dual < 0 && !m.ceiling(n, i).IsInf() {
 			price := math.Ldexp(min(max(dual, -1<<24), 1<<24), priceBits)

@@ -4,7 +4,7 @@ import "github.com/unimod/unimod/internal/num"
 
 const (
 	// firstList is the number of columns at which a listing is given up, at first. That
-	// grows fourfold each time, up to lastList, which bounds the memory.
+	// doubles each time, up to lastList, which bounds the memory.
 	firstList = 1 << 12
 	lastList  = 1 << 18
 
@@ -27,7 +27,7 @@ func (t *task) list() {
 	for step, most := unit, firstList; most <= lastList; {
 		listed := t.closeGap(t.best.Bound.Add(step), most)
 		if listed == most {
-			step, most = unit, 4*most
+			step, most = num.Max(step.Rsh(1), unit), 2*most
 			continue
 		}
 		t.closeGap(num.Inf, min(2*(listed+t.dim()), most)) // the whole gap may hold few more
@@ -67,8 +67,8 @@ func (t *task) columnsWithin(proof *certificate, gap num.Int, most int) (columns
 	known := map[string]bool{}
 	for k := 0; k < len(t.sets) && listed < most; k++ {
 		worth, par := t.objective(t.meter, proof.prices, k)
-		t.pricer(t.root, k, worth).each(par.Sub(gap), func(x vector) bool {
-			c := t.newColumn(t.meter, k, x, false)
+		t.pricer(t.root, k, worth).each(par.Sub(gap), func(x vector, ray bool) bool {
+			c := t.newColumn(t.meter, k, x, ray)
 			if key := c.key(); !known[key] {
 				known[key], columns = true, append(columns, c)
 			}

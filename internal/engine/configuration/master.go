@@ -30,12 +30,11 @@ const (
 // point. Artificial columns come first, and keep it feasible.
 type master struct {
 	*task
-	lp             *floating.Simplex
-	artificials    int
-	artificialRows []int
-	columns        []*column
-	known          map[string]bool
-	barred         []bool // by column: it does not fit the node
+	lp          *floating.Simplex
+	artificials []int // the row of each
+	columns     []*column
+	known       map[string]bool
+	barred      []bool // by column: it does not fit the node
 
 	// The program is scaled down by these powers of 2.
 	rowShift              []int
@@ -55,7 +54,7 @@ func newMaster(t *task) *master {
 		most := t.pricer(t.root, k, worth).propose(num.NegInf, func(x vector, ray bool) {
 			first = append(first, t.newColumn(t.meter, k, x, ray))
 		})
-		if most.Sign() < 0 {
+		if most.Eq(num.NegInf) {
 			t.best.Raise(num.Inf)
 		}
 		t.pause()
@@ -82,8 +81,7 @@ func newMaster(t *task) *master {
 
 func (m *master) addArtificial(row int, sign float64) {
 	m.lp.AddColumn(sparse.Vector[float64]{{At: row, Value: sign}}, penalty, 0, math.Inf(1))
-	m.artificials++
-	m.artificialRows = append(m.artificialRows, row)
+	m.artificials = append(m.artificials, row)
 }
 
 // plainBits is the length of the entries that need no scaling.
@@ -150,7 +148,7 @@ func (m *master) moveTo(n *node) {
 	for i, lo := range n.lo {
 		m.meter.Spend(20)
 		shift := m.rowShift[i] + m.countShift
-		m.lp.SetBounds(m.artificials+len(m.columns)+i, shifted(lo, shift), shifted(m.ceiling(n, i), shift))
+		m.lp.SetBounds(len(m.artificials)+len(m.columns)+i, shifted(lo, shift), shifted(m.ceiling(n, i), shift))
 	}
 	for j, c := range m.columns {
 		m.meter.Spend(2 * len(c.image))
@@ -160,7 +158,7 @@ func (m *master) moveTo(n *node) {
 			if barred {
 				most = 0
 			}
-			m.lp.SetBounds(m.artificials+j, 0, most)
+			m.lp.SetBounds(len(m.artificials)+j, 0, most)
 		}
 	}
 }
@@ -190,7 +188,7 @@ func (m *master) solve() bool {
 }
 
 func (m *master) feasible() bool {
-	return !slices.ContainsFunc(m.lp.Values()[:m.artificials], func(v float64) bool { return v > epsilon })
+	return !slices.ContainsFunc(m.lp.Values()[:len(m.artificials)], func(v float64) bool { return v > epsilon })
 }
 
 // estimate returns about what the node and its relaxation together cost, rounded up.

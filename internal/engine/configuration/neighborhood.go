@@ -2,7 +2,6 @@ package configuration
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/num"
@@ -73,16 +72,32 @@ func (s *solver) ranked(columns []*column, open []bool) []*column {
 	return ranked
 }
 
+// mostBricks is the most bricks of a type that are sought one by one.
+const mostBricks = 1 << 10
+
 // searchRemainders rounds the relaxation down, and looks for the bricks that are left
 // one by one, as coordinates of one integer program. So it can find bricks from deep
 // inside a set, which no prices single out.
 func (t *task) searchRemainders(x *relaxation) {
-	for round := 0; !t.fewest; round++ {
-		n := t.remainder(x, round)
+	if t.fewest && t.sets[0].packing != nil {
+		return // diving does that far better
+	}
+	for round := 0; ; round++ {
+		taken := t.roundDown(x, round/2)
+		if round%2 == 1 { // the bricks can take the rays instead
+			taken = slices.DeleteFunc(taken, func(u use) bool { return u.ray })
+		}
+		n := t.take(t.meter, t.root, taken...)
 		var cells []cell
 		for k := range t.sets {
-			bricks, _ := num.Min(n.hi[n.links+k], num.Of(math.MaxInt32)).Word()
-			t.meter.Reserve("the bricks that are left", int(bricks), 256*(t.dim()+len(t.a.Rows)))
+			left := n.hi[n.links+k]
+			if t.fewest {
+				left = t.best.Bound.Sub(n.cost).Add(num.Of(round % 3))
+			}
+			if num.Of(mostBricks).Less(left) {
+				return
+			}
+			bricks, _ := num.Max(left, num.Int{}).Word()
 			cells = append(cells, slices.Repeat([]cell{t.wholeSet(k, num.One)}, int(bricks))...)
 		}
 		t.delay(t.size() / int64(len(t.sets)) * int64(len(cells)))

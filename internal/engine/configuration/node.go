@@ -21,6 +21,10 @@ type column struct {
 	cost  num.Int
 }
 
+// isIdle reports whether the column is a brick that only counts. Its copies make up for
+// what the others leave, so they are best taken last.
+func (c *column) isIdle() bool { return !c.ray && len(c.image) == 1 && c.cost.IsZero() }
+
 // A use is so many copies of a column.
 type use struct {
 	*column

@@ -177,7 +177,7 @@ func (p *knapsackPricer) maximize(par num.Int, visit func(vector, bool)) num.Int
 	return most
 }
 
-func (p *knapsackPricer) each(floor num.Int, visit func(vector) bool) {
+func (p *knapsackPricer) each(floor num.Int, visit func(vector, bool) bool) {
 	var free []int // the coordinates in which more is never worse
 	for i, row := range p.link.Rows {
 		if p.covering[i] && p.direction[row[0].At] > 0 && p.set.costOf(row[0].At).IsZero() {
@@ -189,7 +189,7 @@ func (p *knapsackPricer) each(floor num.Int, visit func(vector) bool) {
 		if p.items.Extends(p.meter, x, free) {
 			return short
 		}
-		if brick := p.brick(x); !dot(brick, p.worth).Less(floor) && !visit(brick) {
+		if brick := p.brick(x); !dot(brick, p.worth).Less(floor) && !visit(brick, false) {
 			return knapsack.Stop
 		}
 		return short

@@ -14,8 +14,8 @@ import (
 // A pricer searches the bricks of one type for those that are worth the most. A
 // visitor may keep the vector that it gets.
 type pricer interface {
-	// propose visits some bricks that are worth more than par, with modest effort. If it
-	// visits none, it returns the most that a brick can be worth, and otherwise Inf.
+	// propose visits some bricks that are worth more than par, if there are any, with modest
+	// effort. It returns par or more, perhaps Inf, and no brick is worth more than that.
 	propose(par num.Int, visit func(x vector, ray bool)) (most num.Int)
 
 	// maximize visits a brick of the greatest worth, if that is above par, and returns
@@ -23,8 +23,9 @@ type pricer interface {
 	maximize(par num.Int, visit func(x vector, ray bool)) (most num.Int)
 
 	// each visits the bricks that are worth at least floor, until the visitor returns
-	// false. It may leave out a brick if another has more in the covering rows.
-	each(floor num.Int, visit func(x vector) bool)
+	// false. It may leave out a brick if another has more in the covering rows, or if
+	// it is another plus rays that are visited. No ray of the set may have a positive worth.
+	each(floor num.Int, visit func(x vector, ray bool) bool)
 }
 
 // pricer returns the pricer for the bricks of type k that fit a node. It is good until
@@ -35,12 +36,16 @@ func (t *task) pricer(n *node, k int, worth []num.Int) pricer {
 	if p := t.knapsackPricer(set, limits, worth); p != nil {
 		return p
 	}
-	return &mipPricer{t, t.brickProgram(set, limits, worth)}
+	if t.fillRoster(k) {
+		return &rosterPricer{t.meter, set.roster.bricks, limits, worth}
+	}
+	return &mipPricer{t, set, t.brickProgram(set, limits, worth)}
 }
 
 // A mipPricer is the pricer for any set. It minimizes the negated worth.
 type mipPricer struct {
 	*task
+	set     *set
 	program *simplex.Program
 }
 
@@ -59,10 +64,7 @@ func (s *solver) brickProgram(set *set, limits, worth []num.Int) *simplex.Progra
 var proposalGap = big.NewRat(1, 1000)
 
 func (p *mipPricer) propose(par num.Int, visit func(vector, bool)) num.Int {
-	if most := p.search(par, proposalGap, visit); !par.Less(most) {
-		return most
-	}
-	return num.Inf
+	return p.search(par, proposalGap, visit)
 }
 
 func (p *mipPricer) maximize(par num.Int, visit func(vector, bool)) num.Int {
@@ -73,51 +75,24 @@ func (p *mipPricer) search(par num.Int, gap *big.Rat, visit func(vector, bool)) 
 	best := fold.NewIncumbent[[]num.Int](par.Neg())
 	best.Gap = gap
 	ray := p.finish(p.program, best)
-	if best.Found {
+	if best.Found && (ray == nil || par.IsInf()) { // or else it may lie far out along the ray
 		visit(nonzeros(best.Best), false)
 	}
 	if ray != nil {
+		num.Primitive(ray)
 		visit(nonzeros(ray), true)
 		return num.Inf
 	}
-	return best.Cost.Neg()
+	return best.Bound.Neg()
 }
 
 // finish runs an integer search to its end, in turns, and returns its ray.
-func (t *task) finish(p *simplex.Program, best *fold.Incumbent[[]num.Int]) (ray []num.Int) {
-	search := mip.New(t.meter, p, best)
-	for !search.Run(turn) {
-		t.pause()
+func (p *mipPricer) finish(q *simplex.Program, best *fold.Incumbent[[]num.Int]) (ray []num.Int) {
+	search := mip.New(p.meter, q, best)
+	for over := false; !over; p.pause() {
+		before := p.meter.Spent()
+		over = search.Run(turn)
+		p.set.roster.spent += p.meter.Spent() - before
 	}
-	t.pause()
 	return search.Ray()
-}
-
-// each finds a brick, and cuts the rest of the box into boxes that differ from it first
-// in one coordinate (Lawler, 1972).
-func (p *mipPricer) each(floor num.Int, visit func(vector) bool) {
-	q := *p.program
-	q.Cost, q.Rows = make([]num.Int, p.dim()), append(slices.Clip(q.Rows), nonzeros(q.Cost))
-	q.Min, q.Max = append(q.Min, num.NegInf), append(q.Max, floor.Neg())
-	var search func(lo, hi []num.Int) (more bool)
-	search = func(lo, hi []num.Int) bool {
-		q.Min, q.Max = lo, hi
-		best := fold.NewIncumbent[[]num.Int](num.Inf)
-		p.finish(&q, best)
-		if !best.Found {
-			return true
-		}
-		more := visit(nonzeros(best.Best))
-		lo, hi = slices.Clone(lo), slices.Clone(hi)
-		for j, x := range best.Best {
-			least, most := lo[j], hi[j]
-			lo[j], hi[j] = least, x.Sub(num.One)
-			more = more && (least.Eq(x) || search(lo, hi))
-			lo[j], hi[j] = x.Add(num.One), most
-			more = more && (most.Eq(x) || search(lo, hi))
-			lo[j], hi[j] = x, x
-		}
-		return more
-	}
-	search(q.Min, q.Max)
 }

@@ -136,7 +136,8 @@ func (p *problem) ceiling(n *node, i int) num.Int {
 }
 
 // limits returns the upper bounds on a brick of type k at a node: on its own, it
-// cannot exceed what is left of a monotone row.
+// cannot exceed what is left of a monotone row. A distant bound is left out, since it
+// would only turn a short ray into a long brick.
 func (p *problem) limits(n *node, k int) []num.Int {
 	most := slices.Clone(p.sets[k].max)
 	for i, row := range p.link.Rows {
@@ -144,7 +145,9 @@ func (p *problem) limits(n *node, k int) []num.Int {
 			continue
 		}
 		for _, e := range row {
-			most[e.At] = num.Min(most[e.At], n.hi[i].FloorDiv(num.Of(e.Value)))
+			if fit := n.hi[i].FloorDiv(num.Of(e.Value)); fit.Less(num.Of(mostCopies)) {
+				most[e.At] = num.Min(most[e.At], fit)
+			}
 		}
 	}
 	return most

@@ -4,7 +4,7 @@
 // The search is depth first, over the items in order of value per weight (Gilmore
 // and Gomory, 1963). It prunes by filling the room that is left at the next
 // item's rate. A search that lasts also gets a table of bounds, by dynamic
-// programming.
+// programming. For a small system of any other kind, [System.Points] lists the points.
 package knapsack
 
 import (
@@ -59,7 +59,7 @@ type Searcher struct {
 	floor           int64
 	visit           func(x Packing, value int64) (floor int64)
 	nodes, deadline int64
-	checkpoint      int64 // the node at which to pause next
+	reported        int64 // the nodes that the meter knows of
 }
 
 type item struct {
@@ -71,7 +71,8 @@ type item struct {
 // Load makes p the problem to search. The Searcher keeps it.
 func (s *Searcher) Load(p *Problem) {
 	s.problem, s.items, s.room = p, s.items[:0], s.room[:0]
-	s.nodes, s.checkpoint, s.table.width = 0, 0, 0
+	s.report()
+	s.nodes, s.reported, s.table.width = 0, 0, 0
 	if len(p.Capacity) == 1 {
 		s.capacity = p.Capacity[0]
 	} else {
@@ -154,7 +155,7 @@ func (s *Searcher) extend(first int, room, value int64) {
 
 // branch adds each possible number of copies of item k, and extends the result.
 func (s *Searcher) branch(k int, room, value int64) {
-	if s.nodes >= s.checkpoint {
+	if s.nodes >= s.reported+pauseNodes {
 		s.pause()
 	}
 	it := &s.items[k]
@@ -206,11 +207,15 @@ func (s *Searcher) promising(k int, room, value int64) bool {
 	return compareProducts(room, s.items[k].value, missing, s.items[k].weight) >= 0
 }
 
-// pause reports the work done, and builds the table once the search has cost as
+func (s *Searcher) report() {
+	s.Meter.Spend(nodeWork * int(s.nodes-s.reported))
+	s.reported = s.nodes
+}
+
+// pause gives way, and builds the table once the search has cost as
 // much as that will.
 func (s *Searcher) pause() {
-	s.Meter.Spend(nodeWork * int(s.nodes-max(s.checkpoint-pauseNodes, 0)))
-	s.checkpoint = s.nodes + pauseNodes
+	s.report()
 	if s.table.width == 0 && nodeWork*s.nodes >= tableWork(len(s.items), s.capacity) {
 		s.table.build(s.Meter, s.items, s.capacity)
 	}
