@@ -55,7 +55,7 @@ func (n *node) widestMargin(v int) num.Int {
 
 // applyCutoff bounds the cost of n by the incumbent, and reports whether n stays open.
 func (s *Search) applyCutoff(n *node) bool {
-	n.hi[s.cost] = num.Min(n.hi[s.cost], s.best.Goal().Sub(num.One))
+	n.hi[s.cost] = num.Min(n.hi[s.cost], s.best.Cost.Sub(num.One))
 	return !n.hi[s.cost].Less(n.lo[s.cost])
 }
 

@@ -78,7 +78,7 @@ func (s *Search) Run(work int64) (over bool) {
 
 // raise records the least cost that an open node allows.
 func (s *Search) raise() {
-	bound := s.best.Goal()
+	bound := s.best.Cost
 	for _, n := range s.open {
 		bound = num.Min(bound, n.lo[s.cost])
 	}
