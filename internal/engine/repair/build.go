@@ -81,7 +81,7 @@ func (b *builder) allocate(m *halt.Meter, starts []int) bool {
 	}
 	m.ReserveBytes("the local search", 128*float64(vars)+24*float64(pieces)+16*float64(entries)+200*float64(rows))
 	b.vars, b.pieces, b.entries = make([]variable, 0, vars), make([]piece, 0, pieces), make([]entry, 0, entries)
-	b.size, b.place, b.rest = 8*vars+2*entries, make([]int32, rows), make([]float64, 0, rows)
+	b.size, b.place, b.rest = 64+8*vars+2*entries, make([]int32, rows), make([]float64, 0, rows)
 	for _, v := range p.Total {
 		b.rest = append(b.rest, v.Float())
 	}

@@ -39,7 +39,7 @@ func (s *Search) Farkas() []float64 {
 // is the relaxation method for inequalities (Agmon, 1954).
 func (r *relaxation) safeMultipliers(m *halt.Meter) []float64 {
 	y := slices.Clone(r.multipliers)
-	for pass, safe := 0, r.unit == 0; pass < safetyPasses && !safe; pass++ {
+	for pass, safe := 0, false; pass < safetyPasses && !safe; pass++ {
 		safe = true
 		for j := range r.vars {
 			v := &r.vars[j]

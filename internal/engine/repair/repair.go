@@ -55,11 +55,11 @@ type record struct {
 	violations int     // since the last rounding
 }
 
-// New returns a search on p, or nil if the numbers of p are too long for it, or nothing
-// is free. The tighter the bounds of p, the better it does.
+// New returns a search on p, or nil if the numbers of p are too long for it. The
+// tighter the bounds of p, the better it does.
 func New(m *halt.Meter, p *fold.Program) *Search {
 	mod := newModel(m, p)
-	if mod == nil || len(mod.vars) == 0 {
+	if mod == nil {
 		return nil
 	}
 	random, none := rand.New(rand.NewPCG(1, 1)), record{math.Inf(1), math.MaxInt}

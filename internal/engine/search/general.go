@@ -3,7 +3,6 @@ package search
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/mip"
-	"github.com/unimod/unimod/internal/engine/repair"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -15,14 +14,14 @@ const (
 	// longestSlice keeps either search from running long on a cutoff that is out of date.
 	longestSlice = 1 << 26
 	// leastShare is the part of a slice, as a shift, that local search keeps once it has
-	// stopped finding cheaper solutions and only a proof may be missing.
+	// stopped finding cheaper solutions, unless a gap is allowed. Only a proof may be missing.
 	leastShare = 3
 )
 
 // solveGeneral is Solve for bricks of any matrix. After propagation, local search and
 // branch and bound share the time. The first finds good solutions of programs far too large
 // for the second, and its multipliers prove a bound that is close to the relaxation's.
-func solveGeneral(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
+func solveGeneral(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) error {
 	q := tighten(m, p)
 	if q == nil {
 		best.Raise(num.Inf)
@@ -36,23 +35,25 @@ func solveGeneral(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int
 }
 
 // runPortfolio searches until best is done, or returns a ray along which the cost falls.
-func runPortfolio(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) (ray []num.Int) {
+func runPortfolio(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) (ray []num.Int) {
 	local, size := &localSearch{meter: m, program: p, best: best, report: report}, measure(m, p)
+	// Branching is of no use before it has solved the relaxation, so local search has a head
+	// start of about that much work. Without costs it usually needs no more than its least.
+	least, headStart := min(leastPasses*size.nonzeros, longestSlice), size.simplexWork()
+	if !p.HasCost() {
+		headStart = max(headStart, least)
+	}
 	var tree *mip.Search
-	// Branching is of no use before it has solved the relaxation, so local search has a
-	// head start of about that much work.
-	slice, headStart, idle := min(size.simplexWork(), longestSlice), size.simplexWork(), 0
-	for ; !best.Done(); slice = min(2*slice, longestSlice) {
+	for slice, idle := min(headStart, longestSlice), 0; !best.Done(); slice = min(2*slice, longestSlice) {
 		before := best.Cost
-		if slice >= min(leastPasses*size.nonzeros, longestSlice) {
+		if slice >= least {
 			local.run(slice >> idle)
-			if best.Found && best.Cost.Eq(before) && headStart <= 0 {
-				idle = min(idle+1, leastShare)
-			} else {
-				idle = 0
-			}
+			idle = min(idle+1, leastShare)
 		}
 		headStart -= slice
+		if headStart > 0 || !best.Found || best.Cost.Less(before) || best.Goal().Less(best.Cost) {
+			idle = 0
+		}
 		if headStart > 0 || best.Done() {
 			continue
 		}
@@ -86,41 +87,3 @@ func measure(m *halt.Meter, p *fold.Program) programSize {
 // simplexWork estimates the work of the simplex method: a pivot for each row, but for
 // no more than a few thousand, as the pivots of such large programs are mostly local.
 func (s programSize) simplexWork() int64 { return min(s.rows, 1<<11) * s.nonzeros }
-
-// A localSearch checks what package repair proposes, and puts it in the incumbent.
-type localSearch struct {
-	meter   *halt.Meter
-	program *fold.Program
-	best    *fold.Incumbent[[]num.Int]
-	report  fold.Reporter
-	search  *repair.Search // nil before the first slice, or if the program does not suit it
-	started bool
-	rounds  int
-}
-
-func (l *localSearch) run(work int64) {
-	m, p := l.meter, l.program
-	if !l.started {
-		l.search, l.started = repair.New(m, p), true
-	}
-	for end := m.Spent() + work; l.search != nil && !l.best.Done() && m.Spent() < end; {
-		l.report("repair", l.rounds, 0)
-		if l.search.Relax() {
-			l.rounds++
-			l.raiseBound()
-			continue
-		}
-		if x := l.search.Walk(end - m.Spent()); x != nil && p.Check(m, x) == nil {
-			l.best.Offer(x, p.Cost(x))
-		}
-	}
-}
-
-func (l *localSearch) raiseBound() {
-	l.best.Raise(safeBound(l.meter, l.program, l.search.Multipliers(), fineScale))
-	if y := l.search.Farkas(); y != nil && !l.best.Found {
-		if dualValue(l.meter, l.program, toIntegers(l.meter, y, fineScale), num.Int{}).Sign() > 0 {
-			l.best.Raise(num.Inf)
-		}
-	}
-}

@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -49,4 +50,33 @@ func flatten(m *halt.Meter, p *fold.Program) *simplex.Program {
 		}
 	}
 	return flat
+}
+
+// relaxExactly solves the relaxation of p in its flat form. It starts with each slack
+// column in the basis, which spares a pivot for each.
+func relaxExactly(m *halt.Meter, p *fold.Program) *simplex.Result {
+	flat, link := flatten(m, p), p.Linking()
+	n := len(flat.Cost)
+	basis := make(simplex.Basis, n+len(flat.Rows))
+	for j := range n {
+		m.Spend(1)
+		switch {
+		case !flat.Min[j].IsInf():
+			basis[j] = floating.AtMin
+		case !flat.Max[j].IsInf():
+			basis[j] = floating.AtMax
+		default:
+			basis[j] = floating.AtZero
+		}
+	}
+	for i, row := range flat.Rows {
+		m.Spend(len(row))
+		for _, e := range row {
+			if j := e.At % p.Dim(); len(p.A.Cols[j])+len(link.Cols[j]) == 1 && flat.Min[e.At].Less(flat.Max[e.At]) {
+				basis[e.At], basis[n+i] = floating.Basic, floating.AtMin
+				break
+			}
+		}
+	}
+	return simplex.Solve(m, flat, basis)
 }

@@ -20,10 +20,8 @@ func explainGeneral(m *halt.Meter, p *fold.Program) error {
 		}
 	}
 	no := &fold.Infeasible{Cause: fold.NoIntegerPoint}
-	if flat := flatten(m, p); len(flat.Rows) > 0 {
-		if relaxed := simplex.Solve(m, flat, nil); relaxed.Status == simplex.Infeasible {
-			no = farkas(m, p, relaxed.Prices.Num)
-		}
+	if relaxed := relaxExactly(m, p); relaxed.Status == simplex.Infeasible {
+		no = farkas(m, p, relaxed.Prices.Num)
 	}
 	if alone {
 		no.Cause, no.Prices = fold.EmptyBrick, nil

@@ -20,16 +20,16 @@ const bricksPerShare = 4
 //
 // Each brick gets the whole program's gap, and an equal part of its offset. That
 // falls short only if the bricks' costs differ in sign, and then the gap is halved.
-func solveIndependent(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
+func solveIndependent(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) error {
 	x, err := findEach(m, p, report)
 	if err != nil {
 		return err
 	}
-	parts := make([]fold.Incumbent[[]num.Int], len(p.Bricks))
+	parts := make([]incumbent, len(p.Bricks))
 	for k, b := range p.Bricks {
 		m.Spend(p.Dim())
 		point := p.Point(x, k)
-		parts[k] = fold.Incumbent[[]num.Int]{Best: point, Found: true, Cost: num.Dot(b.Cost, point), Bound: num.NegInf}
+		parts[k] = incumbent{Best: point, Found: true, Cost: num.Dot(b.Cost, point), Bound: num.NegInf}
 		if b.Cost == nil {
 			parts[k].Raise(num.Inf)
 		}
@@ -65,7 +65,7 @@ func findEach(m *halt.Meter, p *fold.Program, report fold.Reporter) ([]num.Int, 
 
 // improveEach searches each brick until its part is within the gap. It gathers the
 // parts in best, also if m is stopped.
-func improveEach(m *halt.Meter, p *fold.Program, parts []fold.Incumbent[[]num.Int], gap *big.Rat, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
+func improveEach(m *halt.Meter, p *fold.Program, parts []incumbent, gap *big.Rat, best *incumbent, report fold.Reporter) error {
 	defer gather(parts, best)
 	offset, whole := best.Offset.Quo(num.Of(len(parts))), joined(parts)
 	return eachBrick(m, p, report.Phase("branch"), func(m *halt.Meter, k int) error {
@@ -102,7 +102,7 @@ func eachBrick(m *halt.Meter, p *fold.Program, report func(done, n int), do func
 }
 
 // gather offers best the solution that the parts make, and the sum of their bounds.
-func gather(parts []fold.Incumbent[[]num.Int], best *fold.Incumbent[[]num.Int]) {
+func gather(parts []incumbent, best *incumbent) {
 	var cost, bound num.Int
 	for k := range parts {
 		cost, bound = cost.Add(parts[k].Cost), bound.Add(parts[k].Bound)
@@ -112,7 +112,7 @@ func gather(parts []fold.Incumbent[[]num.Int], best *fold.Incumbent[[]num.Int]) 
 }
 
 // joined returns the points of the parts, end to end.
-func joined(parts []fold.Incumbent[[]num.Int]) []num.Int {
+func joined(parts []incumbent) []num.Int {
 	x := make([]num.Int, 0, len(parts)*len(parts[0].Best))
 	for k := range parts {
 		x = append(x, parts[k].Best...)

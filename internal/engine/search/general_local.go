@@ -1,0 +1,97 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/repair"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A localSearch checks what package repair proposes, and puts it in the incumbent.
+type localSearch struct {
+	meter   *halt.Meter
+	program *fold.Program
+	best    *incumbent
+	report  fold.Reporter
+
+	started bool
+	search  *repair.Search // nil if the program does not suit it
+	origin  []num.Int      // from which the search measures its solutions; nil is 0
+	rounds  int
+}
+
+// run searches for about that much work.
+func (l *localSearch) run(work int64) {
+	m, p := l.meter, l.program
+	end := m.Spent() + work
+	if !l.started {
+		l.start()
+	}
+	for l.search != nil && !l.best.Done() && m.Spent() < end {
+		l.report("repair", l.rounds, 0)
+		if l.search.Relax() {
+			l.rounds++
+			l.raiseBound()
+		} else if x := l.search.Walk(end - m.Spent()); x != nil {
+			if l.origin != nil {
+				num.AddTo(x, l.origin)
+			}
+			if p.Check(m, x) == nil {
+				l.best.Offer(x, p.Cost(x))
+			}
+		}
+	}
+}
+
+// start sets up the search. Values that are too long for floating point become short
+// ones when they are measured from the exact optimum of the relaxation.
+func (l *localSearch) start() {
+	m, p := l.meter, l.program
+	l.started, l.search = true, repair.New(m, p)
+	if l.search != nil {
+		return
+	}
+	relaxed := relaxExactly(m, p)
+	switch relaxed.Status {
+	case simplex.Infeasible:
+		l.best.Raise(num.Inf)
+	case simplex.Optimal:
+		l.best.Raise(p.Cost(relaxed.X.Num).CeilDiv(relaxed.X.Den))
+		l.origin = make([]num.Int, len(relaxed.X.Num))
+		for j, v := range relaxed.X.Num {
+			l.origin[j] = m.Made(v.FloorDiv(relaxed.X.Den))
+		}
+		l.search = repair.New(m, measuredFrom(m, p, l.origin))
+	}
+}
+
+// measuredFrom returns the program whose solutions are those of p less the origin.
+func measuredFrom(m *halt.Meter, p *fold.Program, origin []num.Int) *fold.Program {
+	q := p.With(func(k int, b *fold.Brick) {
+		m.Spend(2 * b.Size())
+		b.RHS, b.Min, b.Max = slices.Clone(b.RHS), slices.Clone(b.Min), slices.Clone(b.Max)
+		num.SubFrom(b.Min, p.Point(origin, k))
+		num.SubFrom(b.Max, p.Point(origin, k))
+		for i, row := range p.A.Rows {
+			b.RHS[i] = b.RHS[i].Sub(sparse.Dot(row, p.Point(origin, k)))
+		}
+	})
+	q.Total = p.Residual(origin)
+	return q
+}
+
+func (l *localSearch) raiseBound() {
+	m, p := l.meter, l.program
+	if !p.HasCost() {
+		l.best.Raise(num.Int{})
+	} else if l.origin == nil {
+		l.best.Raise(safeBound(m, p, l.search.Multipliers(), fineScale))
+	}
+	if y := l.search.Farkas(); y != nil && !l.best.Found && dualValue(m, p, toIntegers(m, y, fineScale), num.Int{}).Sign() > 0 {
+		l.best.Raise(num.Inf)
+	}
+}
