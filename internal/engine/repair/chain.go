@@ -33,8 +33,15 @@ type walk struct {
 	random  *rand.Rand
 	chain   []move
 	inChain []bool // by variable
+	leads   []lead
 
 	met, metLately bool // no row was violated at some time since the rounding, and since adapt
+}
+
+// A lead is a row that the chain has disturbed.
+type lead struct {
+	row, slot int32   // in change, of the step that would undo that
+	brevity   float32 // 1 over the length of the row
 }
 
 const noMove move = -1
@@ -43,22 +50,20 @@ func newWalk(m *halt.Meter, mod *model, random *rand.Rand) *walk {
 	return &walk{point: newPoint(m, mod), random: random, inChain: make([]bool, len(mod.vars))}
 }
 
-// step follows one chain, for a violated row or for a lower cost.
+// step follows one chain: for a violated row or, once the rows have been met, for a lower cost.
 func (w *walk) step(m *halt.Meter) {
 	m.Spend(32)
 	if len(w.violated) == 0 {
 		w.met, w.metLately = true, true
 	}
-	if len(w.violated) == 0 || w.unit != 0 && w.random.IntN(2) == 0 {
+	if len(w.violated) == 0 || w.met && w.random.IntN(2) == 0 {
 		w.kick(m)
 		return
 	}
 	i := w.violated[w.random.IntN(len(w.violated))]
 	r := &w.rows[i]
-	if !w.follow(m, w.choose(m, r, r.miss < 0, firstChoices)) {
-		r.weight += weightStep * w.base
-		w.refresh(m, r)
-		w.settle(i)
+	if !w.follow(m, w.choose(m, r, r.violation() < 0, firstChoices)) {
+		w.weigh(m, i, r.weight+weightStep*w.base)
 	}
 }
 
@@ -77,7 +82,8 @@ func (w *walk) kick(m *halt.Meter) {
 // follow makes the chain that starts with mv, and reports whether it keeps any of it.
 func (w *walk) follow(m *halt.Meter, mv move) bool {
 	least, keep := w.energy+temperature*w.random.ExpFloat64(), 0
-	for w.chain = w.chain[:0]; mv != noMove; mv = w.next(m) {
+	w.chain, w.leads = w.chain[:0], w.leads[:0]
+	for ; mv != noMove; mv = w.next(m) {
 		w.apply(m, mv)
 		w.chain, w.inChain[mv.variable()] = append(w.chain, mv), true
 		if w.energy < least {
@@ -103,28 +109,28 @@ func (w *walk) follow(m *halt.Meter, mv move) bool {
 // next returns a move for a row that would gain if a move of the chain were made up for.
 // It draws the row by that gain, and favours short ones, whose moves it can all compare.
 func (w *walk) next(m *halt.Meter) move {
-	var pick *row
-	lower, sum := false, 0.0
-	for _, mv := range w.chain {
-		j := mv.variable()
-		m.Spend(4 * len(w.vars[j].column))
-		for t, e := range w.vars[j].column {
-			back := w.slots[int(w.first[j])+t] ^ int32(mv.reverse()&1)
-			if w.change[back] > -leastGain {
-				continue
-			}
-			r := &w.rows[e.row]
-			chance := -float64(w.change[back]) / float64(len(r.raising))
-			sum += chance
-			if w.random.Float64()*sum <= chance {
-				pick, lower = r, back&1 == 1
-			}
+	// The rows that the last move disturbed join those of the moves before it.
+	last := w.chain[len(w.chain)-1]
+	j := last.variable()
+	for t, e := range w.vars[j].column {
+		back := w.slots[int(w.first[j])+t] ^ int32(last.reverse()&1)
+		w.leads = append(w.leads, lead{e.row, back, 1 / float32(len(w.rows[e.row].raising))})
+	}
+	m.Spend(4 * len(w.leads))
+	sum, kept := float32(0), w.leads[:0]
+	for _, l := range w.leads {
+		if change := w.change[l.slot]; change < -leastGain {
+			sum, kept = sum-change*l.brevity, append(kept, l)
 		}
 	}
-	if pick == nil {
-		return noMove
+	w.leads, sum = kept, sum*w.random.Float32()
+	for _, l := range w.leads {
+		sum += w.change[l.slot] * l.brevity
+		if sum <= 0 {
+			return w.choose(m, &w.rows[l.row], l.slot&1 == 1, nextChoices)
+		}
 	}
-	return w.choose(m, pick, lower, nextChoices)
+	return noMove
 }
 
 // choose returns the best of some moves that raise the left side of r, or lower it.
@@ -172,9 +178,6 @@ func (w *walk) adapt(m *halt.Meter) {
 	}
 	w.metLately = false
 	for i := range w.rows {
-		r := &w.rows[i]
-		r.weight = w.base * (1 + kept*(r.weight/before-1))
-		w.refresh(m, r)
-		w.settle(int32(i))
+		w.weigh(m, int32(i), w.base*(1+kept*(w.rows[i].weight/before-1)))
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	safetyPasses = 32   // of safeMultipliers, before it gives up
+	safetyPasses = 32   // of makeSafe, before it gives up
 	safetyMargin = 1e-8 // by which it keeps clear, for rounding errors; the bound loses as much a unit
 	overshoot    = 1.5  // of each of its corrections; more needs fewer passes, and strays further
 )
@@ -17,11 +17,12 @@ const (
 // brick, such that the costs less their combination of the rows give a good lower bound.
 func (s *Search) Multipliers() []float64 {
 	r := s.relaxed
-	y := r.safeMultipliers(s.meter)
+	y := slices.Clone(r.multipliers)
+	r.makeSafe(s.meter, y, 1)
 	return r.spread(func(row int) float64 { return r.unit * y[row] })
 }
 
-// Farkas returns multipliers, of size at most 1, that may bound a cost of 0 from below by a
+// Farkas returns multipliers, of size about 1, that may bound a cost of 0 from below by a
 // positive number. It returns nil unless the relaxation has stopped gaining on the rows.
 func (s *Search) Farkas() []float64 {
 	if !s.stalled {
@@ -31,18 +32,22 @@ func (s *Search) Farkas() []float64 {
 	for row := range r.rhs {
 		largest = max(largest, math.Abs(r.force(row)))
 	}
-	return r.spread(func(row int) float64 { return -r.force(row) / largest })
+	y := make([]float64, len(r.rhs))
+	for row := range y {
+		y[row] = -r.force(row) / largest
+	}
+	r.makeSafe(s.meter, y, 0)
+	return r.spread(func(row int) float64 { return y[row] })
 }
 
-// safeMultipliers returns multipliers near those of r at which, if it can manage that, it
-// pays no variable to leave for a missing bound. Otherwise they would bound nothing. This
-// is the relaxation method for inequalities (Agmon, 1954).
-func (r *relaxation) safeMultipliers(m *halt.Meter) []float64 {
-	y := slices.Clone(r.multipliers)
+// makeSafe moves the multipliers y until, if it can manage that, it pays no variable to
+// leave for a missing bound, at so many times the costs. Otherwise they would bound
+// nothing. This is the relaxation method for inequalities (Agmon, 1954).
+func (mod *model) makeSafe(m *halt.Meter, y []float64, costs float64) {
 	for pass, safe := 0, false; pass < safetyPasses && !safe; pass++ {
 		safe = true
-		for j := range r.vars {
-			v := &r.vars[j]
+		for j := range mod.vars {
+			v := &mod.vars[j]
 			m.Spend(4)
 			above, below := v.max() > reach/2, v.min < -reach/2
 			if !above && !below || len(v.column) == 0 {
@@ -50,9 +55,9 @@ func (r *relaxation) safeMultipliers(m *halt.Meter) []float64 {
 			}
 			m.Spend(3 * len(v.column))
 			worth, excess := v.dot(y), 0.0
-			if most := v.pieces[len(v.pieces)-1].slope - safetyMargin; above && worth > most {
+			if most := costs*v.pieces[len(v.pieces)-1].slope - safetyMargin; above && worth > most {
 				excess = worth - most + safetyMargin
-			} else if least := v.pieces[0].slope + safetyMargin; below && worth < least {
+			} else if least := costs*v.pieces[0].slope + safetyMargin; below && worth < least {
 				excess = worth - least - safetyMargin
 			}
 			if excess != 0 {
@@ -61,5 +66,4 @@ func (r *relaxation) safeMultipliers(m *halt.Meter) []float64 {
 			}
 		}
 	}
-	return y
 }

@@ -77,7 +77,7 @@ func (p *point) takeAsSlack(v *variable) bool {
 	if r.slack != nil || math.Abs(sign) != 1 {
 		return false
 	}
-	r.slack, r.min, r.max = v, min(sign*v.min, sign*v.max()), max(sign*v.min, sign*v.max())
+	r.takeSlack(v, sign)
 	return true
 }
 
@@ -138,8 +138,7 @@ func (p *point) reprice(m *halt.Meter, multipliers []float64) {
 	}
 	for i := range p.rows {
 		p.rows[i].price = multipliers[i]
-		p.refresh(m, &p.rows[i])
-		p.settle(int32(i))
+		p.weigh(m, int32(i), p.rows[i].weight)
 	}
 }
 
@@ -176,7 +175,8 @@ func (p *point) apply(m *halt.Meter, mv move) {
 	for _, e := range p.vars[j].column {
 		r := &p.rows[e.row]
 		r.rest -= step * float64(e.value)
-		p.refresh(m, r)
+		m.Spend(4 + 8*len(r.sizes))
+		p.refresh(r)
 	}
 }
 

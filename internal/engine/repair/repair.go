@@ -31,7 +31,7 @@ const (
 const (
 	firstWalk  = 256 // of the first round; each round doubles it
 	relaxShare = 4   // times the most that the relaxation gets in a round
-	adaptEvery = 16  // between two changes of all weights
+	adaptEvery = 8   // between two changes of all weights
 	writing    = 8   // after a solution, which takes a few passes to write out and check
 )
 

@@ -9,16 +9,22 @@ import (
 
 // A row is an equation as a point sees it.
 type row struct {
-	rest     float64 // what the movable variables leave of the right side
-	min, max float64 // how much of that the slack can take
-	miss     float64 // what it does not take
-	energy   float64
-	weight   float64
-	price    float64
-	slack    *variable // or nil
-	sizes    []size
-	raising  []move // those that raise the left side
-	listed   int32  // one more than its place in violated, or 0
+	rest   float64 // what the movable variables leave of the right side
+	energy float64
+	weight float64
+	price  float64
+	min    float64   // the least that the slack takes of the rest
+	slack  []segment // from there upward; none without a slack
+	sizes  []size
+
+	raising []move // those that raise the left side
+	listed  int32  // one more than its place in violated, or 0
+}
+
+// A segment is a piece of a slack, in terms of how much it takes of the row's rest.
+type segment struct {
+	end, slope, intercept float64
+	leave                 float64 // the violation that costs as much to widen as the slope does
 }
 
 // A size is that of some factors of a row. The change in energy by raising the left
@@ -28,56 +34,83 @@ type size struct {
 	slot  int32
 }
 
-// absorb returns how much of a rest the slack takes for the least energy, and that energy.
-// It leaves some where a violation is cheaper, so a high penalty is no wall to the search.
-func (r *row) absorb(rest float64) (taken, energy float64) {
-	if r.slack == nil {
-		return 0, r.weight * rest * rest
+// takeSlack makes v, whose factor is sign, the slack of r.
+func (r *row) takeSlack(v *variable, sign float64) {
+	r.min, r.slack = min(sign*v.min, sign*v.max()), make([]segment, len(v.pieces))
+	from := v.min
+	for t, pc := range v.pieces {
+		r.slack[t], from = segment{end: max(sign*from, sign*pc.end), slope: sign * pc.slope}, pc.end
 	}
-	sign, value := float64(r.slack.column[0].value), r.slack.min
-	for _, pc := range r.slack.pieces {
-		target := sign*rest - math.Round((pc.slope-sign*r.price)/(2*r.weight))
-		if target < pc.end {
-			if target > value {
-				value = target
-			}
-			break
-		}
-		value = pc.end
+	if sign < 0 {
+		slices.Reverse(r.slack)
 	}
-	taken = sign * value
-	return taken, r.weight*(rest-taken)*(rest-taken) + r.slack.cost(value) - r.price*taken
+	for t, s := range r.slack[:len(r.slack)-1] {
+		r.slack[t+1].intercept = s.intercept + (s.slope-r.slack[t+1].slope)*s.end
+	}
 }
 
-func (r *row) energyAt(rest float64) float64 {
-	_, energy := r.absorb(rest)
-	return energy
+// absorb returns how much of a rest the slack leaves, for the least energy, and that energy.
+// It leaves some where a violation is cheaper, so a high penalty is no wall to the search.
+func (r *row) absorb(rest float64) (violation, energy float64) {
+	taken := r.min
+	for t := range r.slack {
+		s := &r.slack[t]
+		target := rest - s.leave
+		if target < s.end || t == len(r.slack)-1 {
+			if target > s.end {
+				taken = s.end
+			} else if target > taken {
+				taken = target
+			}
+			energy = (s.slope-r.price)*taken + s.intercept
+			break
+		}
+		taken = s.end
+	}
+	violation = rest - taken
+	return violation, energy + r.weight*violation*violation
+}
+
+func (r *row) violation() float64 {
+	violation, _ := r.absorb(r.rest)
+	return violation
 }
 
 // feasible reports whether the slacks could take up all violations.
 func (p *point) feasible() bool {
 	return !slices.ContainsFunc(p.violated, func(i int32) bool {
 		r := &p.rows[i]
-		return r.rest < r.min || r.rest > r.max
+		return r.slack == nil || r.rest < r.min || r.rest > r.slack[len(r.slack)-1].end
 	})
 }
 
-// refresh follows a change in the rest, the weight or the price of a row.
-func (p *point) refresh(m *halt.Meter, r *row) {
-	m.Spend(8 + 16*len(r.sizes))
-	taken, energy := r.absorb(r.rest)
-	r.miss = r.rest - taken
+// weigh gives row i a weight, and follows any change in its price.
+func (p *point) weigh(m *halt.Meter, i int32, weight float64) {
+	r := &p.rows[i]
+	m.Spend(16 + 8*len(r.sizes))
+	r.weight = weight
+	for t, s := range r.slack {
+		r.slack[t].leave = math.Round((s.slope - r.price) / (2 * weight))
+	}
+	p.refresh(r)
+	p.settle(i)
+}
+
+// refresh follows a change in the rest of a row.
+func (p *point) refresh(r *row) {
+	_, energy := r.absorb(r.rest)
 	p.energy, r.energy = p.energy+(energy-r.energy), energy
 	for _, s := range r.sizes {
-		p.change[s.slot] = float32(r.energyAt(r.rest-float64(s.value)) - energy)
-		p.change[s.slot+1] = float32(r.energyAt(r.rest+float64(s.value)) - energy)
+		_, raised := r.absorb(r.rest - float64(s.value))
+		_, lowered := r.absorb(r.rest + float64(s.value))
+		p.change[s.slot], p.change[s.slot+1] = float32(raised-energy), float32(lowered-energy)
 	}
 }
 
 // settle lists row i as violated if it is, and otherwise not.
 func (p *point) settle(i int32) {
 	r := &p.rows[i]
-	switch violated := r.miss != 0; {
+	switch violated := r.violation() != 0; {
 	case violated && r.listed == 0:
 		p.violated = append(p.violated, i)
 		r.listed = int32(len(p.violated))

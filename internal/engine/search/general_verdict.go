@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/repair"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -19,9 +20,9 @@ func explainGeneral(m *halt.Meter, p *fold.Program) error {
 			return err
 		}
 	}
-	no := &fold.Infeasible{Cause: fold.NoIntegerPoint}
-	if relaxed := relaxExactly(m, p); relaxed.Status == simplex.Infeasible {
-		no = farkas(m, p, relaxed.Prices.Num)
+	no := refuteRoughly(m, p)
+	if no == nil {
+		no = refuteExactly(m, p)
 	}
 	if alone {
 		no.Cause, no.Prices = fold.EmptyBrick, nil
@@ -29,14 +30,45 @@ func explainGeneral(m *halt.Meter, p *fold.Program) error {
 	return no
 }
 
+// refuteRoughly returns the verdict that a large p has no real solution, if the rough
+// relaxation of local search leads to a proof, and otherwise nil.
+func refuteRoughly(m *halt.Meter, p *fold.Program) *fold.Infeasible {
+	if measure(m, p).simplexWork() < longestSlice {
+		return nil
+	}
+	s := repair.New(m, p)
+	if s == nil {
+		return nil
+	}
+	s.Relax()
+	if y := s.Farkas(); y != nil {
+		return farkas(m, p, toIntegers(m, y, fineScale))
+	}
+	return nil
+}
+
+// refuteExactly returns the verdict on p, which has no solution, that the simplex method
+// gives. It is slower, but always decides, and its prices are small.
+func refuteExactly(m *halt.Meter, p *fold.Program) *fold.Infeasible {
+	relaxed := relaxExactly(m, p)
+	if relaxed.Status != simplex.Infeasible {
+		return &fold.Infeasible{Cause: fold.NoIntegerPoint}
+	}
+	no := farkas(m, p, relaxed.Prices.Num)
+	if no == nil {
+		m.Stop(errUnproved)
+	}
+	return no
+}
+
 // farkas returns the verdict that y, a multiplier for each row of the flat form of p,
-// proves. It stops m if y proves nothing.
+// proves, or nil if it proves nothing.
 func farkas(m *halt.Meter, p *fold.Program, y []num.Int) *fold.Infeasible {
 	y = slices.Clone(y)
 	num.Primitive(y)
 	excess := dualValue(m, p, y, num.Int{})
 	if excess.Sign() <= 0 {
-		m.Stop(errUnproved)
+		return nil
 	}
 	links, rows := len(p.Total), len(p.A.Rows)
 	duals := func(_ *halt.Meter, k int) []num.Int {

@@ -27,16 +27,13 @@ func solveIndependent(m *halt.Meter, p *fold.Program, best *incumbent, report fo
 	}
 	parts := make([]incumbent, len(p.Bricks))
 	for k, b := range p.Bricks {
-		m.Spend(p.Dim())
+		m.Spend(2 * b.Size())
 		point := p.Point(x, k)
-		parts[k] = incumbent{Best: point, Found: true, Cost: num.Dot(b.Cost, point), Bound: num.NegInf}
-		if b.Cost == nil {
-			parts[k].Raise(num.Inf)
-		}
+		parts[k] = incumbent{Best: point, Found: true, Cost: num.Dot(b.Cost, point), Bound: leastInBox(b)}
 	}
 	gather(parts, best)
 	for gap := best.Gap; !best.Done(); {
-		if err := improveEach(m, p, parts, gap, best, report); err != nil {
+		if err := improveEach(m, p, x, parts, gap, best, report); err != nil {
 			return err
 		}
 		if gap != nil {
@@ -63,11 +60,11 @@ func findEach(m *halt.Meter, p *fold.Program, report fold.Reporter) ([]num.Int, 
 	})
 }
 
-// improveEach searches each brick until its part is within the gap. It gathers the
-// parts in best, also if m is stopped.
-func improveEach(m *halt.Meter, p *fold.Program, parts []incumbent, gap *big.Rat, best *incumbent, report fold.Reporter) error {
+// improveEach searches each brick of p, which x solves, until its part is within the gap.
+// It gathers the parts in best, also if m is stopped.
+func improveEach(m *halt.Meter, p *fold.Program, x []num.Int, parts []incumbent, gap *big.Rat, best *incumbent, report fold.Reporter) error {
 	defer gather(parts, best)
-	offset, whole := best.Offset.Quo(num.Of(len(parts))), joined(parts)
+	offset := best.Offset.Quo(num.Of(len(parts)))
 	return eachBrick(m, p, report.Phase("branch"), func(m *halt.Meter, k int) error {
 		part := &parts[k]
 		part.Gap, part.Offset = gap, offset
@@ -76,9 +73,9 @@ func improveEach(m *halt.Meter, p *fold.Program, parts []incumbent, gap *big.Rat
 		}
 		err := Solve(m, &fold.Program{A: p.A, Link: p.Link, Bricks: p.Bricks[k : k+1], General: p.General}, part, fold.Silence)
 		if open := (*fold.Unbounded)(nil); errors.As(err, &open) {
-			ray := make([]num.Int, len(whole))
+			ray := make([]num.Int, len(x))
 			copy(p.Point(ray, k), open.Ray)
-			return &fold.Unbounded{Point: whole, Ray: ray}
+			return &fold.Unbounded{Point: x, Ray: ray}
 		}
 		return err
 	})
@@ -104,20 +101,20 @@ func eachBrick(m *halt.Meter, p *fold.Program, report func(done, n int), do func
 // gather offers best the solution that the parts make, and the sum of their bounds.
 func gather(parts []incumbent, best *incumbent) {
 	var cost, bound num.Int
-	for k := range parts {
-		cost, bound = cost.Add(parts[k].Cost), bound.Add(parts[k].Bound)
+	x := make([]num.Int, 0, len(parts)*len(parts[0].Best))
+	for _, part := range parts {
+		x, cost, bound = append(x, part.Best...), cost.Add(part.Cost), bound.Add(part.Bound)
 	}
-	best.Offer(joined(parts), cost)
+	best.Offer(x, cost)
 	best.Raise(bound)
 }
 
-// joined returns the points of the parts, end to end.
-func joined(parts []incumbent) []num.Int {
-	x := make([]num.Int, 0, len(parts)*len(parts[0].Best))
-	for k := range parts {
-		x = append(x, parts[k].Best...)
+// leastInBox returns the least cost within the bounds of b, which may be infinite.
+func leastInBox(b fold.Brick) (least num.Int) {
+	for j, c := range b.Cost {
+		least = least.Add(num.Min(c.Mul(b.Min[j]), c.Mul(b.Max[j])))
 	}
-	return x
+	return least
 }
 
 // noLink returns a Link without rows for the bricks of p.

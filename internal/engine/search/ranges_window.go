@@ -58,7 +58,7 @@ func part(r *fold.Ranges, which []int, d int) *fold.Ranges {
 func roomiestFirst(m *halt.Meter, p *fold.Program) []int {
 	order, room := make([]int, len(p.Bricks)), make([]float64, len(p.Bricks))
 	for k, b := range p.Bricks {
-		m.Spend(32 + 4*len(b.Min))
+		m.Spend(2 * b.Size())
 		order[k] = k
 		for j, lo := range b.Min {
 			if width := b.Max[j].Sub(lo); width.IsInf() {
@@ -68,7 +68,10 @@ func roomiestFirst(m *halt.Meter, p *fold.Program) []int {
 			}
 		}
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(room[b], room[a]), a-b) })
+	slices.SortFunc(order, func(a, b int) int {
+		m.Spend(4)
+		return cmp.Or(cmp.Compare(room[b], room[a]), a-b)
+	})
 	return order
 }
 
