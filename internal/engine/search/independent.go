@@ -83,15 +83,14 @@ func improveEach(m *halt.Meter, p *fold.Program, x []num.Int, parts []incumbent,
 
 // eachBrick calls do for the bricks of p, on all cores, and returns the first error.
 func eachBrick(m *halt.Meter, p *fold.Program, report func(done, n int), do func(m *halt.Meter, k int) error) error {
-	work, err := halt.Run(m.Context(), func(m *halt.Meter) (int64, error) {
+	err := halt.Under(m.Context(), m, func(m *halt.Meter) error {
 		par.EachReported(m, len(p.Bricks), bricksPerShare, report, func(m *halt.Meter, lo, hi int) {
 			for k := lo; k < hi; k++ {
 				m.Stop(do(m, k))
 			}
 		})
-		return m.Spent(), nil
+		return nil
 	})
-	m.Charge(work)
 	if no, open := (*fold.Infeasible)(nil), (*fold.Unbounded)(nil); !errors.As(err, &no) && !errors.As(err, &open) {
 		m.Stop(err)
 	}
