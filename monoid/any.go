@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -97,17 +96,13 @@ func verified(m *halt.Meter, h *fold.Huge, points []fold.Term) (images []fold.Te
 		image := product(m, h.Link, t.Point)
 		num.AddMul(sum, t.Count, image)
 		count = count.Add(t.Count)
-		m.Spend(len(images) + len(image)*(1+t.Count.BitLen()/64))
-		if at := slices.IndexFunc(images, func(u fold.Term) bool { return slices.EqualFunc(u.Point, image, num.Int.Eq) }); at >= 0 {
-			images[at].Count = images[at].Count.Add(t.Count)
-		} else {
-			images = append(images, fold.Term{Count: t.Count, Point: image})
-		}
+		m.Spend(len(image) * (1 + t.Count.BitLen()/64))
+		images = append(images, fold.Term{Count: t.Count, Point: image})
 	}
 	if !within(sum, h.Total, h.Total) || !h.Fewest && !count.Eq(set.Count) {
 		return nil, errors.New("internal error: the terms do not add up")
 	}
-	return images, nil
+	return fold.Merged(m, images), nil
 }
 
 // product returns a times x, where nil is the identity.

@@ -41,5 +41,5 @@ func ExampleDecomposeAny_listed() {
 	}
 	// Output:
 	// [] monoid: no generators, however many, add up to Target, though fractional ones do
-	// [{1 [6]} {2 [9]} {1 [20]}] <nil>
+	// [{1 [20]} {2 [9]} {1 [6]}] <nil>
 }

@@ -5,12 +5,13 @@
 // column for each integer brick and whose size does not depend on the counts.
 // Several searches take turns (schedule.go), and share one incumbent:
 //
-//   - Column generation solves the relaxation, in floating point (master.go) and then
-//     exactly (exact.go). Its prices prove a bound (prices.go).
+//   - Column generation solves the relaxation, in floating point (master.go, generate.go)
+//     and then exactly (exact.go). Its prices prove a bound (prices.go). The columns come
+//     from a pricer that suits the set (pricing.go).
 //   - Diving rounds that relaxation (dive.go), and so do two smaller integer programs
 //     around its solution (neighborhood.go).
 //   - Listing hands every column that could be in a better solution to package mip
-//     (listing.go). It closes the gap if they are few.
+//     (listing.go), and to bin completion (completion.go). It closes the gap if they are few.
 //   - Refinement cuts the sets of bricks into cells until the sum in each cell splits
 //     (cells.go). It always ends, which makes the whole complete.
 //
@@ -56,6 +57,7 @@ type solver struct {
 	proof *certificate // the one with the greatest bound, or nil
 	ray   []num.Int    // by type and coordinate, if the relaxation has no minimum
 	tasks []*task
+	phase string // for progress
 
 	brickRows []vector // the rows of A, once package mip has needed them
 }
@@ -77,7 +79,7 @@ func (s *solver) search() {
 		s.best.Raise(num.Inf)
 		return
 	}
-	s.report("columns", 0, 0)
+	s.phase = "columns"
 	s.start(mainShare, (*task).generate)
 	s.start(spareShare, (*task).refine).delay(s.size())
 	s.takeTurns()
@@ -97,7 +99,7 @@ func (t *task) generate() {
 	x := m.settle()
 	listing.stop()
 
-	t.report("dive", 0, 0)
+	t.phase = "branch"
 	diving, columns, remainders := int64(mainShare), int64(lowShare), int64(spareShare)
 	if t.sets[0].packing == nil { // bricks are costly to find, and seldom complete each other
 		diving, columns, remainders = lowShare, sideShare, lowShare

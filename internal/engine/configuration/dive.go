@@ -13,17 +13,30 @@ import (
 // pass over the first choice only so many times, and never takes a column that it has
 // passed over (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019).
 
+const (
+	// depthPerRow limits a dive, which could go on for ever where columns cancel.
+	depthPerRow = 8
+
+	// mostKeptBits limits the copies that are held back. More leave more freedom, and a longer dive.
+	mostKeptBits = 8
+
+	// jitter breaks ties between choices at random, so that dives differ.
+	jitter = 1e-3
+)
+
 // diveFrom dives for ever, with more and more held back and more discrepancies.
 func (m *master) diveFrom(x *relaxation) {
 	for round := 0; ; round++ {
-		keep := round % 3 << min(round/6, 8)
+		// Each number of discrepancies gets three dives, which hold back 0, 1 and 2 times an
+		// amount that grows slowly. The very first dive takes all that it can at once.
+		keep, discrepancies := (round%3)<<min(round/6, mostKeptBits), min(round, 1)+round/3
 		taken := m.roundDown(x, keep)
 		for k, u := range taken {
 			if u.isIdle() { // any of the columns that are left might be of its type
 				taken[k].count = num.Max(u.count.Sub(num.Of((keep+1)*(m.links()+1))), num.Int{})
 			}
 		}
-		m.dive(m.take(m.meter, m.root, taken...), round/3+min(round, 1))
+		m.dive(m.take(m.meter, m.root, taken...), discrepancies)
 		m.pause()
 	}
 }
@@ -32,9 +45,6 @@ func (m *master) dive(n *node, discrepancies int) {
 	d := diver{master: m, tabu: map[*column]bool{}}
 	d.descend(n, m.best.Bound, discrepancies, depthPerRow*(m.links()+1))
 }
-
-// depthPerRow limits a dive, which could go on for ever where columns cancel.
-const depthPerRow = 8
 
 type diver struct {
 	*master
@@ -82,7 +92,7 @@ func (d *diver) descend(n *node, goal num.Int, discrepancies, depth int) {
 func (d *diver) choices() (whole []use, choices []choice) {
 	d.meter.Spend(len(d.columns))
 	for j, v := range d.lp.Values()[len(d.artificials):][:len(d.columns)] {
-		if !(epsilon < v && v < 1<<52) {
+		if !(epsilon < v && v < 1<<(2*rangeBits)) {
 			continue
 		}
 		c, down, near := d.columns[j], math.Floor(v+epsilon), max(math.Round(v), 1)
@@ -90,7 +100,7 @@ func (d *diver) choices() (whole []use, choices []choice) {
 			whole = append(whole, use{c, num.Of(int64(down))})
 		}
 		if distance := math.Abs(v - near); distance > epsilon && !d.tabu[c] && !c.isIdle() {
-			choices = append(choices, choice{use{c, num.Of(int64(near))}, distance + 1e-3*d.random.Float64()})
+			choices = append(choices, choice{use{c, num.Of(int64(near))}, distance + jitter*d.random.Float64()})
 		}
 	}
 	slices.SortFunc(choices, func(a, b choice) int { return cmp.Compare(a.distance, b.distance) })

@@ -13,6 +13,9 @@ const (
 	priceBits = 36
 	gainBits  = 25
 
+	// mostDual keeps a truncated price within a word.
+	mostDual = 1 << (60 - priceBits)
+
 	// Smoothed prices lie 2^-smoothingBits of the way from the certificate to the dual
 	// solution. More gives columns that suit the optimum, but fewer that improve the master.
 	smoothingBits = 3
@@ -44,7 +47,7 @@ func (m *master) prices(n *node) prices {
 	for i, dual := range m.lp.Reduced()[len(m.artificials)+len(m.columns):] {
 		m.meter.Spend(10)
 		if dual > 0 && !n.lo[i].IsInf() || dual < 0 && !m.ceiling(n, i).IsInf() {
-			price := math.Ldexp(min(max(dual, -1<<24), 1<<24), priceBits)
+			price := math.Ldexp(min(max(dual, -mostDual), mostDual), priceBits)
 			y.row[i] = num.Of(int64(price)).Lsh(longest + m.costShift - m.rowShift[i])
 		}
 	}

@@ -74,9 +74,7 @@ func (t *task) columnsWithin(proof *certificate, gap num.Int, most int) (columns
 			}
 			t.meter.Spend(columnWork)
 			listed++
-			if listed%firstList == 0 {
-				t.meter.Reserve("the list of columns", firstList, 256+64*(len(x)+len(c.image)))
-			}
+			t.reserveColumns(listed, c)
 			t.pause()
 			return listed < most
 		})

@@ -22,6 +22,9 @@ const (
 	// roundWork is about the work of a round of pricing that its parts do not report.
 	roundWork = 3000
 
+	// pivotingWork is the work for which the simplex method runs before it gives way.
+	pivotingWork = 16 * turn
+
 	// epsilon is the error allowed in a multiplicity or a cost.
 	epsilon = 1e-6
 )
@@ -73,10 +76,24 @@ func newMaster(t *task) *master {
 	for _, c := range first {
 		m.add(c)
 	}
-	if t.fewest && t.proof != nil {
+	if !t.fewest {
+		m.crash()
+	} else if t.proof != nil {
 		m.fill()
 	}
 	return m
+}
+
+// crash starts the basis with a brick of each type, which saves a pivot for each.
+func (m *master) crash() {
+	sides := m.lp.Basis()
+	counts := sides[len(sides)-len(m.sets):]
+	for j, c := range m.columns {
+		if !c.ray && counts[c.typ] == floating.Basic {
+			sides[len(m.artificials)+j], counts[c.typ] = floating.Basic, floating.AtMin
+		}
+	}
+	m.lp.SetBasis(sides)
 }
 
 func (m *master) addArtificial(row int, sign float64) {
@@ -87,6 +104,7 @@ func (m *master) addArtificial(row int, sign float64) {
 // plainBits is the length of the entries that need no scaling.
 const plainBits = 4
 
+// chooseScales brings the entries and the costs of typical columns near 1.
 func (m *master) chooseScales(first []*column) {
 	m.rowShift = make([]int, m.rows())
 	size := 0 // the length of a coordinate
@@ -129,7 +147,8 @@ func (m *master) add(c *column) bool {
 	if m.known[key] {
 		return false
 	}
-	m.meter.Spend(100 + 10*len(c.image))
+	m.meter.Spend(columnWork + 10*len(c.image))
+	m.reserveColumns(len(m.columns), c)
 	entries := make(sparse.Vector[float64], len(c.image))
 	for k, e := range c.image {
 		entries[k] = sparse.Entry[float64]{At: e.At, Value: shifted(e.Value, m.rowShift[e.At])}
@@ -181,19 +200,20 @@ func (m *master) solve() bool {
 	m.meter.Spend(roundWork)
 	status := floating.Unfinished
 	for status == floating.Unfinished {
-		status = m.lp.Solve(math.Inf(1), 16*turn)
+		status = m.lp.Solve(math.Inf(1), pivotingWork)
 		m.pause()
 	}
 	return status == floating.Optimal
 }
 
+// feasible reports whether the solution does without the artificial columns.
 func (m *master) feasible() bool {
 	return !slices.ContainsFunc(m.lp.Values()[:len(m.artificials)], func(v float64) bool { return v > epsilon })
 }
 
 // estimate returns about what the node and its relaxation together cost, rounded up.
 func (m *master) estimate(n *node) num.Int {
-	const fractionBits = 20
-	cost := num.Of(int64(math.Ldexp(max(min(m.lp.Objective()-epsilon, 1<<40), -1<<40), fractionBits)))
+	const fractionBits, most = 20, 1 << 40 // together they fit a word
+	cost := num.Of(int64(math.Ldexp(max(min(m.lp.Objective()-epsilon, most), -most), fractionBits)))
 	return m.roundUp(n.cost.Add(cost.Lsh(m.costShift + m.countShift).CeilDiv(num.One.Lsh(fractionBits))))
 }

@@ -8,27 +8,25 @@ import (
 )
 
 // firstEffort is the work, in turns, that the first search of a neighborhood gets.
-// Each later one gets twice as much, and a larger neighborhood.
+// Each later one gets twice as much, and a larger neighborhood. A search that ends early
+// is still charged a quarter of that, so that futile ones grow rare.
 const firstEffort = 40
 
 // searchColumns looks for whole counts of the relaxation's columns and the next
 // cheapest ones of the master. With huge counts that is a problem on a lattice, and a few
 // more columns than rows usually solve it.
 func (t *task) searchColumns(m *master, x *relaxation) {
+	pure, mixed := x.support(t.meter, len(t.sets))
 	for round := 0; ; round++ {
-		pure, mixed := x.support(t.meter, len(t.sets))
 		var columns []*column
 		chosen, open := map[*column]bool{}, make([]bool, len(t.sets))
 		choose := func(c *column) { chosen[c], open[c.typ], columns = true, true, append(columns, c) }
 		for _, u := range mixed {
 			choose(u.column)
 		}
-		others := t.ranked(m.columns, open)
-		for _, c := range others {
-			if len(columns) >= (len(mixed)+1)*(2+round*round) {
-				break
-			}
-			if !chosen[c] {
+		size := (len(mixed) + 1) * (2 + round*round)
+		for _, c := range t.ranked(m.columns, open) {
+			if len(columns) < size && !chosen[c] {
 				choose(c)
 			}
 		}
@@ -91,7 +89,7 @@ func (t *task) searchRemainders(x *relaxation) {
 		var cells []cell
 		for k := range t.sets {
 			left := n.hi[n.links+k]
-			if t.fewest {
+			if t.fewest { // as many as the bound leaves, or one or two more
 				left = t.best.Bound.Sub(n.cost).Add(num.Of(round % 3))
 			}
 			if num.Of(mostBricks).Less(left) {

@@ -49,6 +49,14 @@ func (p *problem) newColumn(m *halt.Meter, k int, point vector, ray bool) *colum
 	return c
 }
 
+// reserveColumns asks for memory each time that a list of columns like c has grown by a batch.
+func (s *solver) reserveColumns(length int, c *column) {
+	const batch = 1 << 10
+	if length%batch == batch-1 {
+		s.meter.Reserve("the columns", batch, 256+64*(len(c.point)+len(c.image)))
+	}
+}
+
 // gathered sorts v in place, adds up its entries by position, and drops the zeros.
 func gathered(v vector) vector {
 	slices.SortFunc(v, func(a, b sparse.Entry[num.Int]) int { return a.At - b.At })

@@ -12,6 +12,9 @@ import (
 // more often.
 const turn = 50_000
 
+// turnsPerStep is the number of turns between two reports of progress.
+const turnsPerStep = 256
+
 // A task is a search that runs as a coroutine. The one that has had the least of its
 // share goes next, by work and not by the clock, so that every run is the same.
 type task struct {
@@ -82,7 +85,10 @@ func (s *solver) takeTurns() {
 			s.tasks[0].stop()
 		}
 	}()
-	for !s.over() && len(s.tasks) > 0 {
+	for turns := 0; !s.over() && len(s.tasks) > 0; turns++ {
+		if turns%turnsPerStep == 0 {
+			s.report(s.phase, turns/turnsPerStep, 0)
+		}
 		t, before := s.next(), s.meter.Spent()
 		t.until = before + turn
 		_, running := t.resume()

@@ -38,7 +38,10 @@ func (s *solver) offer(uses []use) {
 
 	solution, cost := make([][]fold.Term, s.stated), num.Int{}
 	for k, set := range s.sets {
-		solution[set.index] = s.merge(terms[k])
+		if s.fewest {
+			terms[k] = slices.DeleteFunc(terms[k], func(t fold.Term) bool { return num.AllZero(t.Point) })
+		}
+		solution[set.index] = fold.Merged(s.meter, terms[k])
 		for _, t := range solution[set.index] {
 			set.fillSlacks(s.a, t.Point, num.One)
 			cost = cost.Add(s.meter.Made(num.Dot(set.cost, t.Point).Add(s.brickCost()).Mul(t.Count)))
@@ -74,24 +77,4 @@ func (s *solver) trim(byType [][]fold.Term, j int, surplus num.Int) {
 			return
 		}
 	}
-}
-
-// merge joins the terms that have the same point, and puts the greatest point first.
-// Where the fewest bricks are sought, it drops the brick 0.
-func (s *solver) merge(terms []fold.Term) (merged []fold.Term) {
-	order := func(a, b fold.Term) int {
-		s.meter.Spend(1 + s.dim())
-		return slices.CompareFunc(b.Point, a.Point, num.Int.Cmp)
-	}
-	slices.SortFunc(terms, order)
-	for _, t := range terms {
-		switch last := len(merged) - 1; {
-		case s.fewest && num.AllZero(t.Point):
-		case last >= 0 && order(merged[last], t) == 0:
-			merged[last].Count = merged[last].Count.Add(t.Count)
-		default:
-			merged = append(merged, t)
-		}
-	}
-	return merged
 }

@@ -1,6 +1,9 @@
 package knapsack
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // The effort, in nodes, that each first item gets. More finds better packings, and less
 // returns sooner.
@@ -39,6 +42,21 @@ func (s *Searcher) Propose(floor int64, found func(x Packing)) {
 		if proposed || complete {
 			return
 		}
+	}
+}
+
+// Limit lowers the most copies of item j, in the problem that is loaded.
+func (s *Searcher) Limit(j int, most int64) {
+	s.Meter.Spend(len(s.items))
+	k := slices.IndexFunc(s.items, func(it item) bool { return it.index == j })
+	switch {
+	case k < 0:
+	case most > 0:
+		s.items[k].most = min(s.items[k].most, most)
+	default:
+		s.items, s.table.width = slices.Delete(s.items, k, k+1), 0
+		s.report()
+		s.nodes, s.reported = 0, 0
 	}
 }
 
