@@ -1,7 +1,6 @@
 package fold
 
 import (
-	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -25,30 +24,36 @@ func (r *Ranges) End(i, dir int) *num.Int {
 	return &r.Lo[i]
 }
 
-// Include widens the ranges to hold x. It stops m unless x solves p.
-func (r *Ranges) Include(m *halt.Meter, p *Program, x []num.Int) {
-	m.Stop(fault.Own(p.Check(m, x)))
+// Include widens the ranges to hold x. If x does not solve p, it says why instead.
+func (r *Ranges) Include(m *halt.Meter, p *Program, x []num.Int) error {
+	if err := p.Check(m, x); err != nil {
+		return err
+	}
 	m.Spend(len(x) + 2*len(r.At))
 	for i, at := range r.At {
 		r.Lo[i], r.Hi[i] = num.Min(r.Lo[i], x[at]), num.Max(r.Hi[i], x[at])
 	}
+	return nil
 }
 
-// IncludeRay opens each end toward which the ray leads. It stops m unless every solution
-// of p stays one along the ray.
-func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) {
+// IncludeRay opens each end toward which the ray leads. If the solutions of p do not
+// stay solutions along it, it says why instead.
+func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) error {
 	zeros := make([]num.Int, len(p.A.Rows))
 	cone := p.With(func(_ int, b *Brick) {
 		m.Spend(2 * len(b.Min))
 		b.RHS, b.Min, b.Max = zeros, infinities(b.Min), infinities(b.Max)
 	})
 	cone.Total = make([]num.Int, len(p.Total))
-	m.Stop(fault.Own(cone.Check(m, ray)))
+	if err := cone.Check(m, ray); err != nil {
+		return err
+	}
 	for i, at := range r.At {
 		if dir := ray[at].Sign(); dir != 0 {
 			*r.End(i, dir) = num.Inf.Mul(num.Of(dir))
 		}
 	}
+	return nil
 }
 
 // infinities returns bounds with 0 for each that is finite.

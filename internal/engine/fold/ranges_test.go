@@ -1,11 +1,11 @@
 package fold_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
@@ -17,11 +17,7 @@ func TestOnlySolutionsWidenARange(t *testing.T) {
 	p := (&foldtest.Program{A: [][]int{{1, 1}}, Total: []int{4, 4}, Types: []foldtest.Type{typ, typ}}).Compressed()
 	r := fold.NewRanges([]int{0})
 	include := func(x ...int64) error {
-		_, err := halt.Run(t.Context(), func(m *halt.Meter) (*fold.Ranges, error) {
-			r.Include(m, p, num.Vector(lp.Ints(x...), len(x), num.Int{}))
-			return r, nil
-		})
-		return err
+		return r.Include(foldtest.Meter(), p, num.Vector(lp.Ints(x...), len(x), num.Int{}))
 	}
 	if err := include(2, 2, 2, 2); err != nil {
 		t.Error(err)
@@ -42,20 +38,17 @@ func TestOnlySolutionsWidenARange(t *testing.T) {
 
 func TestOnlyRaysOpenARange(t *testing.T) {
 	// The only ray of x0 - x1 = 0 with x >= 0 goes up in both.
-	_, err := halt.Run(t.Context(), func(m *halt.Meter) (*fold.Ranges, error) {
-		zeros := make([]num.Int, 2)
-		p := &fold.Program{A: sparse.FromDense(m, [][]int{{1, -1}}, 2), Link: sparse.FromDense(m, nil, 2)}
-		p.Bricks = []fold.Brick{{RHS: zeros[:1], Min: zeros, Max: num.Repeat(num.Inf, 2)}}
-		r := fold.NewRanges([]int{1})
-		r.Include(m, p, zeros)
-		r.IncludeRay(m, p, num.Repeat(num.One, 2))
-		if !r.Lo[0].IsZero() || !r.Hi[0].Eq(num.Inf) {
-			t.Errorf("the range is %v to %v, want 0 and up", r.Lo[0], r.Hi[0])
-		}
-		r.IncludeRay(m, p, num.Repeat(num.Of(-1), 2))
-		return r, nil
-	})
-	if err == nil || !strings.Contains(err.Error(), "out of bounds") {
+	m, zeros := foldtest.Meter(), make([]num.Int, 2)
+	p := &fold.Program{A: sparse.FromDense(m, [][]int{{1, -1}}, 2), Link: sparse.FromDense(m, nil, 2)}
+	p.Bricks = []fold.Brick{{RHS: zeros[:1], Min: zeros, Max: num.Repeat(num.Inf, 2)}}
+	r := fold.NewRanges([]int{1})
+	if err := errors.Join(r.Include(m, p, zeros), r.IncludeRay(m, p, num.Repeat(num.One, 2))); err != nil {
+		t.Error(err)
+	}
+	if err := r.IncludeRay(m, p, num.Repeat(num.Of(-1), 2)); err == nil || !strings.Contains(err.Error(), "out of bounds") {
 		t.Errorf("a ray that leaves the bounds gives %v", err)
+	}
+	if !r.Lo[0].IsZero() || !r.Hi[0].Eq(num.Inf) {
+		t.Errorf("the range is %v to %v, want 0 and up", r.Lo[0], r.Hi[0])
 	}
 }

@@ -39,7 +39,7 @@ type point struct {
 
 var blocked = float32(math.Inf(1))
 
-// newPoint returns a point for the model, which round must set.
+// newPoint returns a point for the model, which round or restart must set.
 func newPoint(m *halt.Meter, mod *model) *point {
 	n := len(mod.vars)
 	p := &point{
@@ -105,7 +105,6 @@ func (p *point) round(m *halt.Meter, from *relaxation) {
 	excess := make([]float64, len(p.rows))
 	for i := range p.rows {
 		excess[i] = from.force(i) / from.stiffness[i]
-		p.rows[i].rest, p.rows[i].weight = p.rhs[i], p.base
 	}
 	from.shuffled(func(j int) {
 		v, x := &p.vars[j], from.x[j]
@@ -118,11 +117,22 @@ func (p *point) round(m *halt.Meter, from *relaxation) {
 			p.x[j] = math.Ceil(x)
 		}
 		v.addTo(excess, p.x[j]-x)
-		for _, e := range v.column {
+	})
+	p.restart(m, from.multipliers)
+}
+
+// restart follows any change of x, with equal weights and new multipliers.
+func (p *point) restart(m *halt.Meter, multipliers []float64) {
+	for i := range p.rows {
+		p.rows[i].rest, p.rows[i].weight = p.rhs[i], p.base
+	}
+	for _, j := range p.movable {
+		m.Spend(len(p.vars[j].column))
+		for _, e := range p.vars[j].column {
 			p.rows[e.row].rest -= float64(e.value) * p.x[j]
 		}
-	})
-	p.reprice(m, from.multipliers)
+	}
+	p.reprice(m, multipliers)
 }
 
 func (p *point) isSlack(j int) bool {

@@ -243,8 +243,7 @@ func TestUnboundedBricksGiveARay(t *testing.T) {
 				t.Errorf("the ray %v does not pay", open.Ray)
 			}
 			r := fold.NewRanges(nil)
-			r.Include(m, p, open.Point)
-			r.IncludeRay(m, p, open.Ray)
+			m.Stop(errors.Join(r.Include(m, p, open.Point), r.IncludeRay(m, p, open.Ray)))
 
 			r = fold.NewRanges([]int{0, 2, 4})
 			err := Ranges(m, withoutCost(p), r, fold.Silence)

@@ -6,6 +6,8 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/repair"
+	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -22,11 +24,11 @@ func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter
 	if err := Solve(m, p, first, report); err != nil {
 		return err
 	}
-	r.Include(m, p, first.Best)
 	g := &ranger{meter: m, program: tighten(m, p), x: first.Best, reached: r, limit: fold.NewRanges(r.At)}
 	if g.program == nil {
 		return errUnproved
 	}
+	g.witness(first.Best)
 	if !p.General && p.Link == nil {
 		if shape := brick.NewShape(p.A); shape.Graph != nil {
 			g.shape = shape
@@ -46,8 +48,10 @@ func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter
 type ranger struct {
 	meter          *halt.Meter
 	program        *fold.Program
-	shape          *brick.Shape // if sweeps apply
-	x              []num.Int    // the last solution
+	isWindow       bool
+	shape          *brick.Shape  // if sweeps apply
+	mover          *repair.Mover // otherwise, once it is needed
+	x              []num.Int     // the last solution
 	reached, limit *fold.Ranges
 	misses         int // how often pin has failed, less how often it has not
 }
@@ -79,8 +83,18 @@ func (g *ranger) done() bool {
 	return true
 }
 
+// offer widens what is reached to x, and reports whether that is a solution.
+func (g *ranger) offer(x []num.Int) bool {
+	if x == nil || g.reached.Include(g.meter, g.program, x) != nil {
+		return false
+	}
+	g.x = x
+	return true
+}
+
+// witness is offer for what must be a solution.
 func (g *ranger) witness(x []num.Int) {
-	g.reached.Include(g.meter, g.program, x)
+	g.meter.Stop(fault.Own(g.reached.Include(g.meter, g.program, x)))
 	g.x = x
 }
 
@@ -89,7 +103,7 @@ func (g *ranger) settle(report fold.Reporter) {
 	var relaxed *rangeRelaxation
 	for i, dir := range g.open() {
 		report("bounds", i, len(g.reached.At))
-		if g.shape != nil && g.misses < mostMisses && g.pin(i, dir) {
+		if g.misses < mostMisses && g.pin(i, dir) {
 			continue
 		}
 		if relaxed == nil {
@@ -97,13 +111,11 @@ func (g *ranger) settle(report fold.Reporter) {
 		}
 		pushing := g.program.Pushing(g.reached.At[i], dir)
 		bound, x := relaxed.push(pushing, g.reached.At[i], dir)
-		if x != nil {
-			g.witness(x)
-		}
+		g.offer(x)
 		// The cost of pushing is the position times -dir.
 		sign, limit := num.Of(-dir), g.limit.End(i, dir)
 		*limit = num.Max(bound, limit.Mul(sign)).Mul(sign)
-		if !g.known(i, dir) && (g.shape == nil || !g.pin(i, dir)) {
+		if !g.known(i, dir) && !g.pin(i, dir) {
 			g.search(pushing, i, dir)
 		}
 	}
@@ -117,7 +129,7 @@ func (g *ranger) search(pushing *fold.Program, i, dir int) {
 	best.Raise(g.limit.End(i, dir).Mul(sign))
 	err := Solve(g.meter, pushing, best, fold.Silence)
 	if open := (*fold.Unbounded)(nil); errors.As(err, &open) {
-		g.reached.IncludeRay(g.meter, g.program, open.Ray)
+		g.meter.Stop(fault.Own(g.reached.IncludeRay(g.meter, g.program, open.Ray)))
 	} else {
 		g.meter.Stop(err)
 		g.witness(best.Best)

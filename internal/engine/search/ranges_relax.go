@@ -61,7 +61,7 @@ func (r *rangeRelaxation) floats(v []num.Int) []float64 {
 }
 
 // push returns a lower bound on the cost of the program that pushes a position in the
-// direction dir, and the relaxation's optimum if that is a solution.
+// direction dir, and a rounding of the relaxation's optimum, or nil.
 func (r *rangeRelaxation) push(pushing *fold.Program, at, dir int) (bound num.Int, x []num.Int) {
 	if r.simplex == nil {
 		return num.NegInf, nil
@@ -76,8 +76,5 @@ func (r *rangeRelaxation) push(pushing *fold.Program, at, dir int) (bound num.In
 	if r.shift > 0 {
 		return bound, nil
 	}
-	if x = toIntegers(m, r.simplex.Values()[:n], 1); pushing.Check(m, x) != nil {
-		return bound, nil
-	}
-	return bound, x
+	return bound, toIntegers(m, r.simplex.Values()[:n], 1)
 }

@@ -18,7 +18,7 @@ func TestRangesAgainstBruteForce(t *testing.T) {
 		p, points := drawGeneral(m, random, random.IntN(4)-1)
 		p, at := withoutCost(p), random.Perm(len(p.Bricks) * p.Dim())[random.IntN(3):]
 		got, want := fold.NewRanges(at), fold.NewRanges(at)
-		eachSolution(p, points, nil, func(x []num.Int) { want.Include(m, p, x) })
+		eachSolution(p, points, nil, func(x []num.Int) { m.Stop(want.Include(m, p, x)) })
 		err := Ranges(m, p, got, fold.Silence)
 		if leastCost(p, points).IsInf() {
 			err = judgeVerdict(m, p, points, err)

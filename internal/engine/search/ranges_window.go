@@ -2,11 +2,9 @@ package search
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/sweep"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -75,24 +73,24 @@ func roomiestFirst(m *halt.Meter, p *fold.Program) []int {
 	return order
 }
 
-// closeBrick works on the ranges of brick k of p, which x solves. It looks for witnesses
-// in ever larger windows, and for better limits in the brick alone.
+// closeBrick works on the ranges of brick k of p, which x solves. It looks for better
+// limits in the brick alone, and for witnesses in ever larger windows.
 func (g *ranger) closeBrick(p *fold.Program, x []num.Int, k int, roomy []int) {
-	linked := len(p.Total) > 0
-	for size := firstWindow; linked && size <= len(p.Bricks)/2 && !g.done(); size *= windowGrowth {
+	if len(p.Total) == 0 {
+		g.limitAlone(p, x, k)
+		g.reached = g.limit
+		return
+	}
+	if g.shape == nil && firstWindow <= len(p.Bricks)/2 {
+		g.limitAlone(p, x, k) // for a graph, propagation has done nearly as well
+	}
+	for size := firstWindow; size <= len(p.Bricks)/2 && !g.done(); size *= windowGrowth {
 		g.enter(p, x, k, roomy[:size])
 		for i, dir := range g.open() {
 			if g.misses < mostMisses {
 				g.pin(i, dir)
 			}
 		}
-		if size == firstWindow && g.shape == nil {
-			g.limitAlone(p, x, k)
-		}
-	}
-	if !linked {
-		g.limitAlone(p, x, k)
-		g.reached = g.limit
 	}
 }
 
@@ -110,7 +108,7 @@ func (g *ranger) enter(p *fold.Program, x []num.Int, k int, others []int) {
 		}
 	}
 	window.Total = p.Linked(sum)
-	g.program, g.misses = window, 0
+	g.program, g.isWindow, g.mover, g.misses = window, true, nil, 0
 }
 
 // limitAlone lowers the limits to what brick k reaches without the linking rows.
@@ -118,51 +116,4 @@ func (g *ranger) limitAlone(p *fold.Program, x []num.Int, k int) {
 	reached := &fold.Ranges{At: g.reached.At, Lo: slices.Clone(g.reached.Lo), Hi: slices.Clone(g.reached.Hi)}
 	alone := &fold.Program{A: p.A, Link: noLink(p), General: p.General, Bricks: p.Bricks[k : k+1]}
 	(&ranger{meter: g.meter, program: alone, x: p.Point(x, k), reached: reached, limit: g.limit}).settle(fold.Silence)
-}
-
-// pin looks for a solution at the limit of an end, and reports whether it found one.
-func (g *ranger) pin(i, dir int) bool {
-	p, limit := g.program, *g.limit.End(i, dir)
-	if limit.IsInf() {
-		return false
-	}
-	k, j := g.reached.At[i]/p.Dim(), g.reached.At[i]%p.Dim()
-	b, free := &p.Bricks[k], p.Bricks[k]
-	b.Min, b.Max = slices.Clone(b.Min), slices.Clone(b.Max)
-	b.Min[j], b.Max[j] = limit, limit
-	x := g.resolve(k)
-	*b = free
-	if x == nil {
-		g.misses++
-		return false
-	}
-	g.misses--
-	g.witness(x)
-	return true
-}
-
-// resolve returns a solution after the bounds of brick k have narrowed, or nil if it finds none.
-func (g *ranger) resolve(k int) []num.Int {
-	m, p := g.meter, g.program
-	if g.shape == nil {
-		best := fold.NewIncumbent[[]num.Int](num.One) // a finite cutoff spares the explanation of a "no"
-		if err := Solve(m, p, best, fold.Silence); !errors.As(err, new(*fold.Infeasible)) {
-			m.Stop(err)
-		}
-		return best.Best
-	}
-	m.Reserve("another solution", len(g.x), 16)
-	x, b := slices.Clone(g.x), &p.Bricks[k]
-	point, residual := p.Point(x, k), slices.Clone(p.Point(x, k))
-	if g.shape.Solver(m).Fit(point, b.RHS, b.Min, b.Max) != nil {
-		return nil
-	}
-	num.SubFrom(residual, point)
-	if !num.AllZero(residual) {
-		sweep.New(m, g.shape.Graph, p, x, residual).Descend(fold.Silence, nil)
-	}
-	if !num.AllZero(residual) {
-		return nil
-	}
-	return x
 }
