@@ -8,6 +8,7 @@ import (
 )
 
 const (
+	farBound     = 256  // the distance from which makeSafe guards against a bound; less takes more passes
 	safetyPasses = 32   // of makeSafe, before it gives up
 	safetyMargin = 1e-8 // by which it keeps clear, for rounding errors; the bound loses as much a unit
 	overshoot    = 1.5  // of each of its corrections; more needs fewer passes, and strays further
@@ -41,29 +42,40 @@ func (s *Search) Farkas() []float64 {
 }
 
 // makeSafe moves the multipliers y until, if it can manage that, it pays no variable to
-// leave for a missing bound, at so many times the costs. Otherwise they would bound
-// nothing. This is the relaxation method for inequalities (Agmon, 1954).
-func (mod *model) makeSafe(m *halt.Meter, y []float64, costs float64) {
-	for pass, safe := 0, false; pass < safetyPasses && !safe; pass++ {
-		safe = true
-		for j := range mod.vars {
-			v := &mod.vars[j]
-			m.Spend(4)
-			above, below := v.max() > reach/2, v.min < -reach/2
-			if !above && !below || len(v.column) == 0 {
-				continue
-			}
-			m.Spend(3 * len(v.column))
-			worth, excess := v.dot(y), 0.0
-			if most := costs*v.pieces[len(v.pieces)-1].slope - safetyMargin; above && worth > most {
-				excess = worth - most + safetyMargin
-			} else if least := costs*v.pieces[0].slope + safetyMargin; below && worth < least {
-				excess = worth - least - safetyMargin
-			}
-			if excess != 0 {
-				v.addTo(y, -overshoot*excess/v.squares())
-				safe = false
+// leave for a bound that is far away, at so many times the costs. The lower bound would lose
+// the gain times the distance. This is the relaxation method for inequalities (Agmon, 1954).
+func (r *relaxation) makeSafe(m *halt.Meter, y []float64, costs float64) {
+	// Missing bounds come last, since a single one that pays ruins all.
+	for _, far := range [...]float64{farBound, reach / 2} {
+		for range safetyPasses {
+			if r.correct(m, y, costs, far) {
+				break
 			}
 		}
 	}
+}
+
+// correct is one pass of makeSafe. It reports whether y was safe already.
+func (r *relaxation) correct(m *halt.Meter, y []float64, costs, far float64) (safe bool) {
+	safe = true
+	for j := range r.vars {
+		v := &r.vars[j]
+		m.Spend(4)
+		above, below := v.max()-r.x[j] > far, r.x[j]-v.min > far
+		if !above && !below || len(v.column) == 0 {
+			continue
+		}
+		m.Spend(3 * len(v.column))
+		worth, excess := v.dot(y), 0.0
+		if most := costs*v.pieces[len(v.pieces)-1].slope - safetyMargin; above && worth > most {
+			excess = worth - most + safetyMargin
+		} else if least := costs*v.pieces[0].slope + safetyMargin; below && worth < least {
+			excess = worth - least - safetyMargin
+		}
+		if excess != 0 {
+			v.addTo(y, -overshoot*excess/v.squares())
+			safe = false
+		}
+	}
+	return safe
 }
