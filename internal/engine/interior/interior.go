@@ -26,7 +26,7 @@ const (
 
 	// trustedStep is the product of the predictor's two step lengths from which its error
 	// is corrected in full. After a shorter step that would overshoot.
-	trustedStep = 0.25
+	trustedStep = 0.05
 
 	// shortStep is a step length that shows a lack of progress, and patience is how many
 	// such steps in a row end the method.
@@ -120,7 +120,7 @@ func (s *Method) Step() bool {
 	predicted := s.direction()
 	primal, dual := min(predicted.primal, 1), min(predicted.dual, 1)
 	left := predicted.complementarity(primal, dual) / predicted.now
-	s.correct(s.Barrier*left*left, min(primal*dual/trustedStep, 1))
+	s.correct(s.Barrier*left*left*left, min(primal*dual/trustedStep, 1))
 	r := s.direction()
 	primal, dual = min(stepShare*r.primal, 1), min(stepShare*r.dual, 1)
 	barrier := r.complementarity(primal, dual) / s.weight

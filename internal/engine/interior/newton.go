@@ -47,15 +47,20 @@ func (own *share) resize(rows, links int) {
 	}
 }
 
-// factorAndAim factors the normal equations, and sets up the predictor: the step that
-// aims at a barrier of 0.
-func (s *Method) factorAndAim() {
-	for i := range s.shares {
-		own := &s.shares[i]
-		clear(own.schur)
+func (s *Method) clearSums() {
+	for _, own := range s.shares {
 		clear(own.diagonal)
 		clear(own.used)
 		clear(own.rhs)
+	}
+}
+
+// factorAndAim factors the normal equations, and sets up the predictor: the step that
+// aims at a barrier of 0.
+func (s *Method) factorAndAim() {
+	s.clearSums()
+	for _, own := range s.shares {
+		clear(own.schur)
 	}
 	s.each(func(m *halt.Meter, own *share, b *brick) {
 		s.factorBrick(m, own, b)

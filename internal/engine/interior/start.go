@@ -4,21 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
 const (
-	// mostShares bounds the parts into which the bricks are divided for the cores. Each
-	// has its own copy of the Schur complement.
-	mostShares = 8
-
-	// shareWork is the least work in a step that is worth a share of its own.
-	shareWork = 1 << 15
-
 	// The starting point is scaled to the rows fittingRounds times, and no variable starts below
 	// leastStart. A closer fit saves steps, until variables start too near their bounds.
 	fittingRounds, leastStart = 3, 0.3
@@ -28,232 +18,46 @@ const (
 
 	// lightest is the least weight of a variable.
 	lightest = 1e-30
-
-	// longest is the bit length past which numbers are scaled down, so that products of a
-	// few of them stay within the range of a float64.
-	longest = 128
 )
 
-// New returns the method at its starting point for the relaxation of p.
-func New(m *halt.Meter, p *fold.Program) *Method {
-	rows, links, t := len(p.A.Rows), len(p.Total), len(p.Bricks)
-	s := &Method{meter: m, p: p, rows: rows, bricks: make([]brick, t)}
-	shares := min(t, 1+int(min(StepWork(p)/(shareWork+float64(links)*float64(links)), mostShares-1)))
-	m.ReserveBytes("the relaxation", float64(t)*(200+100*float64(p.Dim())+4*float64(rows)*float64(rows+8)))
-	s.grain = (t + shares - 1) / max(shares, 1)
-	s.shares = make([]share, (t+s.grain-1)/max(s.grain, 1))
-	s.chooseScales()
-	s.readMatrix()
-
-	anchors := make([][]num.Int, len(s.shares))
-	par.Each(m, t, s.grain, func(m *halt.Meter, lo, hi int) {
-		anchors[lo/s.grain] = s.readBricks(m, lo, hi)
-	})
-	sum := make([]num.Int, p.Dim())
-	for _, part := range anchors {
-		num.AddTo(sum, part)
-	}
-	s.prices, s.total = vector(links), vector(links)
-	for i, v := range p.Linked(sum) {
-		s.linking, s.total[i] = append(s.linking, i), scaled(p.Total[i].Sub(v), s.ValueShift)
-	}
-	s.keepLinks(s.usedLinks())
-	s.startDuals()
-	return s
-}
-
-// StepWork returns about the work that one step takes on p.
-func StepWork(p *fold.Program) float64 {
-	rows, links, d := float64(len(p.A.Rows)), float64(len(p.Total)), float64(p.Dim())
-	return float64(len(p.Bricks))*(20*d+rows*rows*rows/12+links*(links/2+2*rows)) + links*links*links/12
-}
-
-// vector returns n zeros, and room for the position 0 that an empty line refers to.
-func vector(n int) []float64 { return make([]float64, max(n, 1)) }
-
-func (s *Method) readMatrix() {
-	s.first = make([]int, s.rows)
-	for i := range s.first {
-		s.first[i] = i
-	}
-	s.columns = make([]column, 2*s.p.Dim())
-	linking := s.p.Linking()
-	for j, own := range s.p.A.Cols {
-		s.meter.Spend(64)
-		link := linking.Cols[j]
-		s.columns[j], s.columns[s.p.Dim()+j] = newColumn(own, link, 1), newColumn(own, link, -1)
-		for _, e := range own {
-			s.first[e.At] = min(s.first[e.At], own[0].At)
+// start sets each variable to about the size that its equations give it: the mean over its brick,
+// scaled a few times to the rows as in iterative proportional fitting. That is also its weight.
+// The duals then put the point on the central path, at a barrier of the size of the costs.
+func (s *Method) start() {
+	least, even := math.Ldexp(leastStart, -min(s.ValueShift, longest)), s.totalShare()
+	s.each(func(_ *halt.Meter, _ *share, b *brick) { s.spread(b, least, even) })
+	factors := slices.Repeat([]float64{1}, len(s.total))
+	costly := s.p.HasCost() // then the linking rows say little about the optimum
+	for range fittingRounds {
+		s.clearSums()
+		s.each(func(_ *halt.Meter, own *share, b *brick) { s.scale(own, b, factors, least) })
+		if costly {
+			continue
 		}
+		sums, sizes := vector(s.links), vector(s.links)
+		for _, own := range s.shares {
+			subtract(sums, -1, own.used)
+			subtract(sizes, -1, own.diagonal)
+		}
+		factors = toFactors(sums, sizes, s.total)
 	}
-}
-
-// usedLinks reports for each linking row whether it has a variable.
-func (s *Method) usedLinks() []bool {
-	columns, used := make([]bool, len(s.columns)), make([]bool, len(s.linking))
+	s.Barrier, s.Infeasibility, s.DualInfeasibility = s.meanCost(), 1, 1
+	s.each(func(_ *halt.Meter, _ *share, b *brick) { b.centre(s.Barrier, least) })
 	for k := range s.bricks {
-		s.meter.Spend(len(s.bricks[k].variables))
-		for i := range s.bricks[k].variables {
-			columns[s.bricks[k].variables[i].column] = true
+		b := &s.bricks[k]
+		s.meter.Spend(len(b.variables))
+		for i := range b.variables {
+			s.weight += b.size * float64(b.variables[i].weight)
 		}
-	}
-	for j, c := range s.columns {
-		for _, e := range c.linkEntries {
-			used[e.At] = used[e.At] || columns[j]
+		for _, top := range b.ceilings {
+			s.weight += b.size * top.weight
 		}
-	}
-	return used
-}
-
-// keepLinks drops all but the given linking rows, and makes room for a step on those.
-func (s *Method) keepLinks(keep []bool) {
-	place, n := make([]int, len(keep)), 0
-	for i := range keep {
-		place[i] = n
-		if keep[i] {
-			s.linking[n], s.total[n], s.prices[n] = s.linking[i], s.total[i], s.prices[i]
-			n++
-		}
-	}
-	for j := range s.columns {
-		c := &s.columns[j]
-		c.linkEntries = slices.DeleteFunc(c.linkEntries, func(e sparse.Entry[float64]) bool { return !keep[e.At] })
-		for k, e := range c.linkEntries {
-			c.linkEntries[k].At = place[e.At]
-		}
-		c.link = newLine(c.linkEntries)
-	}
-	s.links, s.linking, s.total, s.prices = n, s.linking[:n], s.total[:max(n, 1)], s.prices[:max(n, 1)]
-	s.pricesStep, s.floor, s.dense = vector(n), vector(n), make([]int, n)
-	s.meter.ReserveBytes("the relaxation", float64(len(s.shares))*(4*float64(n)*float64(n)+8*float64(s.rows)*float64(s.rows+2*n)))
-	for i := range s.shares {
-		s.shares[i].resize(s.rows, n)
 	}
 }
 
-// chooseScales sets the shifts, by the right-hand sides and the costs.
-func (s *Method) chooseScales() {
-	values, costs := longestOf(s.p.Total), 0
-	for k := range s.p.Bricks {
-		b := &s.p.Bricks[k]
-		s.meter.Spend(len(b.RHS) + len(b.Cost))
-		values, costs = max(values, longestOf(b.RHS)), max(costs, longestOf(b.Cost))
-	}
-	s.ValueShift, s.CostShift = max(values-longest, 0), max(costs-longest, 0)
-}
-
-func longestOf(v []num.Int) (bits int) {
-	for _, a := range v {
-		if _, short := a.Word(); !short {
-			bits = max(bits, a.BitLen())
-		}
-	}
-	return bits
-}
-
-// scaled returns about a / 2^shift.
-func scaled(a num.Int, shift int) float64 {
-	if shift == 0 || a.IsInf() {
-		return a.Float()
-	}
-	f, e := a.Frexp()
-	return math.Ldexp(f, e-shift)
-}
-
-// anchor returns the value from which coordinate j of b is measured.
-func anchor(b *fold.Brick, j int) num.Int {
-	switch {
-	case !b.Min[j].IsInf():
-		return b.Min[j]
-	case !b.Max[j].IsInf():
-		return b.Max[j]
-	}
-	return num.Int{}
-}
-
-// readBricks sets up the bricks from lo to hi, and returns the sum of their anchors.
-func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
-	d, count := s.p.Dim(), 0
-	for k := lo; k < hi; k++ {
-		m.Spend(d)
-		for j, least := range s.p.Bricks[k].Min {
-			if least.Less(s.p.Bricks[k].Max[j]) {
-				count++
-			}
-		}
-	}
-	own, factor := max(s.rows, 1), triangleSize(s.rows)
-	variables, store := make([]variable, 0, count), make([]float64, (hi-lo)*(4*own+factor))
-	take := func(n int) (v []float64) {
-		v, store = store[:n:n], store[n:]
-		return v
-	}
-	anchors = make([]num.Int, d)
-	forced := make([]bool, d)
-	origin, ranges, uncapped := make([]num.Int, d), make([]ceiling, 0, d), make([]variable, 0, d)
-	for k := lo; k < hi; k++ {
-		m.Spend(8 * d)
-		given, b := &s.p.Bricks[k], &s.bricks[k]
-		*b = brick{rhs: take(own), duals: take(own), dualsStep: take(own), residual: take(own), factor: take(factor)}
-		variables, ranges, uncapped = variables[len(variables):], ranges[:0], uncapped[:0]
-		for j := range origin {
-			origin[j] = anchor(given, j)
-		}
-		num.AddTo(anchors, origin)
-		clear(forced)
-		for i, row := range s.p.A.Rows {
-			rest := given.RHS[i].Sub(sparse.Dot(row, origin))
-			b.rhs[i] = scaled(rest, s.ValueShift)
-			if rest.IsZero() && isForcing(row, given) {
-				for _, e := range row {
-					forced[e.At] = true
-				}
-			}
-		}
-		for j := range origin {
-			up := variable{column: int32(j)}
-			if given.Cost != nil {
-				up.cost = scaled(given.Cost[j], s.CostShift)
-			}
-			down := variable{column: int32(d + j), cost: -up.cost}
-			switch least, most := given.Min[j], given.Max[j]; {
-			case forced[j]:
-			case least.IsInf() && most.IsInf():
-				uncapped = append(uncapped, up, down)
-			case least.IsInf():
-				uncapped = append(uncapped, down)
-			case most.IsInf():
-				uncapped = append(uncapped, up)
-			case least.Less(most):
-				width := min(scaled(most.Sub(least), s.ValueShift), 1<<(2*longest))
-				variables, ranges = append(variables, up), append(ranges, ceiling{slack: max(width, 1.0/(1<<longest))})
-			}
-		}
-		variables = append(variables, uncapped...)
-		b.variables, b.ceilings = variables, slices.Clone(ranges)
-		s.startValues(b)
-	}
-	return anchors
-}
-
-// isForcing reports whether the coordinates of b can only move a row one way from their anchors.
-// If they meet it there, they must stay, and would leave the method no interior.
-func isForcing(row sparse.Vector[int], b *fold.Brick) bool {
-	var rises, falls bool
-	for _, e := range row {
-		least, most := b.Min[e.At], b.Max[e.At]
-		if up, down := least.Less(most) && (!least.IsInf() || most.IsInf()), least.IsInf(); e.Value > 0 {
-			rises, falls = rises || up, falls || down
-		} else {
-			rises, falls = rises || down, falls || up
-		}
-	}
-	return !rises || !falls
-}
-
-// startValues sets the variables of b to about the size that its equations give them: the
-// mean over the brick, scaled a few times to the rows, as in iterative proportional fitting.
-func (s *Method) startValues(b *brick) {
+// spread gives all variables of b the mean that its right-hand sides ask for. If those are 0, it
+// takes the value even.
+func (s *Method) spread(b *brick, least, even float64) {
 	load, entries := 0.0, 1.0
 	for _, v := range b.rhs {
 		load += math.Abs(v)
@@ -263,67 +67,93 @@ func (s *Method) startValues(b *brick) {
 			entries += math.Abs(e.Value)
 		}
 	}
-	mean, unit := load/entries, math.Ldexp(leastStart, -min(s.ValueShift, longest))
-	if load == 0 {
-		mean = s.totalShare()
+	if load > 0 {
+		even = load / entries
 	}
 	for i := range b.variables {
-		b.variables[i].value = max(mean, unit)
+		b.variables[i].value = max(even, least)
 	}
-	for range fittingRounds {
-		s.scaleToRows(b, unit)
+}
+
+// scale scales the variables of b by the factors of the linking rows, and then to its own rows. It
+// adds what they give the linking rows to the sums of the share.
+func (s *Method) scale(own *share, b *brick, factors []float64, least float64) {
+	sums, sizes := b.residual, b.dualsStep
+	for i := range b.variables {
+		v := &b.variables[i]
+		c := &s.columns[v.column]
+		v.value = max(v.value*meanFactor(c.linkEntries, factors), least)
+		addTerms(sums, sizes, c.ownEntries, v.value)
 	}
+	factors = toFactors(sums, sizes, b.rhs)
+	for i := range b.variables {
+		v := &b.variables[i]
+		c := &s.columns[v.column]
+		v.value = max(v.value*meanFactor(c.ownEntries, factors), least)
+		addTerms(own.used, own.diagonal, c.linkEntries, v.value)
+	}
+	clear(sums)
+	clear(sizes)
+}
+
+// addTerms adds value times a column to sums, and the same without signs to sizes.
+func addTerms(sums, sizes []float64, column sparse.Vector[float64], value float64) {
+	for _, e := range column {
+		sums[e.At] += e.Value * value
+		sizes[e.At] += math.Abs(e.Value) * value
+	}
+}
+
+// toFactors replaces each sum by the factor that takes it to its goal. A row whose terms differ
+// in sign says nothing of their size, and gets 1.
+func toFactors(sums, sizes, goals []float64) []float64 {
+	for i, sum := range sums {
+		sums[i] = 1
+		if math.Abs(sum) == sizes[i] && goals[i]*sum > 0 {
+			sums[i] = goals[i] / sum
+		}
+	}
+	return sums
+}
+
+// meanFactor returns the geometric mean of the factors of a column's rows.
+func meanFactor(column sparse.Vector[float64], factors []float64) float64 {
+	product := 1.0
+	for _, e := range column {
+		product *= factors[e.At]
+	}
+	switch len(column) {
+	case 0, 1:
+		return product
+	case 2:
+		return math.Sqrt(product)
+	}
+	return math.Pow(product, 1/float64(len(column)))
+}
+
+// centre brings the variables of b below their ceilings, and gives them weights and duals.
+func (b *brick) centre(barrier, least float64) {
 	for i := range b.ceilings {
 		v, width := &b.variables[i], b.ceilings[i].slack
 		slack := width - v.value
 		if slack < width/2 { // how far the guess is from the ceiling says how good it is
-			slack = min(max(math.Abs(slack), unit, leastSlack*width), width/2)
+			slack = min(max(math.Abs(slack), least, leastSlack*width), width/2)
 		}
 		v.value, b.ceilings[i].slack = min(v.value, width-slack), slack
 	}
-	for _, v := range b.variables {
-		b.size = max(b.size, v.value)
+	for i := range b.variables {
+		b.size = max(b.size, b.variables[i].value)
 	}
 	for i := range b.variables {
-		b.variables[i].weight = float32(max(b.variables[i].value/b.size, lightest))
+		v := &b.variables[i]
+		v.weight = float32(max(v.value/b.size, lightest))
+		v.dual = barrier * b.size * float64(v.weight) / v.value
 	}
 	for i := range b.ceilings {
-		b.ceilings[i].weight = min(b.ceilings[i].slack/b.size, float64(b.variables[i].weight))
+		top := &b.ceilings[i]
+		top.weight = min(top.slack/b.size, float64(b.variables[i].weight))
+		top.dual = barrier * b.size * top.weight / top.slack
 	}
-}
-
-// scaleToRows scales each variable of b by what the rows without negative terms ask, on
-// average, but keeps it above the unit.
-func (s *Method) scaleToRows(b *brick, unit float64) {
-	sums, sizes := b.residual, b.dualsStep
-	for i := range b.variables {
-		v := &b.variables[i]
-		for _, e := range s.columns[v.column].ownEntries {
-			sums[e.At] += e.Value * v.value
-			sizes[e.At] += math.Abs(e.Value) * v.value
-		}
-	}
-	for i, sum := range sums {
-		sums[i] = 1
-		if math.Abs(sum) == sizes[i] && b.rhs[i]*sum >= 0 {
-			sums[i] = b.rhs[i] / sum
-		}
-	}
-	for i := range b.variables {
-		v := &b.variables[i]
-		factor, entries := 1.0, s.columns[v.column].ownEntries
-		for _, e := range entries {
-			factor *= sums[e.At]
-		}
-		if len(entries) == 2 {
-			factor = math.Sqrt(factor)
-		} else if len(entries) > 2 {
-			factor = math.Pow(factor, 1/float64(len(entries)))
-		}
-		v.value = max(v.value*factor, unit)
-	}
-	clear(sums)
-	clear(sizes)
 }
 
 // totalShare returns the size of a variable, were Total spread evenly.
@@ -336,35 +166,22 @@ func (s *Method) totalShare() float64 {
 	for _, v := range sample {
 		sum += math.Abs(scaled(v, s.ValueShift))
 	}
-	return max(1, sum/float64(len(sample)*len(s.bricks)))
+	return max(1, sum/float64(len(sample)*max(len(s.bricks), 1)))
 }
 
-// startDuals puts the point on the central path, at a barrier of the size of the costs.
-func (s *Method) startDuals() {
-	sum, count := 0.0, 1.0
+// meanCost returns the mean size of the costs, or 1 if they are all 0.
+func (s *Method) meanCost() float64 {
+	sum, count := 0.0, 0
 	for k := range s.bricks {
 		b := &s.bricks[k]
 		s.meter.Spend(len(b.variables))
 		for i := range b.variables {
 			sum += math.Abs(b.variables[i].cost)
-			s.weight += b.size * float64(b.variables[i].weight)
 		}
-		for i := range b.ceilings {
-			s.weight += b.size * b.ceilings[i].weight
-		}
-		count += float64(len(b.variables))
+		count += len(b.variables)
 	}
-	s.Barrier = sum / count
 	if sum == 0 {
-		s.Barrier = 1
+		return 1
 	}
-	s.each(func(_ *halt.Meter, _ *share, b *brick) {
-		for i := range b.variables {
-			b.variables[i].dual = s.Barrier * b.size * float64(b.variables[i].weight) / b.variables[i].value
-		}
-		for i := range b.ceilings {
-			b.ceilings[i].dual = s.Barrier * b.size * b.ceilings[i].weight / b.ceilings[i].slack
-		}
-	})
-	s.Infeasibility, s.DualInfeasibility = 1, 1
+	return sum / float64(count)
 }

@@ -27,21 +27,21 @@ const (
 	// The interior-point method stops once about unclearShare circuits for each linking row
 	// are within its barrier of being optimal, and the barrier is below coarsestBarrier.
 	// Later, its steps cost more than the simplex method saves.
-	unclearShare, coarsestBarrier = 0.1, 0.25
+	unclearShare, coarsestBarrier = 0.7, 0.5
 
 	// finestBarrier is the share of the first barrier that floating point can still resolve.
 	finestBarrier = 1e-11
 
 	// tieWidth times the barrier is the reduced cost below which the interior point may be
 	// off a bound.
-	tieWidth = 10
+	tieWidth = 3
 
 	// The first round may move a price by firstBox times the barrier. After a round that this
 	// holds back, the next may move it boxGrowth times as far.
-	firstBox, boxGrowth = 30, 4.0
+	firstBox, boxGrowth = 8, 4.0
 
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
-	firstShare, firstExtra = 3, 32
+	firstShare, firstExtra = 5, 32
 )
 
 // spareBits is how much finer prices are rounded than the ranges of a solution are long, so

@@ -17,6 +17,9 @@ const (
 	// interior-point method before it.
 	fewCircuits = 300
 
+	// settledBarrier is where its prices begin to be worth rounding to small ones.
+	settledBarrier = 0.1
+
 	// faceTolerance is how far the interior-point method goes to tell the face of the solutions.
 	faceTolerance = 1e-6
 )
@@ -74,6 +77,11 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 	start, point := s.meter.Spent(), interior.New(s.meter, p)
 	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
 		s.report("relax", point.Steps, 0)
+		if point.Barrier < settledBarrier {
+			if no := r.near(relax.Integers(point.Prices(), priceBits)); no != nil {
+				return decision{over: true, no: no}, nil, nil
+			}
+		}
 	}
 	for _, direction := range [][]float64{point.Prices(), point.Trend()} {
 		if no := r.along(relax.Integers(direction, priceBits)); no != nil {

@@ -18,7 +18,7 @@ import (
 const (
 	// headStart is for how long a few large bricks are searched without it first. It is of
 	// little use on puzzles.
-	headStart = 4
+	headStart = 2
 
 	// aggregationStart is for how long ever finer aggregates are solved without it. It takes
 	// a few times as long itself.

@@ -25,9 +25,8 @@ const (
 	// it, and by leastBits. So the sweeps grow only with the logarithm of the digits.
 	leastShare, leastBits = 1.0 / 6, 0.25
 
-	// Run gives up after patience sweeps in a row without progress, and one more for each
-	// coordinatesPerSweep of a brick, since the other methods are dearer for large bricks.
-	patience, coordinatesPerSweep = 3, 16
+	// patience is the number of sweeps in a row without progress at which Descend gives up.
+	patience = 3
 
 	// aggregationSweeps is the cost of aggregation, in sweeps, where the bricks outnumber
 	// the subsets of their coordinates. Such bricks get no more sweeps than that.
@@ -100,7 +99,7 @@ func (s *Sweeper) Descend(report fold.Reporter, stalled func() bool) {
 		if distance < best-max(leastBits, leastShare*best) {
 			best, idle = distance, 0
 		}
-		last = idle == patience+s.p.Dim()/coordinatesPerSweep || s.sweeps == most
+		last = idle == patience || s.sweeps == most
 		if (last || idle > 0 && distance < settled) && stalled != nil && stalled() {
 			return
 		}

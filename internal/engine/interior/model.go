@@ -1,0 +1,241 @@
+package interior
+
+import (
+	"math"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+const (
+	// mostShares bounds the parts into which the bricks are divided for the cores. Each
+	// has its own copy of the Schur complement.
+	mostShares = 8
+
+	// shareWork is the least work in a step that is worth a share of its own.
+	shareWork = 1 << 15
+
+	// longest is the bit length past which numbers are scaled down, so that products of a
+	// few of them stay within the range of a float64.
+	longest = 128
+)
+
+// New returns the method at its starting point for the relaxation of p.
+func New(m *halt.Meter, p *fold.Program) *Method {
+	rows, links, t := len(p.A.Rows), len(p.Total), len(p.Bricks)
+	s := &Method{meter: m, p: p, rows: rows, bricks: make([]brick, t)}
+	shares := min(t, 1+int(min(StepWork(p)/(shareWork+float64(links)*float64(links)), mostShares-1)))
+	m.ReserveBytes("the relaxation", float64(t)*(200+100*float64(p.Dim())+4*float64(rows)*float64(rows+8)))
+	s.grain = (t + shares - 1) / max(shares, 1)
+	s.shares = make([]share, (t+s.grain-1)/max(s.grain, 1))
+	s.chooseScales()
+	s.readMatrix()
+
+	anchors := make([][]num.Int, len(s.shares))
+	par.Each(m, t, s.grain, func(m *halt.Meter, lo, hi int) {
+		anchors[lo/s.grain] = s.readBricks(m, lo, hi)
+	})
+	sum := make([]num.Int, p.Dim())
+	for _, part := range anchors {
+		num.AddTo(sum, part)
+	}
+	s.prices, s.total = vector(links), vector(links)
+	for i, v := range p.Linked(sum) {
+		s.linking, s.total[i] = append(s.linking, i), scaled(p.Total[i].Sub(v), s.ValueShift)
+	}
+	s.keepLinks(s.usedLinks())
+	s.start()
+	return s
+}
+
+// StepWork returns about the work that one step takes on p.
+func StepWork(p *fold.Program) float64 {
+	rows, links, d := float64(len(p.A.Rows)), float64(len(p.Total)), float64(p.Dim())
+	return float64(len(p.Bricks))*(20*d+rows*rows*rows/12+links*(links/2+2*rows)) + links*links*links/12
+}
+
+// vector returns n zeros, and room for the position 0 that an empty line refers to.
+func vector(n int) []float64 { return make([]float64, max(n, 1)) }
+
+func (s *Method) readMatrix() {
+	s.first = make([]int, s.rows)
+	for i := range s.first {
+		s.first[i] = i
+	}
+	s.columns = make([]column, 2*s.p.Dim())
+	linking := s.p.Linking()
+	for j, own := range s.p.A.Cols {
+		s.meter.Spend(64)
+		link := linking.Cols[j]
+		s.columns[j], s.columns[s.p.Dim()+j] = newColumn(own, link, 1), newColumn(own, link, -1)
+		for _, e := range own {
+			s.first[e.At] = min(s.first[e.At], own[0].At)
+		}
+	}
+}
+
+// usedLinks reports for each linking row whether it has a variable.
+func (s *Method) usedLinks() []bool {
+	columns, used := make([]bool, len(s.columns)), make([]bool, len(s.linking))
+	for k := range s.bricks {
+		s.meter.Spend(len(s.bricks[k].variables))
+		for i := range s.bricks[k].variables {
+			columns[s.bricks[k].variables[i].column] = true
+		}
+	}
+	for j, c := range s.columns {
+		for _, e := range c.linkEntries {
+			used[e.At] = used[e.At] || columns[j]
+		}
+	}
+	return used
+}
+
+// keepLinks drops all but the given linking rows, and makes room for a step on those.
+func (s *Method) keepLinks(keep []bool) {
+	place, n := make([]int, len(keep)), 0
+	for i := range keep {
+		place[i] = n
+		if keep[i] {
+			s.linking[n], s.total[n], s.prices[n] = s.linking[i], s.total[i], s.prices[i]
+			n++
+		}
+	}
+	for j := range s.columns {
+		c := &s.columns[j]
+		c.linkEntries = slices.DeleteFunc(c.linkEntries, func(e sparse.Entry[float64]) bool { return !keep[e.At] })
+		for k, e := range c.linkEntries {
+			c.linkEntries[k].At = place[e.At]
+		}
+		c.link = newLine(c.linkEntries)
+	}
+	s.links, s.linking, s.total, s.prices = n, s.linking[:n], s.total[:max(n, 1)], s.prices[:max(n, 1)]
+	s.pricesStep, s.floor, s.dense = vector(n), vector(n), make([]int, n)
+	s.meter.ReserveBytes("the relaxation", float64(len(s.shares))*(4*float64(n)*float64(n)+8*float64(s.rows)*float64(s.rows+2*n)))
+	for i := range s.shares {
+		s.shares[i].resize(s.rows, n)
+	}
+}
+
+// chooseScales sets the shifts, by the right-hand sides and the costs.
+func (s *Method) chooseScales() {
+	values, costs := longestOf(s.p.Total), 0
+	for k := range s.p.Bricks {
+		b := &s.p.Bricks[k]
+		s.meter.Spend(len(b.RHS) + len(b.Cost))
+		values, costs = max(values, longestOf(b.RHS)), max(costs, longestOf(b.Cost))
+	}
+	s.ValueShift, s.CostShift = max(values-longest, 0), max(costs-longest, 0)
+}
+
+func longestOf(v []num.Int) (bits int) {
+	for _, a := range v {
+		if _, short := a.Word(); !short {
+			bits = max(bits, a.BitLen())
+		}
+	}
+	return bits
+}
+
+// scaled returns about a / 2^shift.
+func scaled(a num.Int, shift int) float64 {
+	if shift == 0 || a.IsInf() {
+		return a.Float()
+	}
+	f, e := a.Frexp()
+	return math.Ldexp(f, e-shift)
+}
+
+// anchor returns the value from which coordinate j of b is measured.
+func anchor(b *fold.Brick, j int) num.Int {
+	switch {
+	case !b.Min[j].IsInf():
+		return b.Min[j]
+	case !b.Max[j].IsInf():
+		return b.Max[j]
+	}
+	return num.Int{}
+}
+
+// readBricks sets up the bricks from lo to hi, and returns the sum of their anchors.
+func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
+	d, count := s.p.Dim(), 0
+	for k := lo; k < hi; k++ {
+		m.Spend(d)
+		for j, least := range s.p.Bricks[k].Min {
+			if least.Less(s.p.Bricks[k].Max[j]) {
+				count++
+			}
+		}
+	}
+	own, factor := max(s.rows, 1), triangleSize(s.rows)
+	variables, store := make([]variable, 0, count), make([]float64, (hi-lo)*(4*own+factor))
+	take := func(n int) (v []float64) {
+		v, store = store[:n:n], store[n:]
+		return v
+	}
+	anchors = make([]num.Int, d)
+	forced := make([]bool, d)
+	origin, ranges, uncapped := make([]num.Int, d), make([]ceiling, 0, d), make([]variable, 0, d)
+	for k := lo; k < hi; k++ {
+		m.Spend(8 * d)
+		given, b := &s.p.Bricks[k], &s.bricks[k]
+		*b = brick{rhs: take(own), duals: take(own), dualsStep: take(own), residual: take(own), factor: take(factor)}
+		variables, ranges, uncapped = variables[len(variables):], ranges[:0], uncapped[:0]
+		for j := range origin {
+			origin[j] = anchor(given, j)
+		}
+		num.AddTo(anchors, origin)
+		clear(forced)
+		for i, row := range s.p.A.Rows {
+			rest := given.RHS[i].Sub(sparse.Dot(row, origin))
+			b.rhs[i] = scaled(rest, s.ValueShift)
+			if rest.IsZero() && isForcing(row, given) {
+				for _, e := range row {
+					forced[e.At] = true
+				}
+			}
+		}
+		for j := range origin {
+			up := variable{column: int32(j)}
+			if given.Cost != nil {
+				up.cost = scaled(given.Cost[j], s.CostShift)
+			}
+			down := variable{column: int32(d + j), cost: -up.cost}
+			switch least, most := given.Min[j], given.Max[j]; {
+			case forced[j]:
+			case least.IsInf() && most.IsInf():
+				uncapped = append(uncapped, up, down)
+			case least.IsInf():
+				uncapped = append(uncapped, down)
+			case most.IsInf():
+				uncapped = append(uncapped, up)
+			case least.Less(most):
+				width := min(scaled(most.Sub(least), s.ValueShift), 1<<(2*longest))
+				variables, ranges = append(variables, up), append(ranges, ceiling{slack: max(width, 1.0/(1<<longest))})
+			}
+		}
+		variables = append(variables, uncapped...)
+		b.variables, b.ceilings = variables, slices.Clone(ranges)
+	}
+	return anchors
+}
+
+// isForcing reports whether the coordinates of b can only move a row one way from their anchors.
+// If they meet it there, they must stay, and would leave the method no interior.
+func isForcing(row sparse.Vector[int], b *fold.Brick) bool {
+	var rises, falls bool
+	for _, e := range row {
+		least, most := b.Min[e.At], b.Max[e.At]
+		if up, down := least.Less(most) && (!least.IsInf() || most.IsInf()), least.IsInf(); e.Value > 0 {
+			rises, falls = rises || up, falls || down
+		} else {
+			rises, falls = rises || down, falls || up
+		}
+	}
+	return !rises || !falls
+}
