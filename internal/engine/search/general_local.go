@@ -48,11 +48,12 @@ func (l *localSearch) run(work int64) {
 }
 
 // start sets up the search. Values that are too long for floating point become short
-// ones when they are measured from the exact optimum of the relaxation.
+// ones when they are measured from the exact optimum of the relaxation. Large unimodular
+// programs do without that, as they have quicker ways than the flat simplex method.
 func (l *localSearch) start() {
 	m, p := l.meter, l.program
 	l.started, l.search = true, repair.New(m, p)
-	if l.search != nil {
+	if l.search != nil || !p.General && measure(m, p).simplexWork() > longestSlice {
 		return
 	}
 	relaxed := relaxExactly(m, p)
