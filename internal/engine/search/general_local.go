@@ -1,15 +1,40 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/engine/repair"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
+
+const (
+	// gapPasses is about the work, in passes over the nonzeros, that local search takes to reach a gap.
+	gapPasses = 1024
+	// gapSteps is how many steps of the interior-point method it may cost to try, about half of all.
+	gapSteps = 12
+)
+
+// reachGap gives local search the first try at a unimodular program that is allowed a gap,
+// if it has so many linking rows that the relaxation is dear. It reports whether that did it.
+func reachGap(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) bool {
+	if best.Gap == nil || best.Gap.Sign() == 0 || len(p.Total) == 0 || !p.HasCost() {
+		return false
+	}
+	work := min(gapSteps*interior.StepWork(p), math.MaxInt64/2)
+	if work < timeSlice || work < gapPasses*float64(measure(m, p).nonzeros) {
+		return false
+	}
+	if q := tighten(m, p); q != nil {
+		(&localSearch{meter: m, program: q, best: best, report: report}).run(int64(work))
+	}
+	return best.Found && best.Done()
+}
 
 // A localSearch checks what package repair proposes, and puts it in the incumbent.
 type localSearch struct {

@@ -31,6 +31,9 @@ func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], repo
 	case p.General:
 		return solveGeneral(m, p, best, report)
 	}
+	if reachGap(m, p, best, report) {
+		return nil
+	}
 	if p.HasCost() {
 		if x := network.Solve(m, p); x != nil {
 			best.Offer(x, p.Cost(x))
