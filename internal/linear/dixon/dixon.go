@@ -58,6 +58,9 @@ func (s *System) lift(lines []sparse.Vector[num.Int], solve func([]uint64), b []
 	if num.AllZero(b) {
 		return frac.Vector{Num: make([]num.Int, len(b)), Den: num.One}
 	}
+	if half := s.halfLength(lines, b); half > 0 {
+		return s.liftHalves(lines, solve, b, half)
+	}
 	r := newResidual(s, lines, b)
 	x := newExpansion(s.meter, s.prime, len(b))
 	for {
@@ -71,6 +74,53 @@ func (s *System) lift(lines []sparse.Vector[num.Int], solve func([]uint64), b []
 			return v
 		}
 	}
+}
+
+// pieceBits is the length up to which a right-hand side is lifted in one piece. That takes
+// time by the square of the length, and each piece must find the denominator anew.
+const pieceBits = 2048
+
+// halfLength returns half the length of b if that is far longer than the determinant can
+// be, and otherwise 0.
+func (s *System) halfLength(lines []sparse.Vector[num.Int], b []num.Int) int {
+	length := 0
+	for _, v := range b {
+		length = max(length, v.BitLen())
+	}
+	if length <= pieceBits {
+		return 0
+	}
+	determinant := 0.0 // its length, by Hadamard's inequality
+	for _, line := range lines {
+		var norm num.Int
+		for _, e := range line {
+			norm = s.meter.Made(norm.Add(e.Value.Abs()))
+		}
+		determinant += norm.Log2()
+	}
+	if float64(length) <= 4*determinant {
+		return 0
+	}
+	return length / 2
+}
+
+// liftHalves solves for the leading and the last bits of b apart, and adds the solutions.
+func (s *System) liftHalves(lines []sparse.Vector[num.Int], solve func([]uint64), b []num.Int, half int) frac.Vector {
+	high, low := make([]num.Int, len(b)), make([]num.Int, len(b))
+	for i, v := range b {
+		s.meter.Spend(1 + v.BitLen()/32)
+		high[i] = v.Rsh(half)
+		low[i] = v.Sub(high[i].Lsh(half))
+	}
+	x, y := s.lift(lines, solve, high), s.lift(lines, solve, low)
+	den := frac.LCM(s.meter, x.Den, y.Den)
+	xScale, yScale := den.Quo(x.Den), den.Quo(y.Den)
+	for i := range x.Num {
+		x.Num[i] = s.meter.Made(x.Num[i].Mul(xScale).Lsh(half).Add(y.Num[i].Mul(yScale)))
+	}
+	x.Den = den
+	x.Reduce(s.meter)
+	return x
 }
 
 func (s *System) solves(lines []sparse.Vector[num.Int], x frac.Vector, b []num.Int) bool {
