@@ -200,6 +200,15 @@ func (s *Method) byLinkingRow(v []float64) []float64 {
 	return out
 }
 
+// Sizes returns about how large the numbers of each brick are.
+func (s *Method) Sizes() []float64 {
+	sizes := make([]float64, len(s.bricks))
+	for k := range sizes {
+		sizes[k] = s.bricks[k].size
+	}
+	return sizes
+}
+
 // Duals returns the multipliers of the rows of brick k.
 func (s *Method) Duals(k int) []float64 { return s.bricks[k].duals[:s.rows] }
 

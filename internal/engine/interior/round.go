@@ -31,22 +31,21 @@ func Nearest(f float64, shift int) num.Int {
 // they do not add up.
 func (s *Method) Round(k int, threshold float64, carry []float64, x, lo, hi []num.Int) {
 	given, b := &s.p.Bricks[k], &s.bricks[k]
-	copy(lo, given.Min)
-	copy(hi, given.Max)
 	for j := range x {
 		x[j] = anchor(given, j)
+		lo[j], hi[j] = x[j], x[j]
 	}
 	for i, v := range b.variables {
 		j, value := int(v.column), v.value
 		if j >= len(x) {
 			j, value = j-len(x), -value
 		}
-		switch free := lo[j].IsInf() && hi[j].IsInf(); {
+		switch free := given.Min[j].IsInf() && given.Max[j].IsInf(); {
 		case v.dual > threshold && !free:
-			lo[j], hi[j] = x[j], x[j]
 		case i < len(b.ceilings) && b.ceilings[i].dual > threshold:
-			x[j], lo[j] = hi[j], hi[j]
+			x[j], lo[j], hi[j] = given.Max[j], given.Max[j], given.Max[j]
 		default:
+			lo[j], hi[j] = given.Min[j], given.Max[j]
 			carried := value + max(-mostCarry, min(carry[j], mostCarry))
 			x[j] = x[j].Add(Nearest(carried, s.ValueShift))
 			if s.ValueShift == 0 {

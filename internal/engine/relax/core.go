@@ -2,6 +2,7 @@ package relax
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
@@ -24,40 +25,54 @@ type Core struct {
 // NewCore returns the core of p around x in which only the open positions may move.
 func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool) *Core {
 	d := p.Dim()
-	kept := make([]*fold.Brick, len(p.Bricks))
+	m.Reserve("a core", len(x), 48)
+	c := &Core{Program: &fold.Program{A: p.A, Link: p.Link, Total: slices.Clone(p.Total)}, whole: x}
+	kept, frozen := make([]*fold.Brick, len(p.Bricks)), make([]num.Int, d)
+	var mu sync.Mutex
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		s := singletons{a: p.A, free: make([]bool, d), rows: make([]tally, len(p.A.Rows))}
+		sum, cost := make([]num.Int, d), num.Int{}
 		for k := lo; k < hi; k++ {
-			b := &p.Bricks[k]
-			m.Spend(4 * d)
+			b, point := &p.Bricks[k], p.Point(x, k)
+			m.Spend(3 * b.Size())
 			for j := range s.free {
 				s.free[j] = open(k*d+j) && b.Min[j].Less(b.Max[j])
 			}
-			if !s.eliminate() {
-				continue
+			if s.eliminate() {
+				kept[k] = fixedBut(b, point, s.free)
+			} else {
+				num.AddTo(sum, point)
+				cost = cost.Add(num.Dot(b.Cost, point))
 			}
-			own := &fold.Brick{RHS: b.RHS, Min: slices.Clone(b.Min), Max: slices.Clone(b.Max), Cost: b.Cost}
-			for j, v := range p.Point(x, k) {
-				if !s.free[j] {
-					own.Min[j], own.Max[j] = v, v
-				}
-			}
-			kept[k] = own
 		}
+		mu.Lock()
+		defer mu.Unlock()
+		num.AddTo(frozen, sum)
+		c.Offset = c.Offset.Add(cost)
 	})
-	c := &Core{Program: &fold.Program{A: p.A, Link: p.Link, Total: slices.Clone(p.Total)}, whole: x}
-	frozen := make([]num.Int, d)
+	num.SubFrom(c.Total, p.Linked(frozen))
 	for k, b := range kept {
-		m.Spend(p.Bricks[k].Size())
-		if point := p.Point(x, k); b != nil {
-			c.bricks, c.Bricks, c.X = append(c.bricks, k), append(c.Bricks, *b), append(c.X, point...)
-		} else {
-			num.AddTo(frozen, point)
-			c.Offset = c.Offset.Add(num.Dot(p.Bricks[k].Cost, point))
+		if b != nil {
+			c.bricks, c.Bricks = append(c.bricks, k), append(c.Bricks, *b)
 		}
 	}
-	num.SubFrom(c.Total, p.Linked(frozen))
+	c.X = make([]num.Int, len(c.bricks)*d)
+	for i, k := range c.bricks {
+		m.Spend(d)
+		copy(c.Point(c.X, i), p.Point(x, k))
+	}
 	return c
+}
+
+// fixedBut returns b with all but the free coordinates fixed at a point.
+func fixedBut(b *fold.Brick, point []num.Int, free []bool) *fold.Brick {
+	own := &fold.Brick{RHS: b.RHS, Min: slices.Clone(point), Max: slices.Clone(point), Cost: b.Cost}
+	for j := range point {
+		if free[j] {
+			own.Min[j], own.Max[j] = b.Min[j], b.Max[j]
+		}
+	}
+	return own
 }
 
 // Whole returns the solution of the whole program that goes with y, one of the core.

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/unimod/unimod/internal/engine/brick"
@@ -81,30 +82,40 @@ func (l *Lagrangian) Room(cost num.Int) num.Int { return cost.Mul(l.Scale).Sub(l
 
 // RoomFor returns about the least room that admits n positions with a reduced cost other than 0.
 func (l *Lagrangian) RoomFor(m *halt.Meter, n int) (room num.Int) {
-	for _, at := range l.least(m, n, func(_ int, size float64) float64 { return size }) {
+	positions, _ := l.least(m, 1, n, func(_ int, size float64) float64 { return size })
+	for _, at := range positions {
 		room = num.Max(room, l.Reduced[at].Abs())
 	}
 	return room
 }
 
-// least returns the n positions with the least keys, among those whose reduced cost is not 0.
-// A key is made from the size of that cost, and is no less.
-func (l *Lagrangian) least(m *halt.Meter, n int, key func(at int, size float64) float64) []int {
-	kept := heap.Heap[sparse.Entry[float64]]{Less: func(a, b sparse.Entry[float64]) bool { return a.Value > b.Value }}
-	for at, r := range l.Reduced {
-		m.Spend(2)
-		size := math.Abs(r.Float())
-		switch {
-		case size == 0:
-		case kept.Len() < n:
-			kept.Push(sparse.Entry[float64]{At: at, Value: key(at, size)})
-		case size < kept.Min().Value && key(at, size) < kept.Min().Value:
-			kept.ReplaceMin(sparse.Entry[float64]{At: at, Value: key(at, size)})
+// least divides the positions into groups by their remainders, and returns the n with the least keys
+// in each, among those whose reduced cost is not 0. A key is made from the size of that cost. It also
+// reports whether those are all.
+func (l *Lagrangian) least(m *halt.Meter, groups, n int, key func(at int, size float64) float64) (positions []int, all bool) {
+	heaps := slices.Repeat([]heap.Heap[sparse.Entry[float64]]{{Less: func(a, b sparse.Entry[float64]) bool { return a.Value > b.Value }}}, groups)
+	all = true
+	for first := 0; first < len(l.Reduced); first += groups {
+		m.Spend(4 * groups)
+		for g, r := range l.Reduced[first:][:groups] {
+			if r.IsZero() {
+				continue
+			}
+			kept, e := &heaps[g], sparse.Entry[float64]{At: first + g, Value: key(first+g, math.Abs(r.Float()))}
+			if kept.Len() < n {
+				kept.Push(e)
+				continue
+			}
+			all = false
+			if e.Value < kept.Min().Value {
+				kept.ReplaceMin(e)
+			}
 		}
 	}
-	positions := make([]int, kept.Len())
-	for i, e := range kept.Items {
-		positions[i] = e.At
+	for _, kept := range heaps {
+		for _, e := range kept.Items {
+			positions = append(positions, e.At)
+		}
 	}
-	return positions
+	return positions, all
 }

@@ -1,8 +1,6 @@
 package relax
 
 import (
-	"slices"
-
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/interior"
@@ -11,13 +9,13 @@ import (
 	"github.com/unimod/unimod/internal/par"
 )
 
-// Round returns an integer point of each brick near the interior point of p. It lies on
-// the face where the variables with a multiplier above threshold are at their bounds,
-// unless a brick has no point there. If face is not nil, its bricks get those bounds.
-func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.Method, threshold float64, face *fold.Program) []num.Int {
+// Round returns an integer point of each brick near the interior point of p, and the positions that
+// are open on the face where it lies. On that face the variables with a multiplier above threshold
+// are at their bounds, unless that leaves a brick no point.
+func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.Method, threshold float64) (x []num.Int, open []bool) {
 	d := p.Dim()
-	m.Reserve("a rounded solution", len(p.Bricks), 48*d)
-	x := make([]num.Int, len(p.Bricks)*d)
+	m.Reserve("a rounded solution", len(p.Bricks), 17*d)
+	x, open = make([]num.Int, len(p.Bricks)*d), make([]bool, len(p.Bricks)*d)
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, from, to int) {
 		solver, carry, lo, hi := shape.Solver(m), make([]float64, d), make([]num.Int, d), make([]num.Int, d)
 		rounded := make([]num.Int, d)
@@ -26,18 +24,19 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.M
 			point.Round(k, threshold, carry, own, lo, hi)
 			copy(rounded, own)
 			if solver.Fit(own, b.RHS, lo, hi) != nil {
-				solver.Fit(own, b.RHS, b.Min, b.Max)
-			} else if face != nil {
-				face.Bricks[k].Min, face.Bricks[k].Max = slices.Clone(lo), slices.Clone(hi)
+				copy(lo, b.Min)
+				copy(hi, b.Max)
+				solver.Fit(own, b.RHS, lo, hi)
 			}
 			for j, v := range own {
+				open[k*d+j] = lo[j].Less(hi[j])
 				if !v.Eq(rounded[j]) && point.ValueShift == 0 {
 					carry[j] += rounded[j].Sub(v).Float()
 				}
 			}
 		}
 	})
-	return x
+	return x, open
 }
 
 // Integers returns v times a power of two, rounded, so that its largest entry has so many bits.
@@ -51,4 +50,19 @@ func Integers(v []float64, bits int) []num.Int {
 		out[i] = interior.Nearest(f/largest, bits)
 	}
 	return out
+}
+
+// roundWithin returns a point of each brick that rounds the real point x/scale up or down in
+// every position. Total unimodularity provides one.
+func roundWithin(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, scale num.Int) []num.Int {
+	solver, lo, hi := shape.Solver(m), make([]num.Int, p.Dim()), make([]num.Int, p.Dim())
+	for k := range p.Bricks {
+		point := p.Point(x, k)
+		for j, v := range point {
+			lo[j], hi[j] = m.Made(v.FloorDiv(scale)), v.CeilDiv(scale)
+		}
+		copy(point, lo)
+		solver.Fit(point, p.Bricks[k].RHS, lo, hi)
+	}
+	return x
 }

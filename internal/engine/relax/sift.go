@@ -10,9 +10,7 @@
 package relax
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -34,14 +32,14 @@ const (
 
 	// tieWidth times the barrier is the reduced cost below which the interior point may be
 	// off a bound.
-	tieWidth = 3
+	tieWidth = 6
 
 	// The first round may move a price by firstBox times the barrier. After a round that this
 	// holds back, the next may move it boxGrowth times as far.
-	firstBox, boxGrowth = 8, 4.0
+	firstBox, boxGrowth = 15, 4.0
 
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
-	firstShare, firstExtra = 5, 32
+	firstShare, firstExtra = 8, 32
 )
 
 // spareBits is how much finer prices are rounded than the ranges of a solution are long, so
@@ -100,9 +98,10 @@ type sifter struct {
 	p     *fold.Program
 	steps int
 
-	x    []num.Int // where the positions that are not open stay
-	open []bool    // by position
-	size int       // the number of positions, and of bricks, that a round opens
+	x     []num.Int // where the positions that are not open stay
+	open  []bool    // by position
+	sizes []float64 // by brick: the usual size of its numbers
+	size  int       // the number of positions, and of bricks, that a round opens
 
 	// These are in units of 2^costShift.
 	tie       float64 // the reduced cost that counts as 0
@@ -123,8 +122,8 @@ func (s *sifter) start(report fold.Reporter) {
 		s.steps++
 	}
 	s.tie, s.box, s.costShift = tieWidth*point.Barrier, firstBox*point.Barrier, point.CostShift
-	s.x = Round(s.meter, s.shape, s.p, point, s.tie, nil)
-	s.open = make([]bool, len(s.x))
+	s.x, _ = Round(s.meter, s.shape, s.p, point, s.tie)
+	s.open, s.sizes = make([]bool, len(s.x)), point.Sizes()
 
 	longest := 0
 	for _, v := range s.x {
@@ -177,75 +176,4 @@ func (s *sifter) opensMore(l *Lagrangian) bool {
 		}
 	}
 	return false
-}
-
-// openImproving opens the positions by which l improves on x, in the bricks where it does so most.
-func (s *sifter) openImproving(l *Lagrangian) {
-	type improvement struct {
-		brick int
-		gain  float64
-	}
-	var found []improvement
-	d := s.p.Dim()
-	for k := range s.p.Bricks {
-		s.meter.Spend(d)
-		gain, closed := 0.0, false
-		for at := k * d; at < (k+1)*d; at++ {
-			if !l.X[at].Eq(s.x[at]) {
-				gain += math.Abs(l.Reduced[at].Float() * l.X[at].Sub(s.x[at]).Float())
-				closed = closed || !s.open[at]
-			}
-		}
-		if closed {
-			found = append(found, improvement{k, gain})
-		}
-	}
-	slices.SortStableFunc(found, func(a, b improvement) int { return cmp.Compare(b.gain, a.gain) })
-	for _, f := range found[:min(len(found), s.size)] {
-		for at := f.brick * d; at < (f.brick+1)*d; at++ {
-			s.open[at] = s.open[at] || !l.X[at].Eq(s.x[at])
-		}
-	}
-}
-
-// openNearlyOptimal opens the positions with the least reduced costs other than 0, and in
-// their bricks those with 0, which complete their circuits. Ties are broken at random, so that
-// a vast optimal face gives a varied sample.
-// It reports whether there are too few to leave any closed.
-func (s *sifter) openNearlyOptimal() (whole bool) {
-	l, d := s.best, s.p.Dim()
-	noise := s.scaled(s.tie).Float()
-	chosen := l.least(s.meter, s.size, func(at int, size float64) float64 { return size + noise*scatter(at) })
-	for _, at := range chosen {
-		s.open[at] = true
-		s.meter.Spend(d)
-		for other := at - at%d; other < at-at%d+d; other++ {
-			s.open[other] = s.open[other] || l.Reduced[other].IsZero()
-		}
-	}
-	if len(chosen) < s.size {
-		s.open = slices.Repeat([]bool{true}, len(s.open))
-	}
-	return len(chosen) < s.size
-}
-
-// scatter returns a number in [0, 1) that looks unrelated to at.
-func scatter(at int) float64 {
-	h := uint64(at+1) * 0x9e3779b97f4a7c15
-	return float64((h^h>>29)*0xbf58476d1ce4e5b9>>11) / (1 << 53)
-}
-
-// roundWithin returns a point of each brick that rounds the real point x/scale up or down in
-// every position. Total unimodularity provides one.
-func roundWithin(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, scale num.Int) []num.Int {
-	solver, lo, hi := shape.Solver(m), make([]num.Int, p.Dim()), make([]num.Int, p.Dim())
-	for k := range p.Bricks {
-		point := p.Point(x, k)
-		for j, v := range point {
-			lo[j], hi[j] = m.Made(v.FloorDiv(scale)), v.CeilDiv(scale)
-		}
-		copy(point, lo)
-		solver.Fit(point, p.Bricks[k].RHS, lo, hi)
-	}
-	return x
 }

@@ -88,24 +88,24 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 			return decision{over: true, no: no}, nil, nil
 		}
 	}
-	face := p.With(func(int, *fold.Brick) {})
-	x = relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier), face)
-	work := float64(s.meter.Spent() - start)
-	residual := p.Residual(x)
-	switch {
-	case num.AllZero(residual):
-	case s.canSweep(p):
-		sweeper := sweep.New(s.meter, s.shape.Graph, face, x, residual)
-		sweeper.Descend(s.report, nil)
-		repairs = portfolio{sweeper}
-	default:
-		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
-	}
-	if num.AllZero(residual) {
+	x, open := relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier))
+	if num.AllZero(p.Residual(x)) {
 		return decision{over: true, x: x}, nil, nil
 	}
-	x = slices.Clone(x) // the sweeps go on in place
-	repairs = append(s.samples(face, x), repairs...)
+	work := float64(s.meter.Spent() - start)
+	face := relax.NewCore(s.meter, p, x, func(at int) bool { return open[at] })
+	if s.canSweep(face.Program) {
+		sweeper := sweep.New(s.meter, s.shape.Graph, face.Program, face.X, face.Residual(face.X))
+		sweeper.Descend(s.report, nil)
+		x = face.Whole(face.X)
+		if sweeper.Solved() {
+			return decision{over: true, x: x}, nil, nil
+		}
+		repairs = portfolio{inCore{sweeper, face}}
+	} else {
+		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
+	}
+	repairs = append(s.samples(p, x, open), repairs...)
 	d.x, d.over = repairs.run(s.meter, work, func(int, int) {})
 	return d, x, repairs
 }
@@ -114,30 +114,29 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 // few can mostly make up a small residual.
 var sampleSizes = [...]int{64, 16, 4}
 
-// samples returns searches for a solution of p that differs from x in a few bricks.
-func (s *solver) samples(p *fold.Program, x []num.Int) (all portfolio) {
+// samples returns searches for a solution of p that differs from x in the open positions of a few bricks.
+func (s *solver) samples(p *fold.Program, x []num.Int, open []bool) (all portfolio) {
 	for _, size := range sampleSizes {
 		if len(all) > 0 && size >= len(p.Bricks) {
 			continue
 		}
 		stride := max(len(p.Bricks)/size, 1)
 		all = append(all, &lazy{start: func() pausable {
-			core := relax.NewCore(s.meter, p, x, func(at int) bool { return at/p.Dim()%stride == 0 })
-			return sample{s.newTree(core.Program, core.X, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)), core}
+			core := relax.NewCore(s.meter, p, x, func(at int) bool { return open[at] && at/p.Dim()%stride == 0 })
+			return inCore{s.newTree(core.Program, core.X, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)), core}
 		}})
 	}
 	return all
 }
 
-// A sample is a search of a core. Its failure says nothing of the whole program.
-type sample struct {
-	tree *tree
-	core *relax.Core
+// An inCore is a search of a core. Its failure says nothing of the whole program.
+type inCore struct {
+	search pausable
+	core   *relax.Core
 }
 
-func (s sample) Run(work int64) (x []num.Int, over bool) {
-	y, _ := s.tree.Run(work)
-	if s.tree.best.Found {
+func (s inCore) Run(work int64) (x []num.Int, over bool) {
+	if y, over := s.search.Run(work); over && y != nil {
 		return s.core.Whole(y), true
 	}
 	return nil, false

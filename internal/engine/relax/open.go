@@ -1,0 +1,65 @@
+package relax
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// openImproving opens the positions by which l improves on x, in the bricks where it does so most.
+func (s *sifter) openImproving(l *Lagrangian) {
+	type improvement struct {
+		brick int
+		gain  float64
+	}
+	var found []improvement
+	d := s.p.Dim()
+	for k := range s.p.Bricks {
+		s.meter.Spend(d)
+		gain, closed := 0.0, false
+		for at := k * d; at < (k+1)*d; at++ {
+			if !l.X[at].Eq(s.x[at]) {
+				gain += math.Abs(l.Reduced[at].Float() * l.X[at].Sub(s.x[at]).Float())
+				closed = closed || !s.open[at]
+			}
+		}
+		if closed {
+			found = append(found, improvement{k, gain})
+		}
+	}
+	slices.SortStableFunc(found, func(a, b improvement) int { return cmp.Compare(b.gain, a.gain) })
+	for _, f := range found[:min(len(found), s.size)] {
+		for at := f.brick * d; at < (f.brick+1)*d; at++ {
+			s.open[at] = s.open[at] || !l.X[at].Eq(s.x[at])
+		}
+	}
+}
+
+// openNearlyOptimal opens, for each coordinate, the positions with the least reduced costs other than
+// 0. In their bricks it opens those with 0, which complete their circuits. It reports whether they are
+// too few to leave any closed.
+//
+// A cost counts for less in a brick with larger numbers, since more rides on it. Ties are broken at
+// random, so that a vast optimal face gives a varied sample.
+func (s *sifter) openNearlyOptimal() (whole bool) {
+	l, d := s.best, s.p.Dim()
+	noise := s.scaled(s.tie).Float()
+	chosen, whole := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*scatter(at)) / s.sizes[at/d] })
+	for _, at := range chosen {
+		s.open[at] = true
+		s.meter.Spend(d)
+		for other := at - at%d; other < at-at%d+d; other++ {
+			s.open[other] = s.open[other] || l.Reduced[other].IsZero()
+		}
+	}
+	if whole {
+		s.open = slices.Repeat([]bool{true}, len(s.open))
+	}
+	return whole
+}
+
+// scatter returns a number in [0, 1) that looks unrelated to at.
+func scatter(at int) float64 {
+	h := uint64(at+1) * 0x9e3779b97f4a7c15
+	return float64((h^h>>29)*0xbf58476d1ce4e5b9>>11) / (1 << 53)
+}
