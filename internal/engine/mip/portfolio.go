@@ -22,6 +22,9 @@ const (
 	latticeSlice           = 1 << 15
 	// Reducing a basis of the lattice takes about this much work for each entry of the matrix, zeros included.
 	feePerEntry = 64
+	// It first gets as much work as the tree, up to trialPerLine for each variable and row. That is a few
+	// nodes, which settle many programs with dense equations.
+	trialPerLine = 3000
 
 	// The corner is searched if the root's values have no common denominator up to smallOrder. It gets
 	// cornerShare for its first cornerTrial of work, and keeps that if it finds a solution.
@@ -36,7 +39,8 @@ type portfolio struct {
 	lattice      *lenstra.Search
 	latticeShare float64
 	entryFee     float64 // about the work of its first node, which cannot pause
-	latticeWork  int64   // granted so far
+	trial        float64
+	latticeWork  int64 // granted so far
 
 	corner      *corner.Search
 	cornerWork  int64
@@ -46,6 +50,7 @@ type portfolio struct {
 // plan sets the shares for a model. A successor keeps those of its predecessor, since its cuts may have large entries.
 func (p *portfolio) plan(d *model, translated bool) {
 	p.entryFee = feePerEntry * float64(d.n) * float64(len(d.rows))
+	p.trial = trialPerLine * float64(d.n+len(d.rows))
 	switch {
 	case p.latticeShare > 0:
 	case translated || d.partial || d.largestEntry > smallEntry:
@@ -62,7 +67,8 @@ func (s *Search) latticeIsDue() bool {
 		return true
 	}
 	due := max(s.entryFee, float64(s.latticeWork+latticeSlice))
-	return !s.heuristic && !s.inner.Bound.IsInf() && s.latticeShare*float64(s.tree.work) >= due
+	earned := max(s.latticeShare*float64(s.tree.work), min(float64(s.tree.work), s.trial))
+	return !s.heuristic && !s.inner.Bound.IsInf() && earned >= due
 }
 
 func (s *Search) runLattice() {
