@@ -90,7 +90,7 @@ func verified(m *halt.Meter, h *fold.Huge, points []fold.Term) (images []fold.Te
 	set := &h.Types[0]
 	sum, count := make([]num.Int, len(h.Total)), num.Int{}
 	for k, t := range points {
-		if t.Count.Sign() <= 0 || !within(t.Point, set.Min, set.Max) || !within(product(m, h.A, t.Point), set.RHS, set.RHSMax) {
+		if t.Count.Sign() <= 0 || !num.Within(t.Point, set.Min, set.Max) || !num.Within(product(m, h.A, t.Point), set.RHS, set.RHSMax) {
 			return nil, fmt.Errorf("internal error: term %d is no multiple of a generator", k)
 		}
 		image := product(m, h.Link, t.Point)
@@ -99,7 +99,7 @@ func verified(m *halt.Meter, h *fold.Huge, points []fold.Term) (images []fold.Te
 		m.Spend(len(image) * (1 + t.Count.BitLen()/64))
 		images = append(images, fold.Term{Count: t.Count, Point: image})
 	}
-	if !within(sum, h.Total, h.Total) || !h.Fewest && !count.Eq(set.Count) {
+	if !num.Within(sum, h.Total, h.Total) || !h.Fewest && !count.Eq(set.Count) {
 		return nil, errors.New("internal error: the terms do not add up")
 	}
 	return fold.Merged(m, images), nil
@@ -116,13 +116,4 @@ func product(m *halt.Meter, a *sparse.Matrix, x []num.Int) []num.Int {
 		y[i] = m.Made(sparse.Dot(row, x))
 	}
 	return y
-}
-
-func within(x, lo, hi []num.Int) bool {
-	for j, v := range x {
-		if v.Less(lo[j]) || hi[j].Less(v) {
-			return false
-		}
-	}
-	return true
 }

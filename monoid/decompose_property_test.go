@@ -120,7 +120,8 @@ func TestDecomposeAgreesWithBruteForce(t *testing.T) {
 			for count := -1; count <= most; count++ {
 				want := slices.Index(reached, true) // -1 if there is none, or it is past most
 				if count >= 0 {
-					if p.Count, want = big.NewInt(int64(count)), count; !reached[count] {
+					p.Count, want = big.NewInt(int64(count)), count
+					if !reached[count] {
 						want = -1
 					}
 				}
@@ -205,7 +206,8 @@ func TestDecomposeAgreesWithLP(t *testing.T) {
 			nudge := new(big.Int).Rsh(times, 1)
 			x.Mul(x, times).Add(x, nudge.Mul(nudge, big.NewInt(rapid.Int64Range(-1, 1).Draw(t, "nudge"))))
 		}
-		if p.Target = imageUnder(p.Projection, centre); p.Target[0].Sign() == 0 {
+		p.Target = imageUnder(p.Projection, centre)
+		if p.Target[0].Sign() == 0 {
 			p.Target[0].SetInt64(1)
 		}
 

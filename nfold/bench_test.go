@@ -18,11 +18,12 @@ func BenchmarkTenTimesTheTypes(b *testing.B) {
 				var seconds float64
 				for digits := 3; digits <= 6; digits++ {
 					p, last := planted(int(math.Pow10(digits)), costs), seconds
-					if seconds = calltest.Fastest(func() {
+					seconds = calltest.Fastest(func() {
 						if _, err := nfold.Solve(b.Context(), p); err != nil {
 							b.Fatal(err)
 						}
-					}); digits > 3 {
+					})
+					if digits > 3 {
 						b.ReportMetric(seconds/last, fmt.Sprintf("x-time-to-1e%d", digits))
 					}
 				}

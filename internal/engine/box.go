@@ -12,7 +12,7 @@ func boxBound(m *halt.Meter, h *fold.Huge) (bound num.Int) {
 	// Where the bricks add up to Total, none exceeds its Min by more than they do together.
 	room := num.Repeat(num.Inf, h.Dim())
 	if h.Link == nil {
-		copy(room, upper(h.Total, h.TotalMax))
+		copy(room, h.UpperTotal())
 	}
 	for _, t := range h.Types {
 		for j := 0; j < len(room) && !t.Count.IsZero(); j++ {

@@ -52,18 +52,6 @@ func image(a *sparse.Matrix, x []num.Int) (y []num.Int) {
 	return y
 }
 
-func within(x, lo, hi []num.Int) bool {
-	if hi == nil {
-		hi = lo
-	}
-	for i, v := range x {
-		if v.Less(lo[i]) || hi[i].Less(v) {
-			return false
-		}
-	}
-	return true
-}
-
 // drawTiny returns a table, or a program with any mix of ranges, linking rows and a general matrix.
 func drawTiny(random *rand.Rand) *tiny {
 	anyMatrix := func(rows, d int) *sparse.Matrix {
@@ -123,7 +111,7 @@ func drawTiny(random *rand.Rand) *tiny {
 
 func (p *tiny) enumerate(t *fold.Type, x point, j int) (points []point) {
 	if j == p.Dim() {
-		if within(image(p.A, x.nums(j)), t.RHS, t.RHSMax) {
+		if num.Within(image(p.A, x.nums(j)), t.RHS, t.UpperRHS()) {
 			points = append(points, x)
 		}
 		return points
@@ -156,7 +144,7 @@ func (p *tiny) least(cost func(k int, x point) int) num.Int {
 	}
 	least := num.Inf
 	for sum, cost := range sums {
-		if within(image(p.Link, sum.nums(p.Dim())), p.Total, p.TotalMax) {
+		if num.Within(image(p.Link, sum.nums(p.Dim())), p.Total, p.UpperTotal()) {
 			least = num.Min(least, num.Of(cost))
 		}
 	}
@@ -168,7 +156,7 @@ func (p *tiny) check(s *engine.Solution) error {
 	for k, t := range p.Types {
 		left := t.Count
 		for _, term := range s.Terms[k] {
-			if len(term.Point) != p.Dim() || term.Count.Sign() <= 0 || !within(term.Point, t.Min, t.Max) || !within(image(p.A, term.Point), t.RHS, t.RHSMax) {
+			if len(term.Point) != p.Dim() || term.Count.Sign() <= 0 || !num.Within(term.Point, t.Min, t.Max) || !num.Within(image(p.A, term.Point), t.RHS, t.UpperRHS()) {
 				return fmt.Errorf("type %d has the term %v", k, term)
 			}
 			num.AddMul(sum, term.Count, term.Point)
@@ -178,7 +166,7 @@ func (p *tiny) check(s *engine.Solution) error {
 			return fmt.Errorf("type %d lacks %v bricks", k, left)
 		}
 	}
-	if len(s.Terms) != len(p.Types) || !within(image(p.Link, sum), p.Total, p.TotalMax) || !cost.Eq(s.Cost) {
+	if len(s.Terms) != len(p.Types) || !num.Within(image(p.Link, sum), p.Total, p.UpperTotal()) || !cost.Eq(s.Cost) {
 		return fmt.Errorf("the bricks add up to %v and cost %v", sum, cost)
 	}
 	return nil

@@ -22,14 +22,6 @@ type equations struct {
 	rows  []int // of A, one for each of the first slack columns
 }
 
-// upper returns the upper ends of some rows, given their lower ends and their optional upper ones.
-func upper(lo, hi []num.Int) []num.Int {
-	if hi == nil {
-		return lo
-	}
-	return hi
-}
-
 // markRanges sets the flag of each row whose ends differ.
 func markRanges(flags []bool, lo, hi []num.Int) {
 	for i, v := range hi {
@@ -110,7 +102,7 @@ func (e *equations) widen(t fold.Type) fold.Type {
 		wide.Cost = padded(t.Cost)
 	}
 	for s, i := range e.rows {
-		wide.RHS[i], wide.Min[len(t.Min)+s], wide.Max[len(t.Min)+s] = num.Int{}, t.RHS[i], upper(t.RHS, t.RHSMax)[i]
+		wide.RHS[i], wide.Min[len(t.Min)+s], wide.Max[len(t.Min)+s] = num.Int{}, t.RHS[i], t.UpperRHS()[i]
 	}
 	return wide
 }

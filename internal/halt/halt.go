@@ -69,7 +69,8 @@ func Err(ctx context.Context) error {
 
 // Spend reports that many units of work.
 func (m *Meter) Spend(work int) {
-	if m.left -= work; m.left <= 0 {
+	m.left -= work
+	if m.left <= 0 {
 		m.look()
 	}
 }
@@ -102,7 +103,8 @@ func (m *Meter) Long(bits int) {
 // Made reports the work of computing v and the memory that it takes, and returns v.
 func (m *Meter) Made(v num.Int) num.Int {
 	bits := v.BitLen()
-	if m.made += bits; m.made > bitStride {
+	m.made += bits
+	if m.made > bitStride {
 		m.watchHeap()
 	}
 	m.Long(bits)

@@ -54,7 +54,8 @@ func TestGarbageIsCollectedBeforeItReachesTheCap(t *testing.T) {
 				}
 				garbage = make([]byte, small)
 			}
-			if runtime.ReadMemStats(&end); end.NumGC == start.NumGC {
+			runtime.ReadMemStats(&end)
+			if end.NumGC == start.NumGC {
 				t.Error("nothing was collected")
 			}
 		})

@@ -43,3 +43,12 @@ func (a Int) Frexp() (f float64, e int) {
 	f, e = math.Frexp(float64(a.w))
 	return f, e + shift
 }
+
+// Ldexp returns about a * 2^exp. It overflows only if that product does.
+func (a Int) Ldexp(exp int) float64 {
+	if a.IsInf() {
+		return a.Float()
+	}
+	f, e := a.Frexp()
+	return math.Ldexp(f, e+exp)
+}

@@ -33,6 +33,16 @@ func AllZero(v []Int) bool {
 	return true
 }
 
+// Within reports whether lo <= v <= hi, entry by entry.
+func Within(v, lo, hi []Int) bool {
+	for i, x := range v {
+		if x.Less(lo[i]) || hi[i].Less(x) {
+			return false
+		}
+	}
+	return true
+}
+
 // Support returns the indices of the entries of v that are not 0.
 func Support(v []Int) (indices []int) {
 	for i, x := range v {

@@ -1,6 +1,9 @@
 package sparse
 
-import "github.com/unimod/unimod/internal/halt"
+import (
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+)
 
 // An Entry is a nonzero of a row or a column, with its position in that line.
 type Entry[T any] struct {
@@ -25,6 +28,25 @@ func (v Vector[T]) Find(at int) int {
 		}
 	}
 	return -1
+}
+
+// Nonzeros returns the entries of x, in order of position.
+func Nonzeros(x []num.Int) (v Vector[num.Int]) {
+	for j, value := range x {
+		if !value.IsZero() {
+			v.Append(j, value)
+		}
+	}
+	return v
+}
+
+// Dense returns v written out at length n.
+func (v Vector[T]) Dense(n int) []T {
+	x := make([]T, n)
+	for _, e := range v {
+		x[e.At] = e.Value
+	}
+	return x
 }
 
 // Transpose returns the n columns of the matrix with the given rows.

@@ -29,7 +29,8 @@ func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
 		random := foldtest.Random(t)
 		p := foldtest.Any(random)
 		for _, typ := range p.Types {
-			if typ.Count = 1; len(typ.RHS) > 0 {
+			typ.Count = 1
+			if len(typ.RHS) > 0 {
 				typ.RHS[random.IntN(len(typ.RHS))] += random.IntN(2)
 			}
 			for j := range typ.Min {
@@ -57,7 +58,8 @@ func TestPointsCutsAndMaximaAgreeWithEnumeration(t *testing.T) {
 				if cut != nil && reach(one.A, b, make([]num.Int, len(x)), cut).Sign() >= 0 {
 					t.Fatalf("%T: the cut proves nothing", f)
 				}
-				if one.Total = x; cut == nil {
+				one.Total = x
+				if cut == nil {
 					if err := foldtest.CheckScaled(one, x, num.One); err != nil {
 						t.Fatalf("%T: %v", f, err)
 					}

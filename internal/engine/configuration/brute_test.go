@@ -11,14 +11,8 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
-
-func ints(v ...int) (x []num.Int) {
-	for _, a := range v {
-		x = append(x, num.Of(a))
-	}
-	return x
-}
 
 func matrix(rows [][]int, cols int) *sparse.Matrix {
 	a, _ := halt.Run(context.Background(), func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.FromDense(m, rows, cols), nil })
@@ -36,21 +30,8 @@ func times(a *sparse.Matrix, x []num.Int) []num.Int {
 	return y
 }
 
-// within reports whether lo <= x <= hi, where a nil hi is lo.
-func within(x, lo, hi []num.Int) bool {
-	if hi == nil {
-		hi = lo
-	}
-	for j, v := range x {
-		if v.Less(lo[j]) || hi[j].Less(v) {
-			return false
-		}
-	}
-	return true
-}
-
 func holds(h *fold.Huge, t *fold.Type, x []num.Int) bool {
-	return within(x, t.Min, t.Max) && within(times(h.A, x), t.RHS, t.RHSMax)
+	return num.Within(x, t.Min, t.Max) && num.Within(times(h.A, x), t.RHS, t.UpperRHS())
 }
 
 // bricks lists the bricks of a type that lie between its Min and most.
@@ -104,7 +85,7 @@ func (s sums) least(h *fold.Huge) num.Int {
 		for j := range x {
 			x[j] = num.Of(sum[j])
 		}
-		if within(times(h.Link, x), h.Total, h.TotalMax) {
+		if num.Within(times(h.Link, x), h.Total, h.UpperTotal()) {
 			least = num.Min(least, num.Of(cost))
 		}
 	}
@@ -163,15 +144,15 @@ func check(h *fold.Huge, terms [][]fold.Term, cost num.Int) error {
 			return fmt.Errorf("type %d has %v bricks", k, count)
 		}
 	}
-	if !within(times(h.Link, sum), h.Total, h.TotalMax) || !cost.IsZero() {
+	if !num.Within(times(h.Link, sum), h.Total, h.UpperTotal()) || !cost.IsZero() {
 		return fmt.Errorf("the bricks add up to %v, and the cost is off by %v", sum, cost)
 	}
 	return nil
 }
 
 func TestCheckRejectsWrongSolutions(t *testing.T) {
-	h := cuttingStock(30, []int{15, 10}, ints(2, 3))
-	term := func(count, a, b int) fold.Term { return fold.Term{Count: num.Of(count), Point: ints(a, b)} }
+	h := cuttingStock(30, []int{15, 10}, sparsetest.Ints(2, 3))
+	term := func(count, a, b int) fold.Term { return fold.Term{Count: num.Of(count), Point: sparsetest.Ints(a, b)} }
 	if err := check(h, [][]fold.Term{{term(1, 2, 0), term(1, 0, 3)}}, num.Of(2)); err != nil {
 		t.Error(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/split/tableau"
 )
@@ -58,7 +59,7 @@ func (t *task) refine() {
 func (s *solver) split(cells []cell, y []num.Int) (uses []use, stuck []int) {
 	for i, c := range cells {
 		add := func(point []num.Int, count num.Int, ray bool) {
-			uses = append(uses, use{s.newColumn(s.meter, c.typ, nonzeros(point), ray), count})
+			uses = append(uses, use{s.newColumn(s.meter, c.typ, sparse.Nonzeros(point), ray), count})
 		}
 		sum, count := s.sumOf(y, i)
 		if count.IsZero() {

@@ -73,7 +73,7 @@ func (s *solver) compress(n *node, cells []cell, proof *certificate) *simplex.Pr
 		if proof != nil {
 			worth, par := s.objective(s.meter, proof.prices, c.typ)
 			if unit := num.Primitive(worth); !unit.IsZero() {
-				b.scaledRow(nonzeros(append(make([]num.Int, first), worth...)), num.NegInf, par.FloorDiv(unit))
+				b.scaledRow(sparse.Nonzeros(append(make([]num.Int, first), worth...)), num.NegInf, par.FloorDiv(unit))
 			}
 		}
 	}

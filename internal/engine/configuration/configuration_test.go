@@ -21,6 +21,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
 type incumbent = fold.Incumbent[[][]fold.Term]
@@ -129,7 +130,7 @@ func descends(h *fold.Huge, v *fold.Unbounded, want num.Int) error {
 		num.AddTo(total, sum)
 		slope = slope.Add(num.Dot(t.Cost, v.Ray[k*d:]))
 	}
-	if !want.Eq(num.NegInf) || slope.Sign() >= 0 || !within(times(h.Link, total), h.Total, h.TotalMax) {
+	if !want.Eq(num.NegInf) || slope.Sign() >= 0 || !num.Within(times(h.Link, total), h.Total, h.UpperTotal()) {
 		return fmt.Errorf("unbounded from %v along %v, want %v", v.Point, v.Ray, want)
 	}
 	return nil
@@ -176,7 +177,7 @@ func TestCompletionAgainstBranching(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		dim := rapid.IntRange(2, 9).Draw(t, "dim")
 		sizes := drawInts(t, dim, 12, 55, "sizes")
-		h := cuttingStock(100, sizes, ints(drawInts(t, dim, 1, 3, "demand")...))
+		h := cuttingStock(100, sizes, sparsetest.Ints(drawInts(t, dim, 1, 3, "demand")...))
 		if ty := &h.Types[0]; rapid.Bool().Draw(t, "two rows") {
 			h.A = matrix([][]int{sizes, drawInts(t, dim, 0, 4, "second")}, dim)
 			ty.RHS, ty.RHSMax = append(ty.RHS, num.NegInf), append(ty.RHSMax, num.Of(7))
@@ -249,7 +250,8 @@ func TestGap(t *testing.T) {
 			return
 		}
 		best, err := solve(h, big.NewRat(1, 4))
-		if err = cmp.Or(err, check(h, best.Best, best.Cost)); err != nil {
+		err = cmp.Or(err, check(h, best.Best, best.Cost))
+		if err != nil {
 			t.Fatal(err)
 		}
 		if want.Less(best.Bound) || best.Cost.Abs().Less(best.Cost.Sub(best.Bound).Lsh(2)) {
@@ -263,8 +265,8 @@ func TestGap(t *testing.T) {
 func TestRoundingUpIsNotEnough(t *testing.T) {
 	for _, bits := range []int{0, 20, 60, 333} {
 		n := num.One.Lsh(bits)
-		demand := ints(1, 2, 4)
-		num.AddMul(demand, n, ints(2, 3, 5))
+		demand := sparsetest.Ints(1, 2, 4)
+		num.AddMul(demand, n, sparsetest.Ints(2, 3, 5))
 		h := cuttingStock(30, []int{15, 10, 6}, demand)
 		least := n.Mul(num.Of(3)).Add(num.Of(3))
 		agrees(t, h, least)

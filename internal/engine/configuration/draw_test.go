@@ -8,6 +8,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
 func drawInts(t *rapid.T, n, lo, hi int, label string) []int {
@@ -50,13 +51,13 @@ func drawProgram(t *rapid.T) *fold.Huge {
 	lowest, costs := rapid.IntRange(-1, 0).Draw(t, "lowest"), rapid.IntRange(0, 9).Draw(t, "costs")
 	for range rapid.IntRange(1, 2).Draw(t, "types") {
 		count := rapid.SampledFrom([]int{5, 6, 2, 0, 1, 7}).Draw(t, "count")
-		ty := fold.Type{Count: num.Of(count), Min: ints(drawInts(t, dim, lowest, 0, "min")...), Max: ints(drawInts(t, dim, 1, 2, "max")...)}
+		ty := fold.Type{Count: num.Of(count), Min: sparsetest.Ints(drawInts(t, dim, lowest, 0, "min")...), Max: sparsetest.Ints(drawInts(t, dim, 1, 2, "max")...)}
 		if dim == mostDim { // keeps brute force quick
 			clear(ty.Min)
 			ty.Max[0], ty.Max[1] = num.One, num.One
 		}
-		ty.Cost = ints(drawInts(t, dim, -costs/2, costs, "cost")...)
-		ty.RHS, ty.RHSMax = drawRange(t, times(h.A, ints(drawInts(t, dim, 0, 1, "brick")...)), kinds)
+		ty.Cost = sparsetest.Ints(drawInts(t, dim, -costs/2, costs, "cost")...)
+		ty.RHS, ty.RHSMax = drawRange(t, times(h.A, sparsetest.Ints(drawInts(t, dim, 0, 1, "brick")...)), kinds)
 		points := bricks(h, &ty, ty.Max)
 		for range count {
 			num.AddTo(sum, rapid.SampledFrom(points).Draw(t, "point"))
@@ -64,7 +65,7 @@ func drawProgram(t *rapid.T) *fold.Huge {
 		h.Types = append(h.Types, ty)
 	}
 	if rapid.Bool().Draw(t, "moved") {
-		num.AddTo(sum, ints(drawInts(t, dim, -1, 1, "move")...))
+		num.AddTo(sum, sparsetest.Ints(drawInts(t, dim, -1, 1, "move")...))
 	}
 	h.Total = times(h.Link, sum)
 	if rapid.IntRange(0, 3).Draw(t, "ranged") == 3 {
@@ -77,7 +78,7 @@ func drawProgram(t *rapid.T) *fold.Huge {
 func cuttingStock(length int, sizes []int, demand []num.Int) *fold.Huge {
 	d := len(sizes)
 	return &fold.Huge{A: matrix([][]int{sizes}, d), Total: demand, Fewest: true, Types: []fold.Type{{
-		RHS: []num.Int{num.NegInf}, RHSMax: ints(length), Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d),
+		RHS: []num.Int{num.NegInf}, RHSMax: sparsetest.Ints(length), Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d),
 	}}}
 }
 
@@ -89,7 +90,7 @@ func drawFewest(t *rapid.T) *fold.Huge {
 	for j := range sizes {
 		sizes[j] = 60/sizes[j] + rapid.IntRange(-1, 1).Draw(t, "off")
 	}
-	h := cuttingStock(60, sizes, ints(drawInts(t, dim, 0, 5, "demand")...))
+	h := cuttingStock(60, sizes, sparsetest.Ints(drawInts(t, dim, 0, 5, "demand")...))
 	ty := &h.Types[0]
 	switch rapid.IntRange(0, 2).Draw(t, "kind") {
 	case 1:
@@ -133,13 +134,13 @@ func drawTable(t *rapid.T) *fold.Huge {
 	const dim = 6
 	h := &fold.Huge{A: matrix([][]int{{1, 1, 1, 0, 0, 0}, {0, 0, 0, 1, 1, 1}, {1, 0, 0, 1, 0, 0}, {0, 1, 0, 0, 1, 0}}, dim), Total: make([]num.Int, dim)}
 	for range rapid.IntRange(1, 3).Draw(t, "types") {
-		x := ints(drawInts(t, dim, 0, 4, "layer")...)
+		x := sparsetest.Ints(drawInts(t, dim, 0, 4, "layer")...)
 		count := num.One.Lsh(rapid.SampledFrom([]int{3, 31, 53, 63, 200}).Draw(t, "bits")).Add(num.Of(rapid.IntRange(-1, 1).Draw(t, "off")))
 		h.Types = append(h.Types, fold.Type{
-			Count: count, RHS: times(h.A, x), Min: make([]num.Int, dim), Max: num.Repeat(num.Of(6), dim), Cost: ints(drawInts(t, dim, -9, 9, "cost")...),
+			Count: count, RHS: times(h.A, x), Min: make([]num.Int, dim), Max: num.Repeat(num.Of(6), dim), Cost: sparsetest.Ints(drawInts(t, dim, -9, 9, "cost")...),
 		})
 		num.AddMul(h.Total, count, x)
 	}
-	num.AddMul(h.Total, num.Of(rapid.IntRange(-9, 9).Draw(t, "move")), ints(1, -1, 0, -1, 1, 0))
+	num.AddMul(h.Total, num.Of(rapid.IntRange(-9, 9).Draw(t, "move")), sparsetest.Ints(1, -1, 0, -1, 1, 0))
 	return h
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // anyBrick is a gap so wide that nearly any brick ends a search.
@@ -42,12 +43,12 @@ func (e enumeration) search(lo, hi []num.Int, finite bool) (more bool) {
 	}
 	if !finite {
 		if ray := e.ray(lo, hi); ray != nil {
-			return e.visit(nonzeros(ray), true) && e.withoutRay(lo, hi, ray)
+			return e.visit(sparse.Nonzeros(ray), true) && e.withoutRay(lo, hi, ray)
 		}
 	}
 
 	// Every other brick differs from this one first in some coordinate (Lawler, 1972).
-	more = e.visit(nonzeros(best.Best), false)
+	more = e.visit(sparse.Nonzeros(best.Best), false)
 	for j, x := range best.Best {
 		more = more && e.within(lo, hi, j, num.NegInf, x.Sub(num.One), true) && e.within(lo, hi, j, x.Add(num.One), num.Inf, true)
 		lo[j], hi[j] = x, x
@@ -75,7 +76,7 @@ func (e enumeration) ray(lo, hi []num.Int) []num.Int {
 		return nil
 	}
 	if !e.floor.IsInf() {
-		cone.Rows = append(slices.Clip(cone.Rows), nonzeros(e.program.Cost))
+		cone.Rows = append(slices.Clip(cone.Rows), sparse.Nonzeros(e.program.Cost))
 		cone.Min, cone.Max = append(cone.Min, num.NegInf), append(cone.Max, num.Int{})
 	}
 	r := simplex.Solve(e.meter, cone, nil)

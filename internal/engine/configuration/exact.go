@@ -125,7 +125,8 @@ func (x *relaxation) support(m *halt.Meter, types int) (pure, mixed []use) {
 		columns[c.typ] += x.count.Num[j].Sign()
 	}
 	for j, c := range x.columns {
-		if m.Spend(1); x.count.Num[j].IsZero() {
+		m.Spend(1)
+		if x.count.Num[j].IsZero() {
 			continue
 		}
 		count, rest := x.count.Num[j].DivMod(x.count.Den)

@@ -8,6 +8,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
 // fourWay returns a table with layers of that shape, and counts of about so many bits.
@@ -47,13 +48,13 @@ func fourWay(seed uint64, shape [3]int, types, bits int) *fold.Huge {
 		for j := range x {
 			x[j] = random.IntN(3)
 		}
-		t := fold.Type{RHS: times(h.A, ints(x...)), Min: make([]num.Int, dim), Max: num.Repeat(num.Inf, dim)}
+		t := fold.Type{RHS: times(h.A, sparsetest.Ints(x...)), Min: make([]num.Int, dim), Max: num.Repeat(num.Inf, dim)}
 		for range 4 {
 			for range 30 {
 				move(x)
 			}
 			count := num.Of(1 + random.IntN(1000)).Lsh(bits).FloorDiv(num.Of(997)).Add(num.One)
-			num.AddMul(h.Total, count, ints(x...))
+			num.AddMul(h.Total, count, sparsetest.Ints(x...))
 			t.Count = t.Count.Add(count)
 		}
 		h.Types = append(h.Types, t)

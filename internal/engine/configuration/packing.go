@@ -60,7 +60,7 @@ func newPacking(m *halt.Meter, a *sparse.Matrix, s *set) *packing {
 			return nil
 		}
 	}
-	p.offset = nonzeros(p.origin)
+	p.offset = sparse.Nonzeros(p.origin)
 	for r, i := range rows {
 		used := sparse.Dot(a.Rows[i], p.origin)
 		capacity, short := num.Min(s.rowMax[i].Sub(used), used.Sub(s.rowMin[i])).Word()

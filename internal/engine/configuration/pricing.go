@@ -76,11 +76,11 @@ func (p *mipPricer) search(par num.Int, gap *big.Rat, visit func(vector, bool)) 
 	best.Gap = gap
 	ray := p.finish(p.program, best)
 	if best.Found && (ray == nil || par.IsInf()) { // or else it may lie far out along the ray
-		visit(nonzeros(best.Best), false)
+		visit(sparse.Nonzeros(best.Best), false)
 	}
 	if ray != nil {
 		num.Primitive(ray)
-		visit(nonzeros(ray), true)
+		visit(sparse.Nonzeros(ray), true)
 		return num.Inf
 	}
 	return best.Bound.Neg()

@@ -33,7 +33,7 @@ func newProblem(m *halt.Meter, h *fold.Huge) *problem {
 		p.link = identity(h.Dim())
 	}
 	m.Reserve("the sets of bricks", len(h.Types), 256+80*(h.Dim()+len(h.A.Rows)))
-	p.root = &node{lo: slices.Clone(h.Total), hi: slices.Clone(upper(h.Total, h.TotalMax)), links: p.links()}
+	p.root = &node{lo: slices.Clone(h.Total), hi: slices.Clone(h.UpperTotal()), links: p.links()}
 	for k := range h.Types {
 		lo, hi := h.Types[k].Count, h.Types[k].Count
 		if p.fewest {
@@ -68,14 +68,6 @@ func identity(d int) *sparse.Matrix {
 		lines[j] = entries[j : j+1]
 	}
 	return &sparse.Matrix{Rows: lines, Cols: lines}
-}
-
-// upper returns the upper ends of some rows, which are equations if hi is nil.
-func upper(lo, hi []num.Int) []num.Int {
-	if hi == nil {
-		return lo
-	}
-	return hi
 }
 
 func (p *problem) dim() int   { return len(p.a.Cols) }

@@ -34,7 +34,7 @@ type slack struct {
 
 func newSet(m *halt.Meter, p *problem, t *fold.Type, index int) *set {
 	s := &set{
-		index: index, rowMin: slices.Clone(t.RHS), rowMax: slices.Clone(upper(t.RHS, t.RHSMax)),
+		index: index, rowMin: slices.Clone(t.RHS), rowMax: slices.Clone(t.UpperRHS()),
 		min: slices.Clone(t.Min), max: slices.Clone(t.Max),
 	}
 	if !num.AllZero(t.Cost) {

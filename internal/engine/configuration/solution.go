@@ -21,13 +21,13 @@ func (s *solver) offer(uses []use) {
 			surplus[e.At] = surplus[e.At].Add(s.meter.Made(e.Value.Mul(u.count)))
 		}
 		if !u.ray && !u.count.IsZero() {
-			terms[u.typ] = append(terms[u.typ], fold.Term{Count: u.count, Point: dense(u.point, s.dim())})
+			terms[u.typ] = append(terms[u.typ], fold.Term{Count: u.count, Point: u.point.Dense(s.dim())})
 		}
 	}
 	for _, u := range uses {
 		if u.ray && !u.count.IsZero() {
 			terms[u.typ] = detach(terms[u.typ], 0, num.One)
-			num.AddMul(terms[u.typ][0].Point, u.count, dense(u.point, s.dim()))
+			num.AddMul(terms[u.typ][0].Point, u.count, u.point.Dense(s.dim()))
 		}
 	}
 	for i, covering := range s.covering {

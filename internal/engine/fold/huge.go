@@ -43,6 +43,14 @@ func ColumnSum(m *halt.Meter, rows int) *sparse.Matrix {
 // Dim returns the number of coordinates of a brick.
 func (h *Huge) Dim() int { return len(h.A.Cols) }
 
+// UpperTotal returns the upper ends of the linking rows.
+func (h *Huge) UpperTotal() []num.Int {
+	if h.TotalMax == nil {
+		return h.Total
+	}
+	return h.TotalMax
+}
+
 // A Type is Count bricks, each an x with
 //
 //	RHS <= A x <= RHSMax,   Min <= x <= Max,   at the cost Cost · x.
@@ -52,6 +60,14 @@ type Type struct {
 	RHSMax   []num.Int // nil makes the rows equations; otherwise either end may be infinite
 	Min, Max []num.Int // of full length, and infinite where there is no bound
 	Cost     []num.Int // nil if it is 0
+}
+
+// UpperRHS returns the upper ends of the rows.
+func (t *Type) UpperRHS() []num.Int {
+	if t.RHSMax == nil {
+		return t.RHS
+	}
+	return t.RHSMax
 }
 
 // A Term is Count copies of the brick Point.

@@ -41,7 +41,8 @@ func (in *Incumbent[Solution]) Offer(s Solution, cost num.Int) bool {
 // Raise records a proof that no solution costs less than bound. An infinite bound
 // says that none costs less than Cost.
 func (in *Incumbent[Solution]) Raise(bound num.Int) {
-	if bound = num.Min(bound, in.Cost); in.Bound.Less(bound) {
+	bound = num.Min(bound, in.Cost)
+	if in.Bound.Less(bound) {
 		in.Bound = bound
 		in.changed()
 	}

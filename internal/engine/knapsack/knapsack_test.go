@@ -1,7 +1,6 @@
 package knapsack
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -12,15 +11,9 @@ import (
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/calltest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
-
-func metered(do func(m *halt.Meter)) {
-	halt.Run(context.Background(), func(m *halt.Meter) (struct{}, error) {
-		do(m)
-		return struct{}{}, nil
-	})
-}
 
 // box visits every x from lo to hi, in lexicographic order.
 func box(lo, hi []int64, visit func(x []int64)) {
@@ -90,7 +83,7 @@ func TestSearchesAgainstBruteForce(t *testing.T) {
 		floor := rapid.SampledFrom(slices.Sorted(maps.Values(values))).Draw(t, "floor") + rapid.Int64Range(0, 1).Draw(t, "above")
 		maps.DeleteFunc(values, func(_ string, value int64) bool { return value < floor })
 
-		metered(func(m *halt.Meter) {
+		calltest.Metered(func(m *halt.Meter) {
 			s := &Searcher{Meter: m, Pause: func() {}}
 			s.Load(p)
 			if rapid.Bool().Draw(t, "table") {
@@ -143,7 +136,7 @@ func TestPointsAgainstBruteForce(t *testing.T) {
 			}
 			want = append(want, slices.Clone(x))
 		})
-		metered(func(m *halt.Meter) {
+		calltest.Metered(func(m *halt.Meter) {
 			all := s.Points(m, math.MaxInt32, func(x []int64) bool {
 				got = append(got, slices.Clone(x))
 				return true

@@ -154,12 +154,6 @@ func (d *model) float(j int, bound int64) float64 {
 }
 
 // floatCost returns a cost as the floating-point program has it.
-func (d *model) floatCost(cost num.Int) float64 {
-	if cost.IsInf() {
-		return cost.Float()
-	}
-	f, e := cost.Frexp()
-	return math.Ldexp(f, e-d.costUnit)
-}
+func (d *model) floatCost(cost num.Int) float64 { return cost.Ldexp(-d.costUnit) }
 
 func isInfinite(bound int64) bool { return bound == infinity || bound == -infinity }

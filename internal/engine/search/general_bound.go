@@ -1,10 +1,8 @@
 package search
 
 import (
-	"math"
-	"math/big"
-
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -72,13 +70,7 @@ func toIntegers(m *halt.Meter, v []float64, scale float64) []num.Int {
 	out := make([]num.Int, len(v))
 	m.Spend(len(v))
 	for i, a := range v {
-		switch a = math.Round(scale * a); {
-		case math.Abs(a) < 1<<62:
-			num.Put(&out[i], num.Of(int64(a)))
-		case math.Abs(a) <= math.MaxFloat64:
-			long, _ := big.NewFloat(a).Int(nil)
-			out[i] = m.Made(num.FromBig(long))
-		}
+		num.Put(&out[i], interior.Nearest(scale*a, 0))
 	}
 	return out
 }

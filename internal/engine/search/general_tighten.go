@@ -73,7 +73,8 @@ func propagateRows(m *halt.Meter, a *sparse.Matrix, b *fold.Brick) bool {
 				}
 				lo, hi := termRange(e, b)
 				lo, hi = b.RHS[i].Sub(most.without(hi, num.Inf)), b.RHS[i].Sub(least.without(lo, num.NegInf))
-				if lo, hi = divideRange(lo, hi, e.Value); !narrow(b, e.At, lo, hi) {
+				lo, hi = divideRange(lo, hi, e.Value)
+				if !narrow(b, e.At, lo, hi) {
 					continue
 				}
 				if b.Max[e.At].Less(b.Min[e.At]) {

@@ -50,12 +50,7 @@ func (r *rangeRelaxation) floats(v []num.Int) []float64 {
 	out := make([]float64, len(v))
 	r.meter.Spend(4 * len(v))
 	for j, a := range v {
-		if a.IsInf() || r.shift == 0 {
-			out[j] = a.Float()
-		} else {
-			fraction, exponent := a.Frexp()
-			out[j] = math.Ldexp(fraction, exponent-r.shift)
-		}
+		out[j] = a.Ldexp(-r.shift)
 	}
 	return out
 }

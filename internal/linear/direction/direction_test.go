@@ -12,14 +12,9 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/calltest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
-
-func metered(t rapid.TB, work func(*halt.Meter)) {
-	if _, err := halt.Run(context.Background(), func(m *halt.Meter) (bool, error) { work(m); return true, nil }); err != nil {
-		t.Fatal(err)
-	}
-}
 
 func TestSimplifyKeepsTheSignOfEverySmallRow(t *testing.T) {
 	const bits = 3
@@ -31,7 +26,7 @@ func TestSimplifyKeepsTheSignOfEverySmallRow(t *testing.T) {
 				x[j] = x[j].Lsh(shift).Add(num.Of(rapid.IntRange(-3, 3).Draw(t, "part")))
 			}
 		}
-		metered(t, func(m *halt.Meter) {
+		calltest.Metered(func(m *halt.Meter) {
 			short := simplify(m, x, bits)
 			if length(short) > len(x)*precision(len(x), bits) {
 				t.Fatalf("%v is not short", short)
@@ -51,7 +46,7 @@ func TestSimplifyKeepsTheSignOfEverySmallRow(t *testing.T) {
 func TestTheEllipsoidClosesInOnAPointWithoutLosingIt(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	point := []num.Int{num.Of(-1234567), num.Of(7654321), num.Of(99), num.Of(1009)}
-	metered(t, func(m *halt.Meter) {
+	calltest.Metered(func(m *halt.Meter) {
 		e, found := newBall(m, 3, 13), 0
 		for range 2000 {
 			offset := frac.Combine(m, point[3], e.centre, e.centre[3].Neg(), point)
@@ -95,7 +90,7 @@ func TestALineThroughAVertexGivesARowThatTouchesIt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	metered(t, func(m *halt.Meter) {
+	calltest.Metered(func(m *halt.Meter) {
 		q := &inquiry{Polyhedron: p, meter: m}
 		h := q.findHull()
 		h.interior = unit(3, 2, num.One)

@@ -80,7 +80,8 @@ func solveBothWays(t *rapid.T, m *halt.Meter) {
 			t.Fatalf("%v is wrong in column %d", y, c)
 		}
 	}
-	if num.AddMul(sum, x.Den.Neg(), b); !num.AllZero(sum) {
+	num.AddMul(sum, x.Den.Neg(), b)
+	if !num.AllZero(sum) {
 		t.Fatalf("%v leaves %v", x, sum)
 	}
 }

@@ -140,8 +140,7 @@ func (b *Basis) project(v []num.Int, k int, p *projection) {
 	for i, a := range v {
 		f := 0.0
 		if !a.IsZero() {
-			mantissa, e := a.Frexp()
-			f = math.Ldexp(mantissa, e+b.Shifts[i]-p.exponent)
+			f = a.Ldexp(b.Shifts[i] - p.exponent)
 		}
 		p.rest = append(p.rest, f)
 	}

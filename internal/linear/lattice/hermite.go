@@ -16,14 +16,6 @@ const bytesPerEntry = 48 // of a Vector, with its room to grow
 // A Vector lists its entries in order of position. The last is its lead.
 type Vector = sparse.Vector[num.Int]
 
-// Nonzeros returns the entries of a dense vector.
-func Nonzeros(dense []num.Int) (v Vector) {
-	for _, j := range num.Support(dense) {
-		v.Append(j, dense[j])
-	}
-	return v
-}
-
 // Lead returns the last entry of v.
 func Lead(v Vector) sparse.Entry[num.Int] { return v[len(v)-1] }
 

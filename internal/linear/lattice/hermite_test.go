@@ -8,6 +8,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"pgregory.net/rapid"
 )
@@ -32,14 +33,6 @@ func drawVector(t *rapid.T, n, size int) (v []num.Int) {
 	return v
 }
 
-func dense(v lattice.Vector, n int) []num.Int {
-	out := make([]num.Int, n)
-	for _, e := range v {
-		out[e.At] = e.Value
-	}
-	return out
-}
-
 // Every solution in a small box must be the point plus a combination of the kernel,
 // and those must all be solutions.
 func TestSolveFindsAllSolutions(t *testing.T) {
@@ -51,23 +44,23 @@ func TestSolveFindsAllSolutions(t *testing.T) {
 		var rhs []num.Int
 		for range rapid.IntRange(0, 3).Draw(t, "rows") {
 			row := drawVector(t, n, 6)
-			matrix, rows = append(matrix, row), append(rows, lattice.Nonzeros(row))
+			matrix, rows = append(matrix, row), append(rows, sparse.Nonzeros(row))
 			rhs = append(rhs, num.Dot(row, planted).Add(num.Of(rapid.IntRange(0, 3).Draw(t, "error")/3)))
 		}
 		gives := func(x, want []num.Int) bool {
 			return slices.EqualFunc(matrix, want, func(row []num.Int, b num.Int) bool { return num.Dot(row, x).Eq(b) })
 		}
 		point, kernel, ok := lattice.Solve(m, n, rows, rhs)
-		if ok && !gives(dense(point, n), rhs) {
+		if ok && !gives(point.Dense(n), rhs) {
 			t.Fatalf("%v is no solution", point)
 		}
 		for k, v := range kernel {
 			lead := lattice.Lead(v)
-			if !gives(dense(v, n), make([]num.Int, len(rhs))) || lead.Value.Sign() <= 0 {
+			if !gives(v.Dense(n), make([]num.Int, len(rhs))) || lead.Value.Sign() <= 0 {
 				t.Fatalf("%v does not belong in the kernel", v)
 			}
 			for _, later := range append(slices.Clone(kernel[k+1:]), point) {
-				if !dense(later, n)[lead.At].Abs().Less(lead.Value) {
+				if !later.Dense(n)[lead.At].Abs().Less(lead.Value) {
 					t.Fatalf("%v is not reduced by %v", later, v)
 				}
 			}
@@ -80,9 +73,9 @@ func TestSolveFindsAllSolutions(t *testing.T) {
 			if !gives(x, rhs) {
 				continue
 			}
-			num.SubFrom(x, dense(point, n))
+			num.SubFrom(x, point.Dense(n))
 			for _, v := range slices.Backward(kernel) {
-				num.AddMul(x, x[lattice.Lead(v).At].Quo(lattice.Lead(v).Value).Neg(), dense(v, n))
+				num.AddMul(x, x[lattice.Lead(v).At].Quo(lattice.Lead(v).Value).Neg(), v.Dense(n))
 			}
 			if !ok || !num.AllZero(x) {
 				t.Fatalf("%v and %v miss a solution by %v", point, kernel, x)

@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"pgregory.net/rapid"
 )
 
@@ -30,7 +31,8 @@ func drawSkewed(t *rapid.T) (basis [][]num.Int) {
 func checkShort(t *rapid.T, m *halt.Meter, basis [][]num.Int) {
 	var rows []lattice.Vector
 	for _, v := range basis {
-		if rows = append(rows, lattice.Nonzeros(v)); num.Dot(v, v).Float() > 1<<6 {
+		rows = append(rows, sparse.Nonzeros(v))
+		if num.Dot(v, v).Float() > 1<<6 {
 			t.Fatalf("%v is long", v)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/calltest"
 )
 
 // BenchmarkResolve is a node of a search: a small dense program, from its parent's basis.
@@ -24,7 +25,7 @@ func BenchmarkResolve(b *testing.B) {
 			p.Rows = append(p.Rows, nonzeros(draw()))
 		}
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			metered(b, func(m *halt.Meter) {
+			calltest.Metered(func(m *halt.Meter) {
 				parent := Solve(m, p, nil)
 				p.Max[0] = parent.X.Num[0].FloorDiv(parent.X.Den).Sub(num.One)
 				before := m.Spent()

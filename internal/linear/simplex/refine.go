@@ -176,6 +176,5 @@ func magnify(a num.Int, shift int) float64 {
 	if a.IsInf() || a.BitLen()+shift > horizon {
 		return math.Inf(a.Sign())
 	}
-	f, e := a.Frexp()
-	return math.Ldexp(f, e+shift)
+	return a.Ldexp(shift)
 }

@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"context"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -11,16 +10,10 @@ import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/calltest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
-
-func ints(v ...int) []num.Int {
-	out := make([]num.Int, len(v))
-	for i, a := range v {
-		out[i] = num.Of(a)
-	}
-	return out
-}
 
 func nonzeros(dense []num.Int) (s sparse.Vector[num.Int]) {
 	for j, a := range dense {
@@ -31,13 +24,6 @@ func nonzeros(dense []num.Int) (s sparse.Vector[num.Int]) {
 	return s
 }
 
-func metered(t rapid.TB, work func(*halt.Meter)) {
-	t.Helper()
-	if _, err := halt.Run(context.Background(), func(m *halt.Meter) (bool, error) { work(m); return true, nil }); err != nil {
-		t.Fatal(err)
-	}
-}
-
 var small = rapid.Map(rapid.IntRange(-2, 2), num.Of[int])
 
 // program draws a degenerate program with the given entries.
@@ -46,8 +32,8 @@ func program(t *rapid.T, entry *rapid.Generator[num.Int]) *Program {
 	vector := rapid.SliceOfN(entry, n, n)
 	p := &Program{Cost: vector.Draw(t, "cost"), Rows: rapid.SliceOfN(rapid.Map(vector, nonzeros), 0, 8).Draw(t, "rows")}
 	for range n + len(p.Rows) {
-		lo := rapid.SampledFrom(append(ints(0, 0, -1, 1), num.NegInf, num.NegInf)).Draw(t, "min")
-		hi := rapid.SampledFrom(append(ints(0, 1, 3), num.Inf, num.Inf)).Draw(t, "max")
+		lo := rapid.SampledFrom(append(sparsetest.Ints(0, 0, -1, 1), num.NegInf, num.NegInf)).Draw(t, "min")
+		hi := rapid.SampledFrom(append(sparsetest.Ints(0, 1, 3), num.Inf, num.Inf)).Draw(t, "max")
 		p.Min, p.Max = append(p.Min, lo), append(p.Max, num.Max(lo, hi))
 	}
 	return p
@@ -71,7 +57,7 @@ func TestEachStageAlone(t *testing.T) {
 	} {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
 			p := program(t, small)
-			metered(t, func(m *halt.Meter) {
+			calltest.Metered(func(m *halt.Meter) {
 				r := stage(newSolver(m, p, nil))
 				if r == nil {
 					t.Fatal("not solved")
@@ -96,15 +82,15 @@ func TestFinishFromAnyBasis(t *testing.T) {
 		for _, j := range rapid.Permutation(all).Draw(t, "order")[:len(p.Cost)] {
 			start[j] = floating.AtZero
 		}
-		metered(t, func(m *halt.Meter) { m.Stop(check(m, p, newSolver(m, p, start).finish())) })
+		calltest.Metered(func(m *halt.Meter) { m.Stop(check(m, p, newSolver(m, p, start).finish())) })
 	})
 }
 
 func TestCheckRejectsWrongResults(t *testing.T) {
 	// Minimise x + 2y with x, y >= 0 and x + y >= 1.
-	p := &Program{Cost: ints(1, 2), Rows: []sparse.Vector[num.Int]{nonzeros(ints(1, 1))}, Min: ints(0, 0, 1), Max: num.Repeat(num.Inf, 3)}
-	halves := func(v ...int) frac.Vector { return frac.Vector{Num: ints(v...), Den: num.Of(2)} }
-	metered(t, func(m *halt.Meter) {
+	p := &Program{Cost: sparsetest.Ints(1, 2), Rows: []sparse.Vector[num.Int]{nonzeros(sparsetest.Ints(1, 1))}, Min: sparsetest.Ints(0, 0, 1), Max: num.Repeat(num.Inf, 3)}
+	halves := func(v ...int) frac.Vector { return frac.Vector{Num: sparsetest.Ints(v...), Den: num.Of(2)} }
+	calltest.Metered(func(m *halt.Meter) {
 		m.Stop(check(m, p, &Result{Status: Optimal, X: halves(2, 0), Prices: halves(2)}))
 		for name, r := range map[string]Result{
 			"empty":           {},

@@ -8,16 +8,13 @@ import (
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/split/peel"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
-	"github.com/unimod/unimod/lp"
 )
 
-func ints(v ...int64) []num.Int { return num.Vector(lp.Ints(v...), len(v), num.Int{}) }
-
 func TestCheckRejectsWrongTerms(t *testing.T) {
-	term := func(count int64, point ...int64) peel.Term {
-		return peel.Term{Count: num.Of(count), Point: ints(point...)}
+	term := func(count int64, point ...int) peel.Term {
+		return peel.Term{Count: num.Of(count), Point: sparsetest.Ints(point...)}
 	}
-	a, sum := sparsetest.FromDense([][]int{{1, 1, 0}}, 3), ints(2, 2, 8)
+	a, sum := sparsetest.FromDense([][]int{{1, 1, 0}}, 3), sparsetest.Ints(2, 2, 8)
 	verdict := func(terms ...peel.Term) error {
 		_, err := halt.Run(t.Context(), func(m *halt.Meter) (bool, error) {
 			return true, check(m, a, sum, num.Of(4), terms)

@@ -149,11 +149,7 @@ func (s *System) Eliminate() (free []int, err error) {
 }
 
 // scatter returns a number from 1 to 2^30 that looks unrelated to v.
-func scatter(v int) int64 {
-	h := uint64(v+1) * 0x9e3779b97f4a7c15
-	h = (h ^ h>>29) * 0xbf58476d1ce4e5b9
-	return 1 + int64(h>>34)
-}
+func scatter(v int) int64 { return 1 + int64(num.Scatter(v)>>34) }
 
 func (s *System) suspect(i int) { s.suspects[i>>6] |= 1 << (i & 63) }
 

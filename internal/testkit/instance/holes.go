@@ -114,7 +114,7 @@ func Capped(random *rand.Rand, n, pieces int, size num.Int, feasible bool) table
 func spans(generators [][]num.Int, v []num.Int) bool {
 	var columns []lattice.Vector
 	for _, g := range generators {
-		columns = append(columns, lattice.Nonzeros(g))
+		columns = append(columns, sparse.Nonzeros(g))
 	}
 	ok, _ := halt.Run(context.Background(), func(m *halt.Meter) (bool, error) {
 		_, _, ok := lattice.Solve(m, len(columns), sparse.Transpose(m, columns, len(v)), v)

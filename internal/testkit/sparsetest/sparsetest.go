@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
@@ -24,4 +25,13 @@ func must(build func(*halt.Meter) (*sparse.Matrix, error)) *sparse.Matrix {
 		panic(err)
 	}
 	return a
+}
+
+// Ints returns its arguments as a dense vector.
+func Ints(v ...int) []num.Int {
+	out := make([]num.Int, len(v))
+	for i, a := range v {
+		out[i] = num.Of(a)
+	}
+	return out
 }

@@ -30,7 +30,8 @@ func (a Matrix) Unimodular() bool {
 					}
 					sum = a[i][j]*det[cols&^(1<<j)] - sum
 				}
-				if det[cols] = sum; sum < -1 || sum > 1 {
+				det[cols] = sum
+				if sum < -1 || sum > 1 {
 					return false
 				}
 			}

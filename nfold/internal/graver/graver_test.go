@@ -90,7 +90,8 @@ func TestLargeEntries(t *testing.T) {
 		factor := rapid.IntRange(1, 1000).Draw(t, "factor")
 		got := mustBasis(t, [][]int{{row[3], row[2], row[1], row[0], 0}, {factor, 0, 0, 0, -1}}, 5)
 		for i, g := range got {
-			if got[i] = []int{g[3], g[2], g[1], g[0]}; slices.Compare(got[i], make([]int, 4)) < 0 {
+			got[i] = []int{g[3], g[2], g[1], g[0]}
+			if slices.Compare(got[i], make([]int, 4)) < 0 {
 				negate(got[i])
 			}
 		}

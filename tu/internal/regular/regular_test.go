@@ -172,7 +172,8 @@ func TestThreeSumsAre3ConnectedAndRegularButNotPlain(t *testing.T) {
 			t.Fatal("a 2-sum")
 		}
 		c := newChain(a, a.Whole(), start, new(pieces))
-		if c.grow(lines); len(c.order) < lines {
+		c.grow(lines)
+		if len(c.order) < lines {
 			t.Fatalf("the chain has %d of %d lines", len(c.order), lines)
 		}
 	})

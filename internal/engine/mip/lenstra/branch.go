@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/linear/frac"
-	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 const (
@@ -61,7 +61,7 @@ func (s *Search) variable(n *node, d *direction) int {
 			row[e.At] = row[e.At].Add(s.meter.Made(term.Value.Mul(e.Value)))
 		}
 	}
-	n.rows, n.directions = append(n.rows, lattice.Nonzeros(row)), append(n.directions, d)
+	n.rows, n.directions = append(n.rows, sparse.Nonzeros(row)), append(n.directions, d)
 	n.lo, n.hi = append(n.lo, num.NegInf), append(n.hi, num.Inf)
 	return len(n.lo) - 1
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // offsets returns by how much each coordinate of x exceeds the nearest integer.
@@ -117,7 +118,7 @@ func (f *frame) direction(i int) *direction {
 	dual := f.inner.SolveTransposed(unit)
 	dual.Reduce(f.meter)
 	d := &direction{step: dual.Den}
-	for _, e := range lattice.Nonzeros(dual.Num) {
+	for _, e := range sparse.Nonzeros(dual.Num) {
 		d.form.Append(f.shared[f.leads[e.At]], e.Value)
 	}
 	for j, v := range f.own {

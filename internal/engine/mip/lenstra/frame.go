@@ -9,6 +9,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/dixon"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A frame is made anew once a range has lost this many bits. Fewer would keep the
@@ -124,7 +125,7 @@ func (s *Search) equations(n *node, order []int) (rows []lattice.Vector, rhs []n
 func (f *frame) factor() {
 	var columns []lattice.Vector
 	for _, v := range f.vectors[len(f.own):] {
-		columns = append(columns, lattice.Nonzeros(f.onLeads(v)))
+		columns = append(columns, sparse.Nonzeros(f.onLeads(v)))
 	}
 	for prime := dixon.FirstPrime(); ; prime = prime.Next() {
 		f.inner, f.place = dixon.Factor(f.meter, columns, prime)

@@ -10,10 +10,11 @@ import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/mip/lenstra"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/miptest"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"pgregory.net/rapid"
 )
 
@@ -25,14 +26,7 @@ func (b *builder) column(cost, lo, hi num.Int) {
 }
 
 func (b *builder) row(entries []num.Int, lo, hi num.Int) {
-	b.Rows, b.Min, b.Max = append(b.Rows, lattice.Nonzeros(entries)), append(b.Min, lo), append(b.Max, hi)
-}
-
-func ints(v ...int) (out []num.Int) {
-	for _, a := range v {
-		out = append(out, num.Of(a))
-	}
-	return out
+	b.Rows, b.Min, b.Max = append(b.Rows, sparse.Nonzeros(entries)), append(b.Min, lo), append(b.Max, hi)
 }
 
 // disguise returns a program with the same least cost as p and a region that is long
@@ -131,7 +125,7 @@ func coins(values []int, amount int) *simplex.Program {
 	for range values {
 		b.column(num.One, num.Int{}, num.Inf)
 	}
-	b.row(ints(values...), num.Of(amount), num.Of(amount))
+	b.row(sparsetest.Ints(values...), num.Of(amount), num.Of(amount))
 	return &b.Program
 }
 
@@ -214,8 +208,8 @@ func alike(copies, top int, width num.Int, priced bool) *simplex.Program {
 	b.column(num.Int{}, num.Int{}, num.Of(top))
 	b.column(num.Int{}, num.Int{}, width)
 	total := num.Of(3*(copies/2) + 2)
-	b.row(ints(first...), num.Int{}, num.Int{})
-	b.row(ints(append(second, 1, -6)...), total, total)
+	b.row(sparsetest.Ints(first...), num.Int{}, num.Int{})
+	b.row(sparsetest.Ints(append(second, 1, -6)...), total, total)
 	return &b.Program
 }
 

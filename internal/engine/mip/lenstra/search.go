@@ -23,6 +23,7 @@ import (
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // What a relaxation costs in allocations and set-up, beyond the work that it reports.
@@ -189,7 +190,7 @@ func (s *Search) row(n *node, v int) (form lattice.Vector) {
 	case v < columns:
 		form.Append(v, num.One)
 	case v == s.cost:
-		form = lattice.Nonzeros(s.program.Cost)
+		form = sparse.Nonzeros(s.program.Cost)
 	default:
 		form = n.rows[v-columns]
 	}

@@ -24,8 +24,7 @@ func (s *presolver) survey() []column {
 		}
 		s.meter.Spend(2 + 6*len(row))
 		hasLo, hasHi := !s.lo[s.n+i].IsInf(), !s.hi[s.n+i].IsInf()
-		key := uint64(i+1) * 0x9e3779b97f4a7c15
-		key = (key ^ key>>29) * 0xbf58476d1ce4e5b9
+		key := num.Scatter(i)
 		for _, e := range row {
 			c, sign := &columns[e.At], e.Value.Sign()
 			if c.entries == 0 {
