@@ -44,7 +44,8 @@ func WithProgress(f func(Progress)) Option {
 
 // WithGap stops a solve, with a nil error, as soon as Cost - Bound <= gap * |Cost|. So
 // 1/100 accepts a solution that is proved to be within one percent of the cheapest.
-// A nil gap is 0, and a negative one makes the solve return an [lp.ErrInvalid].
+// A nil gap is 0, one above 1 counts as 1, and a negative one makes the solve return an
+// [lp.ErrInvalid].
 func WithGap(gap *big.Rat) Option {
 	if gap != nil {
 		gap = new(big.Rat).Set(gap)

@@ -48,12 +48,22 @@ func plainClock(ctx context.Context) *clock { return &clock{ctx, ctx, func() {},
 func newClock(ctx context.Context, seconds float64) *clock {
 	c := plainClock(ctx)
 	late, expire := context.WithCancel(context.WithoutCancel(ctx))
-	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(grace, expire) })
+	watched := make(chan struct{})
+	unwatch := context.AfterFunc(ctx, func() {
+		defer close(watched)
+		select {
+		case <-time.After(grace):
+			expire()
+		case <-late.Done():
+		}
+	})
 	unschedule := func() {}
 	c.finishing, c.release = late, func() {
 		unschedule()
-		unwatch()
 		expire()
+		if begun := !unwatch(); begun {
+			<-watched // so that no goroutine outlives the call
+		}
 	}
 	deadline, ok := ctx.Deadline()
 	if !ok {

@@ -121,7 +121,7 @@ func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 // or the clock has stopped it after it found something.
 func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent[S]) error) (*fold.Incumbent[S], error) {
 	best := fold.NewIncumbent[S](num.Inf)
-	best.Gap, best.Offset = c.o.Gap, c.h.Offset
+	best.Gap, best.Offset = c.o.gap(), c.h.Offset
 	best.Changed = func() {
 		if best.Found {
 			c.clock.found()

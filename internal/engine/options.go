@@ -45,3 +45,15 @@ func (o Options) check(h *fold.Huge) error {
 	}
 	return nil
 }
+
+// gap returns the gap that a search is given: nil for 0, and at most 1. Above 1, a solution
+// could be within the gap while a cheaper one, with the same bound, is not.
+func (o Options) gap() *big.Rat {
+	switch one := big.NewRat(1, 1); {
+	case o.Gap == nil || o.Gap.Sign() == 0:
+		return nil
+	case o.Gap.Cmp(one) > 0:
+		return one
+	}
+	return o.Gap
+}

@@ -244,6 +244,22 @@ func TestAGapGivesABound(t *testing.T) {
 	}
 }
 
+func TestAGapAboveOneHoldsForTheCostThatIsReturned(t *testing.T) {
+	p := Problem{
+		Axes: axesOf(2), Min: ints(1, -1), Max: ints(1, 1), Cost: ints(-3, 2),
+		Near: []*big.Rat{big.NewRat(5, 4), big.NewRat(-7, 12)},
+		Margins: []Margin{
+			{Axes: []string{"a"}, Min: ints(1, 0), Max: ints(1, 0)},
+			{Min: ints(1), Max: ints(1)},
+			{Axes: []string{"a"}, Min: ints(0, 1), Max: ints(2, 2), Penalty: big.NewInt(2)},
+		},
+	}
+	s := must(Solve(t.Context(), p, nfold.WithGap(big.NewRat(5, 1))))
+	if s.Cost.Cmp(big.NewRat(-1, 6)) != 0 || s.Bound != nil && s.Bound.Cmp(big.NewRat(-1, 1)) < 0 {
+		t.Errorf("got the cost %v and the bound %v, want -1/6 and at least -1", s.Cost, s.Bound)
+	}
+}
+
 // calls returns one of each call that takes a context, large enough to be shared among cores.
 func calls() map[string]func(context.Context) (string, error) {
 	zones, linked, table := synthesis(400), marginsOf(scattered(60, 2, 3), "ab ac bc"), scattered(40, 50)
