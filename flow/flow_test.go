@@ -356,6 +356,22 @@ func TestCancellationIsHeededThroughout(t *testing.T) {
 	}
 }
 
+func TestLimitsAndAGapHeedCancellationAndRunSideBySide(t *testing.T) {
+	p, gap := roomy(40), nfold.WithGap(big.NewRat(1, 100))
+	p.Capacity = make([]*big.Int, len(p.Supply))
+	p.Capacity[0] = big.NewInt(700) // of a supply of about 840
+	p.Consumers[0].Max = make([][]*big.Int, len(p.Supply))
+	p.Consumers[0].Max[1] = lp.Ints(make([]int64, len(p.Supply[1]))...)
+	if err := errors.Join(calltest.CancelThroughout(func(ctx context.Context) error {
+		_, err := flow.Solve(ctx, p, gap)
+		return err
+	}), calltest.SideBySide(func() (*flow.Solution, error) {
+		return flow.Solve(t.Context(), p, gap)
+	})); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestStoredFormsStillOpen(t *testing.T) {
 	for _, prefix := range []string{"testdata/", "testdata/limits-"} {
 		var p flow.Problem

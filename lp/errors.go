@@ -36,10 +36,12 @@ type InfeasibleError struct {
 	//   - lp: the rows. No x within the variables' bounds lifts the priced sum of
 	//     the rows to the least value that the rows' own bounds permit.
 	//   - nfold and table: Total, row by row. Its price is more than all types
-	//     together can reach.
+	//     together can reach. With a Link, a brick x is worth the price of Link x. With
+	//     a matrix that is not totally unimodular, only the integer bricks count.
 	//   - flow: Supply, in the same way, or with Surplus any shipment within Capacity.
 	//     No price is then positive.
-	//   - tu and monoid: nothing. Reason names the bounds that conflict.
+	//   - tu and monoid: nothing. Reason names the bounds that conflict, or from
+	//     DecomposeAny says whether fractional summands would do.
 	//   - multiway: nothing. Reason names the margins that conflict.
 	Prices []*big.Rat
 }

@@ -107,6 +107,16 @@ func TestCancellationIsHeededThroughout(t *testing.T) {
 	}
 }
 
+func TestBoundsAreTheSameSideBySideOnAnyNumberOfCores(t *testing.T) {
+	p := journeys(960)["costs"]
+	if err := calltest.SideBySide(func() ([2][][]*big.Int, error) {
+		lo, hi, err := table.Bounds(t.Context(), p, 0)
+		return [2][][]*big.Int{lo, hi}, err
+	}); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestEachPhaseIsReportedAndCanBeCancelled(t *testing.T) {
 	problems := journeys(96)
 	for _, phase := range []string{"fit", "sweep", "merge", "relax", "branch", "split", "verify"} {

@@ -60,7 +60,7 @@ type Problem struct {
 	Near     []*big.Rat // a target t, which adds |cell - t| to the cost
 }
 
-// A Solution is a table and its cost. Its cells share values, so they are read-only.
+// A Solution is a table and its cost. Each number in it is the caller's own.
 type Solution struct {
 	Table Table
 	Cost  *big.Rat

@@ -21,9 +21,9 @@ const (
 	// margin needs it to.
 	trace = 1e-4
 
-	// Raking stops once a cycle changes no cell by more than settled, or else after maxCycles.
+	// Raking stops once a cycle changes no cell by more than tolerance, or else after maxCycles.
 	// They trade its time against a fit that Solve completes in any case.
-	settled, maxCycles = 1e-5, 1000
+	tolerance, maxCycles = 1e-5, 1000
 
 	// Between these sizes no product or quotient leaves the range of a float64.
 	tiny, vast = 1e-150, 1e100
@@ -39,7 +39,7 @@ const (
 // scaled only when they fall outside. Margins that disagree are no error here: those without a
 // Penalty, and then those with the highest, have the last word.
 //
-// Rake works in floating point, as it only sets a target. Entries of the result share values.
+// Rake works in floating point, as it only sets a target.
 func Rake(ctx context.Context, p Problem, sample *Table) ([]*big.Rat, error) {
 	return run(ctx, func(m *halt.Meter) ([]*big.Rat, error) {
 		q := check(m, p)
@@ -56,7 +56,7 @@ func Rake(ctx context.Context, p Problem, sample *Table) ([]*big.Rat, error) {
 		for range maxCycles {
 			copy(before, x)
 			cycle(m, x, fits)
-			if isSettled(before, x) {
+			if hasConverged(before, x) {
 				break
 			}
 		}
@@ -152,13 +152,13 @@ func cycle(m *halt.Meter, x []float64, fits []fit) {
 	}
 }
 
-// isSettled reports whether a cycle made no difference worth another. A small cell that grows
+// hasConverged reports whether a cycle made no difference worth another. A small cell that grows
 // is judged by its rate, since it may be a trace on its way up.
-func isSettled(before, after []float64) bool {
+func hasConverged(before, after []float64) bool {
 	const noise = 1e-12
 	for i, was := range before {
 		change := after[i] - was
-		if change > settled*min(was, 1)+noise*was || -change > settled+noise*was {
+		if change > tolerance*min(was, 1)+noise*was || -change > tolerance+noise*was {
 			return false
 		}
 	}
@@ -169,15 +169,15 @@ func isSettled(before, after []float64) bool {
 func inUnits(m *halt.Meter, x []float64) []*big.Rat {
 	const ratWork, ratBytes = 200, 160
 	m.Reserve("raking", len(x), ratBytes)
-	near, made, units := make([]*big.Rat, len(x)), map[float64]*big.Rat{}, big.NewRat(rakeUnits, 1)
+	near, own := make([]*big.Rat, len(x)), make([]big.Rat, len(x))
+	made, units := map[float64]*big.Rat{}, big.NewRat(rakeUnits, 1) // a copy is cheaper than a quotient
 	for i, v := range x {
 		m.Spend(ratWork)
 		v = math.Round(v * rakeUnits)
 		if made[v] == nil {
-			r := new(big.Rat).SetFloat64(v)
-			made[v] = r.Quo(r, units)
+			made[v] = own[i].Quo(own[i].SetFloat64(v), units)
 		}
-		near[i] = made[v]
+		near[i] = own[i].Set(made[v])
 	}
 	return near
 }

@@ -343,6 +343,19 @@ func TestResultsOwnTheirData(t *testing.T) {
 	}
 }
 
+func TestNoTwoEntriesOfAResultShareANumber(t *testing.T) {
+	table := &Table{axesOf(2, 2), ints(5, 5, 5, 5)}
+	p := must(FromMargins(must(table.SumBy("a")), must(table.SumBy("b"))))
+	near := must(Rake(t.Context(), p, table))
+	near[0].Add(near[0], near[0])
+	wantEqual(t, "the target", calltest.JSON(near), `["10","5","5","5"]`)
+	lo, hi, err := Bounds(t.Context(), p)
+	s, margins := must(Solve(t.Context(), p)), must(table.Margins([][]string{{"a"}}))
+	if err := errors.Join(err, calltest.OwnNumbers([]*Table{lo, hi, &s.Table}), calltest.OwnNumbers(append(margins, p.Margins...))); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestStoredJSON(t *testing.T) {
 	var p Problem
 	var s Solution

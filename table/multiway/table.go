@@ -90,8 +90,7 @@ func FromMargins(tables ...*Table) (Problem, error) {
 
 // exactly returns the margin with the given sums.
 func exactly(m *halt.Meter, axes []string, sums []num.Int) Margin {
-	v := bigs(m, sums)
-	return Margin{Axes: slices.Clone(axes), Min: v, Max: slices.Clone(v)}
+	return Margin{Axes: slices.Clone(axes), Min: bigs(m, sums), Max: bigs(m, sums)}
 }
 
 func namesOf(axes []Axis) (names []string) {
