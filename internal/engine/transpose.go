@@ -16,7 +16,7 @@ type transposition struct {
 	*fold.Program
 	layers     *fold.Program
 	rows, cols int
-	inner int // the row sums of a brick: one for each layer, or none if layers have only their column sum
+	inner      int // the row sums of a brick: one for each layer, or none if layers have only their column sum
 }
 
 // transpose returns the transposition of p, whose layers have that many rows. It
