@@ -8,13 +8,13 @@ import (
 
 // The energies here are in units of a typical cost. They were tuned on tables of four to six axes.
 const (
-	leastWeight   = 0.5  // of a row; more finds solutions sooner, and less finds cheaper ones
+	leastWeight   = 0.35 // of a row; more finds solutions sooner, and less finds cheaper ones
 	weightStep    = 0.02 // the share of the base weight that a row gains when a chain fails to repair it
 	weightDrift   = 0.1  // the share by which adapt changes the weights
-	temperature   = 0.1  // the mean rise in energy that a chain may make
-	noise         = 0.1  // in the choice of a move, to break ties
+	temperature   = 0.05 // the mean rise in energy that a chain may make
+	noise         = 0.2  // in the choice of a move, to break ties
 	kickCost      = 0.5  // the most that a move may cost to start a chain for no violation
-	costPerWeight = 2    // a move that costs more than this many times a row's weight is not tried for it
+	costPerWeight = 2.5  // a move that costs more than this many times a row's weight is not tried for it
 	leastGain     = 1e-3 // less is a rounding error
 
 	chainDepth   = 8   // moves past the best state of a chain; more find rarer repairs, and fail slower

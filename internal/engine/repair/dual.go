@@ -16,16 +16,16 @@ const (
 
 // Multipliers returns a multiplier for each linking row and then for each row of each
 // brick, such that the costs less their combination of the rows give a good lower bound.
-func (s *Search) Multipliers() []float64 {
+func (s *Search) Multipliers(m *halt.Meter) []float64 {
 	r := s.relaxed
 	y := slices.Clone(r.multipliers)
-	r.makeSafe(s.meter, y, 1)
+	r.makeSafe(m, y, 1)
 	return r.spread(func(row int) float64 { return r.unit * y[row] })
 }
 
 // Farkas returns multipliers, of size about 1, that may bound a cost of 0 from below by a
 // positive number. It returns nil unless the relaxation has stopped gaining on the rows.
-func (s *Search) Farkas() []float64 {
+func (s *Search) Farkas(m *halt.Meter) []float64 {
 	if !s.stalled {
 		return nil
 	}
@@ -37,7 +37,7 @@ func (s *Search) Farkas() []float64 {
 	for row := range y {
 		y[row] = -r.force(row) / largest
 	}
-	r.makeSafe(s.meter, y, 0)
+	r.makeSafe(m, y, 0)
 	return r.spread(func(row int) float64 { return y[row] })
 }
 

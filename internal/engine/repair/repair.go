@@ -37,16 +37,16 @@ const (
 
 // A Search goes in rounds, each of which refines the relaxation and then walks.
 type Search struct {
-	meter     *halt.Meter
 	relaxed   *relaxation
 	walk      *walk
 	tolerance float64
 	stalled   bool // the relaxation does not get close to the rows
 
-	sweeps          float64 // the length of the next round's walk
-	left            float64 // the work that is left of this one
-	record, before  record  // now, and when the round began
-	lookAt, adaptAt int64   // the meter's reading from which each is due
+	sweeps         float64 // the length of the next round's walk
+	record, before record  // now, and when the round began
+
+	walked                   int64 // the work of all walks so far
+	roundAt, lookAt, adaptAt int64 // what that must come to before each is due
 }
 
 // A record is the best that a search has seen.
@@ -64,61 +64,61 @@ func New(m *halt.Meter, p *fold.Program) *Search {
 	}
 	random, none := rand.New(rand.NewPCG(1, 1)), record{math.Inf(1), math.MaxInt}
 	return &Search{
-		meter: m, relaxed: newRelaxation(m, mod, random), walk: newWalk(m, mod, random),
+		relaxed: newRelaxation(m, mod, random), walk: newWalk(m, mod, random),
 		tolerance: roundingTolerance, sweeps: firstWalk, record: none, before: none,
 	}
 }
 
 // Relax starts the next round if this one is over, and reports whether it did. Then
 // there are new Multipliers.
-func (s *Search) Relax() bool {
-	if s.left > 0 {
+func (s *Search) Relax(m *halt.Meter) bool {
+	if s.walked < s.roundAt {
 		return false
 	}
-	m, r, w := s.meter, s.relaxed, s.walk
+	r, w := s.relaxed, s.walk
 	if r.unit != 0 {
 		r.optimise(m, s.tolerance, int(min(s.sweeps/relaxShare, math.MaxInt32)))
 	}
 	s.stalled = !r.satisfy(m, roundingTolerance)
-	if s.gaining() {
+	if s.gaining(m) {
 		w.reprice(m, r.multipliers)
 	} else {
 		w.round(m, r)
 		w.met, s.record.violations = false, len(w.violated)
 	}
-	s.left, s.before, s.adaptAt = s.sweeps*float64(r.size), s.record, m.Spent()+adaptEvery*int64(r.size)
+	s.roundAt = s.walked + int64(s.sweeps*float64(r.size))
+	s.before, s.adaptAt = s.record, s.walked+adaptEvery*int64(r.size)
 	s.sweeps, s.tolerance = 2*s.sweeps, max(s.tolerance/sharpening, leastTolerance)
 	return true
 }
 
 // gaining reports whether the last round's walk did well enough to go on.
-func (s *Search) gaining() bool {
+func (s *Search) gaining(m *halt.Meter) bool {
 	if math.IsInf(s.record.cost, 1) {
 		return s.record.violations < s.before.violations
 	}
-	return s.before.cost-s.record.cost > worthwhile*(s.record.cost-s.relaxed.total(s.meter, s.relaxed.x))
+	return s.before.cost-s.record.cost > worthwhile*(s.record.cost-s.relaxed.total(m, s.relaxed.x))
 }
 
 // Walk searches for at most about that much work, within the round. It returns at once
 // what seems a cheaper solution than the last, and otherwise nil.
-func (s *Search) Walk(work int64) []num.Int {
-	m, w, start, sweep := s.meter, s.walk, s.meter.Spent(), int64(s.walk.size)
-	defer func() { s.left -= float64(m.Spent() - start) }()
-	for end := start + int64(min(float64(work), math.Ceil(s.left))); m.Spent() < end; w.step(m) {
+func (s *Search) Walk(m *halt.Meter, work int64) []num.Int {
+	w, sweep, zero := s.walk, int64(s.walk.size), m.Spent()-s.walked
+	for end := s.walked + min(work, s.roundAt-s.walked); s.walked < end; s.walked = m.Spent() - zero {
 		s.record.violations = min(s.record.violations, len(w.violated))
-		if m.Spent() >= s.adaptAt {
+		if s.walked >= s.adaptAt {
 			w.adapt(m)
-			s.adaptAt = m.Spent() + adaptEvery*sweep
+			s.adaptAt = s.walked + adaptEvery*sweep
 		}
-		if m.Spent() < s.lookAt || !w.feasible() {
-			continue
+		if s.walked >= s.lookAt && w.feasible() {
+			values := w.values(m)
+			if cost := w.total(m, values); cost < s.record.cost-leastGain {
+				s.record.cost, s.lookAt = cost, s.walked+writing*sweep
+				return w.solution(m, values)
+			}
+			s.lookAt = s.walked + sweep
 		}
-		values := w.values(m)
-		if cost := w.total(m, values); cost < s.record.cost-leastGain {
-			s.record.cost, s.lookAt = cost, m.Spent()+writing*sweep
-			return w.solution(m, values)
-		}
-		s.lookAt = m.Spent() + sweep
+		w.step(m)
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ const (
 )
 
 // solveGeneral is Solve for bricks of any matrix. After propagation, local search and
-// branch and bound share the time. The first finds good solutions of programs far too large
+// branch and bound run side by side. The first finds good solutions of programs far too large
 // for the second, and its multipliers prove a bound that is close to the relaxation's.
 func solveGeneral(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) error {
 	q := tighten(m, p)
@@ -43,29 +43,27 @@ func runPortfolio(m *halt.Meter, p *fold.Program, best *incumbent, report fold.R
 	if !p.HasCost() {
 		headStart = max(headStart, least)
 	}
-	var tree *mip.Search
-	for slice, idle := min(headStart, longestSlice), 0; !best.Done(); slice = min(2*slice, longestSlice) {
-		before := best.Cost
-		if slice >= least {
-			local.run(slice >> idle)
-			idle = min(idle+1, leastShare)
-		}
-		headStart -= slice
-		if headStart > 0 || !best.Found || best.Cost.Less(before) || best.Goal().Less(best.Cost) {
-			idle = 0
-		}
-		if headStart > 0 || best.Done() {
+	if headStart >= least {
+		local.run(headStart)
+	}
+	if best.Done() {
+		return nil
+	}
+	tree, over, idle := mip.New(m, flatten(m, p), best), false, 0
+	for slice := min(headStart, least); !over && !best.Done(); slice = min(2*slice, max(least, timeSlice)) {
+		report("branch", tree.Nodes(), 0)
+		if slice < least {
+			over = tree.Run(slice)
 			continue
 		}
-		if tree == nil {
-			tree = mip.New(m, flatten(m, p), best)
-		}
-		report("branch", tree.Nodes(), 0)
-		if tree.Run(slice) {
-			return tree.Ray()
+		before := best.Cost
+		local.runBeside(slice>>idle, func() { over = tree.Run(slice) })
+		idle = min(idle+1, leastShare)
+		if !best.Found || best.Cost.Less(before) || best.Goal().Less(best.Cost) {
+			idle = 0
 		}
 	}
-	return nil
+	return tree.Ray()
 }
 
 // A programSize counts the rows of a program, and the nonzeros of its free positions.

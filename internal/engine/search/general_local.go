@@ -58,10 +58,10 @@ func (l *localSearch) run(work int64) {
 	}
 	for l.search != nil && !l.best.Done() && m.Spent() < end {
 		l.report("repair", l.rounds, 0)
-		if l.search.Relax() {
+		if l.search.Relax(m) {
 			l.rounds++
 			l.raiseBound()
-		} else if x := l.search.Walk(end - m.Spent()); x != nil {
+		} else if x := l.search.Walk(m, end-m.Spent()); x != nil {
 			if l.origin != nil {
 				num.AddTo(x, l.origin)
 			}
@@ -70,6 +70,34 @@ func (l *localSearch) run(work int64) {
 			}
 		}
 	}
+}
+
+// runBeside is run on another core, while this one calls other. Each learns what the other
+// has found only when both are done, so the result does not depend on which is quicker.
+func (l *localSearch) runBeside(work int64, other func()) {
+	m, best, report, own := l.meter, l.best, l.report, *l.best
+	own.Changed = nil
+	l.best, l.report = &own, fold.Silence
+	stopped := make(chan error)
+	go func() {
+		_, err := halt.Run(m.Context(), func(m *halt.Meter) (struct{}, error) {
+			l.meter = m
+			l.run(work)
+			return struct{}{}, nil
+		})
+		stopped <- err
+	}()
+	defer func() { // also if other stops m
+		err := <-stopped
+		if own.Found {
+			best.Offer(own.Best, own.Cost)
+		}
+		best.Raise(own.Bound)
+		l.meter, l.best, l.report = m, best, report
+		m.Charge(work)
+		m.Stop(err)
+	}()
+	other()
 }
 
 // start sets up the search. Values that are too long for floating point become short
@@ -115,9 +143,9 @@ func (l *localSearch) raiseBound() {
 	if !p.HasCost() {
 		l.best.Raise(num.Int{})
 	} else if l.origin == nil {
-		l.best.Raise(safeBound(m, p, l.search.Multipliers(), fineScale))
+		l.best.Raise(safeBound(m, p, l.search.Multipliers(m), fineScale))
 	}
-	if y := l.search.Farkas(); y != nil && !l.best.Found && dualValue(m, p, toIntegers(m, y, fineScale), num.Int{}).Sign() > 0 {
+	if y := l.search.Farkas(m); y != nil && !l.best.Found && dualValue(m, p, toIntegers(m, y, fineScale), num.Int{}).Sign() > 0 {
 		l.best.Raise(num.Inf)
 	}
 }

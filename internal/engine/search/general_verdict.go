@@ -40,8 +40,8 @@ func refuteRoughly(m *halt.Meter, p *fold.Program) *fold.Infeasible {
 	if s == nil {
 		return nil
 	}
-	s.Relax()
-	if y := s.Farkas(); y != nil {
+	s.Relax(m)
+	if y := s.Farkas(m); y != nil {
 		return farkas(m, p, toIntegers(m, y, fineScale))
 	}
 	return nil
