@@ -37,13 +37,12 @@ func solveGeneral(m *halt.Meter, p *fold.Program, best *incumbent, report fold.R
 // runPortfolio searches until best is done, or returns a ray along which the cost falls.
 func runPortfolio(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) (ray []num.Int) {
 	local, size := &localSearch{meter: m, program: p, best: best, report: report}, measure(m, p)
-	// Branching is of no use before it has solved the relaxation, so local search has a head
-	// start of about that much work. Without costs it usually needs no more than its least.
+	// Branching is of no use before it has solved the relaxation. Where that takes long, local
+	// search has a head start of as much work. Without costs it usually needs only its least.
 	least, headStart := min(leastPasses*size.nonzeros, longestSlice), size.simplexWork()
 	if !p.HasCost() {
-		headStart = max(headStart, least)
-	}
-	if headStart >= least {
+		local.run(max(headStart, least))
+	} else if headStart > max(least, timeSlice) {
 		local.run(headStart)
 	}
 	if best.Done() {
