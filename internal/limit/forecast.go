@@ -13,6 +13,9 @@ type Forecast struct {
 	made, could, next float64
 }
 
+// forecastGrowth is how far a result grows between two forecasts. Less refuses sooner, and asks more often.
+const forecastGrowth = 1.5
+
 // Add records a part of so many bytes that could have taken worst. It returns an
 // ErrLimit if the parts to come will not fit.
 func (f *Forecast) Add(bytes, worst float64) error {
@@ -22,6 +25,6 @@ func (f *Forecast) Add(bytes, worst float64) error {
 	if f.made < max(f.next, small) {
 		return nil
 	}
-	f.next = 1.5 * f.made
+	f.next = forecastGrowth * f.made
 	return Memory(f.What, (f.Worst-f.could)*f.made/f.could)
 }

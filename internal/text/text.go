@@ -34,9 +34,10 @@ func Bound(need, bound num.Int) string {
 // List returns "a", "a and b" or "a, b and c" for the names of some indices, of
 // which there is at least one. It cuts a long list short.
 func List(indices []int, name func(int) string) string {
+	const mostNames = 10
 	var names []string
 	for i, index := range indices {
-		if i == 10 {
+		if i == mostNames {
 			names = append(names, fmt.Sprintf("%d more", len(indices)-i))
 			break
 		}

@@ -65,10 +65,10 @@ func (r rounding) model() *model {
 	layers := make([]*layer, len(r.parts))
 	for i, part := range r.parts {
 		layers[i] = &layer{grid: part.grid, name: part.name, curve: func(e int, c *curve) {
-			floor, rest := part.values[e].DivMod(r.base)
-			c.fix(floor, rest)
-			if !rest.IsZero() {
-				c.pieces = append(c.pieces, piece{max: num.One, slope: r.base.Sub(rest).Sub(rest)})
+			floor, remainder := part.values[e].DivMod(r.base)
+			c.fix(floor, remainder)
+			if !remainder.IsZero() {
+				c.pieces = append(c.pieces, piece{max: num.One, slope: r.base.Sub(remainder).Sub(remainder)})
 			}
 		}}
 	}
@@ -80,7 +80,7 @@ func (r rounding) verify(m *halt.Meter, cells []num.Int) (cost num.Int, err erro
 	for _, part := range r.parts {
 		for e, v := range r.parts[0].sum(m, cells, part.grid) {
 			moved := v.Sub(part.values[e]).Abs()
-			if _, rest := v.DivMod(r.base); !rest.IsZero() || !moved.Less(r.base) {
+			if _, remainder := v.DivMod(r.base); !remainder.IsZero() || !moved.Less(r.base) {
 				return cost, fault.Invalid("%s goes from %s to %s", part.label(e), number(part.values[e]), number(v))
 			}
 			cost = m.Made(cost.Add(moved))

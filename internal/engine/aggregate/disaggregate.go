@@ -74,7 +74,8 @@ func (a *Partition) divide(m *halt.Meter, class int, y []num.Int, scale num.Int)
 			copy(point, y)
 			break
 		}
-		if cut := solver.Fit(point, b.RHS, lo, hi); cut != nil {
+		cut := solver.Fit(point, b.RHS, lo, hi)
+		if cut != nil {
 			return newForm(a.p.A, cut, &b, lo, hi)
 		}
 		num.SubFrom(y, point)

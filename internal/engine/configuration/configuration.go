@@ -3,13 +3,13 @@
 //
 // It rests on the configuration program of Gilmore and Gomory (1961), which has a
 // column for each integer brick and whose size does not depend on the counts.
-// Several searches take turns (schedule.go), and share one incumbent:
+// A portfolio of searches shares the time (schedule.go) and one incumbent:
 //
 //   - Column generation solves the relaxation, in floating point (master.go, generate.go)
 //     and then exactly (exact.go). Its prices prove a bound (prices.go). The columns come
 //     from a pricer that suits the set (pricing.go).
 //   - Diving rounds that relaxation (dive.go), and so do two smaller integer programs
-//     around its solution (neighborhood.go).
+//     around its solution (neighbourhood.go).
 //   - Listing hands every column that could be in a better solution to package mip
 //     (listing.go), and to bin completion (completion.go). It closes the gap if they are few.
 //   - Refinement cuts the sets of bricks into cells until the sum in each cell splits
@@ -82,7 +82,7 @@ func (s *solver) search() {
 	s.phase = "columns"
 	s.start(mainShare, (*task).generate)
 	s.start(spareShare, (*task).refine).delay(s.size())
-	s.takeTurns()
+	s.runTasks()
 }
 
 // generate solves the relaxation, starts the searches that build on it, and dives.
@@ -96,7 +96,7 @@ func (t *task) generate() {
 	if m.optimize(t.root, t.best.Bound) && m.resolves() {
 		m.dive(t.root, 0)
 	}
-	x := m.settle()
+	x := m.solveExactly()
 	listing.stop()
 
 	t.phase = "branch"

@@ -17,9 +17,9 @@ type relaxation struct {
 	count   frac.Vector // by column
 }
 
-// settle finishes the relaxation of the root in exact arithmetic. If it has no
-// cheapest solution, the search is over and settle does not return.
-func (m *master) settle() *relaxation {
+// solveExactly finishes the relaxation of the root in exact arithmetic. If it has no
+// cheapest solution, the search is over and solveExactly does not return.
+func (m *master) solveExactly() *relaxation {
 	m.optimize(m.root, num.NegInf)
 	basis := m.basis()
 	for {

@@ -11,7 +11,7 @@ import (
 var Searches = map[string]func(*task){
 	"refine": (*task).refine,
 	"list": func(t *task) {
-		newMaster(t).settle()
+		newMaster(t).solveExactly()
 		t.list()
 	},
 	"all columns": func(t *task) {
@@ -20,7 +20,7 @@ var Searches = map[string]func(*task){
 		t.raise(num.Inf)
 	},
 	"refine with a certificate": func(t *task) {
-		newMaster(t).settle()
+		newMaster(t).solveExactly()
 		t.refine()
 	},
 }
@@ -38,7 +38,7 @@ func Completes(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term],
 		t.complete(t.proof, columns, gap)
 		t.raise(cutoff)
 	})
-	s.takeTurns()
+	s.runTasks()
 	return true
 }
 
@@ -46,5 +46,5 @@ func Completes(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term],
 func SolveBy(name string, m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term]) {
 	s := &solver{meter: m, problem: newProblem(m, h), best: best, report: fold.Silence}
 	s.start(1, Searches[name])
-	s.takeTurns()
+	s.runTasks()
 }

@@ -34,7 +34,8 @@ func (m *master) optimize(n *node, goal num.Int) bool {
 		if reached && m.feasible() {
 			return true
 		}
-		if added := m.price(n); !added {
+		added := m.price(n)
+		if !added {
 			return m.feasible() && m.estimate(n).Less(m.best.Cost)
 		}
 	}

@@ -16,7 +16,7 @@ type integerProgram struct {
 	spent num.Int // the cost that comes on top of its own
 	sums  [][]int // the sets of variables whose sums to branch on first
 
-	found  func(x []num.Int) // gets each solution that is the best so far
+	found  func(x []num.Int) // gets each new incumbent
 	proved func(num.Int)     // gets each bound, unless it is nil
 }
 
@@ -39,7 +39,7 @@ func (t *task) searchProgram(q integerProgram, cutoff num.Int, work int64) (x, r
 		}
 	}
 	search := mip.New(t.meter, q.Program, best, mip.WithSums(q.sums))
-	for ; work > 0 && t.best.Bound.Less(cutoff) && !search.Run(turn); work -= turn {
+	for ; work > 0 && t.best.Bound.Less(cutoff) && !search.Run(timeSlice); work -= timeSlice {
 		t.pause()
 		if lower := t.best.Cost.Sub(q.spent); lower.Less(best.Cost) {
 			x, last, best.Cost, best.Bound = nil, lower, lower, num.Min(best.Bound, lower)

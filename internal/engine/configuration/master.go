@@ -23,7 +23,7 @@ const (
 	roundWork = 3000
 
 	// pivotingWork is the work for which the simplex method runs before it gives way.
-	pivotingWork = 16 * turn
+	pivotingWork = 16 * timeSlice
 
 	// epsilon is the error allowed in a multiplicity or a cost.
 	epsilon = 1e-6
@@ -132,13 +132,16 @@ func (m *master) chooseScales(first []*column) {
 	}
 }
 
-// shifted returns v / 2^shift, within a range in which floating point cannot overflow.
+// mostExponent caps the master's numbers, so that their products cannot overflow.
+const mostExponent = 100
+
+// shifted returns v / 2^shift, with its exponent capped.
 func shifted(v num.Int, shift int) float64 {
 	if v.IsInf() {
 		return math.Inf(v.Sign())
 	}
 	f, e := v.Frexp()
-	return math.Ldexp(f, min(e-shift, 100))
+	return math.Ldexp(f, min(e-shift, mostExponent))
 }
 
 // add adds a column, and reports whether it is new.

@@ -91,7 +91,7 @@ func (p *mipPricer) finish(q *simplex.Program, best *fold.Incumbent[[]num.Int]) 
 	search := mip.New(p.meter, q, best)
 	for over := false; !over; p.pause() {
 		before := p.meter.Spent()
-		over = search.Run(turn)
+		over = search.Run(timeSlice)
 		p.set.roster.spent += p.meter.Spent() - before
 	}
 	return search.Ray()

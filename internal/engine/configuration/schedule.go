@@ -8,12 +8,12 @@ import (
 	"github.com/unimod/unimod/internal/engine/knapsack"
 )
 
-// turn is the work between two changes of task. Less overshoots less, and changes
+// timeSlice is the work between two changes of task. Less overshoots less, and changes
 // more often.
-const turn = 50_000
+const timeSlice = 50_000
 
-// turnsPerStep is the number of turns between two reports of progress.
-const turnsPerStep = 256
+// slicesPerReport is the number of time slices between two reports of progress.
+const slicesPerReport = 256
 
 // A task is a search that runs as a coroutine. The one that has had the least of its
 // share goes next, by work and not by the clock, so that every run is the same.
@@ -21,7 +21,7 @@ type task struct {
 	*solver
 	share int64
 	used  int64 // the work so far, divided by the share
-	until int64 // the reading of the meter at which this turn ends
+	until int64 // the reading of the meter at which this time slice ends
 
 	helper   *task // one that ends with this one, or nil
 	searcher knapsack.Searcher
@@ -78,19 +78,19 @@ func (s *solver) next() *task {
 // over reports whether nothing is left to search for.
 func (s *solver) over() bool { return s.best.Done() || s.ray != nil }
 
-// takeTurns runs the tasks until the search is over.
-func (s *solver) takeTurns() {
+// runTasks runs the tasks until the search is over.
+func (s *solver) runTasks() {
 	defer func() {
 		for len(s.tasks) > 0 {
 			s.tasks[0].stop()
 		}
 	}()
-	for turns := 0; !s.over() && len(s.tasks) > 0; turns++ {
-		if turns%turnsPerStep == 0 {
-			s.report(s.phase, turns/turnsPerStep, 0)
+	for count := 0; !s.over() && len(s.tasks) > 0; count++ {
+		if count%slicesPerReport == 0 {
+			s.report(s.phase, count/slicesPerReport, 0)
 		}
 		t, before := s.next(), s.meter.Spent()
-		t.until = before + turn
+		t.until = before + timeSlice
 		_, running := t.resume()
 		t.used += 1 + (s.meter.Spent()-before)/t.share
 		if !running {
@@ -99,22 +99,23 @@ func (s *solver) takeTurns() {
 	}
 }
 
-// pause gives way if the turn is up. It does not return once the search is over.
+// pause gives way if the time slice is used up. It does not return once the search is over.
 func (t *task) pause() {
 	if t.meter.Spent() >= t.until || t.over() {
 		t.giveWay()
 	}
 }
 
-// giveWay ends the turn.
+// giveWay ends the time slice.
 func (t *task) giveWay() {
-	if wanted := t.yield(struct{}{}); !wanted {
+	wanted := t.yield(struct{}{})
+	if !wanted {
 		panic(abandoned{})
 	}
 }
 
-// wait lets the other tasks have a turn.
+// wait lets the other tasks have a time slice.
 func (t *task) wait() {
-	t.delay(turn)
+	t.delay(timeSlice)
 	t.giveWay()
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // offer writes out the solution that some columns make up, if they do make up one
-// and it is the best so far.
+// and cheaper than the incumbent.
 func (s *solver) offer(uses []use) {
 	if end := s.take(s.meter, s.root, uses...); !end.solved() || !end.cost.Less(s.best.Cost) {
 		return

@@ -151,5 +151,9 @@ func (p *Program) With(edit func(k int, b *Brick)) *Program {
 	return q
 }
 
+// grainPositions is about how many positions a core takes at a time. More save on scheduling,
+// and fewer keep the cores even.
+const grainPositions = 8192
+
 // Grain returns how many bricks make a worthwhile share of work for one core.
-func (p *Program) Grain() int { return 1 + 8192/(1+p.Dim()) }
+func (p *Program) Grain() int { return 1 + grainPositions/(1+p.Dim()) }

@@ -12,6 +12,9 @@ const (
 	fillNodes    = 300
 )
 
+// effortGrowth multiplies the effort after a fruitless round. More repeats less work, and overshoots further.
+const effortGrowth = 8
+
 // Propose passes on several good packings whose value is at least the floor: for
 // each item, the best that a short search finds among those that begin with it.
 // If it passes on none, there is none.
@@ -25,7 +28,7 @@ func (s *Searcher) Propose(floor int64, found func(x Packing)) {
 	if floor <= 0 {
 		found(nil)
 	}
-	for effort := int64(proposeNodes); ; effort = min(8*effort, math.MaxInt64/16) {
+	for effort := int64(proposeNodes); ; effort = min(effortGrowth*effort, math.MaxInt64/(2*effortGrowth)) {
 		proposed, complete := floor <= 0, true
 		for k := range s.items {
 			s.floor, s.visit, s.deadline, better = floor, keep, s.nodes+effort, false

@@ -9,7 +9,8 @@ import (
 
 // propagationPasses limits one propagation to about that many passes over the matrix,
 // since wide bounds can creep toward each other one unit at a time.
-const propagationPasses = 8
+// A small matrix gets leastPropagation on top, as that costs little.
+const propagationPasses, leastPropagation = 8, 1000
 
 // A bound says that variable j is at least the value, or at most the value if upper is set.
 type bound struct {
@@ -55,7 +56,7 @@ type activity struct {
 func newDomain(m *halt.Meter, d *model, orders orders) *domain {
 	o := &domain{
 		meter: m, model: d, lo: slices.Clone(d.lo), hi: slices.Clone(d.hi), orders: orders,
-		activity: make([]activity, len(d.rows)), listed: make([]bool, len(d.lo)), budget: 1000,
+		activity: make([]activity, len(d.rows)), listed: make([]bool, len(d.lo)), budget: leastPropagation,
 	}
 	for i, row := range d.rows {
 		m.Spend(2 + 5*len(row))

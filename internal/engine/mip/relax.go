@@ -55,8 +55,8 @@ func (t *tree) relax(work int64) outcome {
 		return doubtful
 	}
 	t.domain.flush(t.lp.SetBounds)
-	limit, margin := t.floatCutoff()
-	status := t.lp.Solve(limit+margin, work)
+	limit, tolerance := t.floatCutoff()
+	status := t.lp.Solve(limit+tolerance, work)
 	t.objective = t.lp.Objective()
 	switch status {
 	case floating.Unfinished:
@@ -74,8 +74,8 @@ func (t *tree) relax(work int64) outcome {
 			t.offerRounded()
 		}
 		t.proveBound(t.expectedBound())
-		limit, margin = t.floatCutoff()
-		tooClose := t.objective > limit-margin && margin > t.model.floatCost(num.One)/2
+		limit, tolerance = t.floatCutoff()
+		tooClose := t.objective > limit-tolerance && tolerance > t.model.floatCost(num.One)/2
 		if len(t.fractions) > 0 && t.bound.Less(t.best.Cost) && !tooClose {
 			return fractional
 		}
@@ -86,9 +86,9 @@ func (t *tree) relax(work int64) outcome {
 	return closed
 }
 
-// floatCutoff returns the greatest cost that is still of use, and the margin by which the
+// floatCutoff returns the greatest cost that is still of use, and the tolerance by which the
 // floating-point objective must pass it to be believed.
-func (t *tree) floatCutoff() (limit, margin float64) {
+func (t *tree) floatCutoff() (limit, tolerance float64) {
 	limit = t.model.floatCost(t.best.Cost.Sub(num.One))
 	return limit, integrality + costError*math.Abs(limit)
 }

@@ -149,7 +149,7 @@ func (s *Search) step(work int64) {
 		return
 	}
 	if s.ray == nil {
-		s.pull()
+		s.importCutoff()
 	}
 	switch {
 	case s.inner.Done():
@@ -177,7 +177,7 @@ func (s *Search) begin() {
 		s.best.Raise(num.Inf)
 		return
 	}
-	s.reduced, s.inner = r, incumbent{Cost: num.Inf, Bound: num.NegInf, Changed: s.push}
+	s.reduced, s.inner = r, incumbent{Cost: num.Inf, Bound: num.NegInf, Changed: s.export}
 	settings := s.settings
 	settings.sums, settings.start, settings.histories = r.Sums, gather(s.start, r.Source), gather(s.histories, r.Source)
 	far := slices.ContainsFunc(r.Min, isFar) || slices.ContainsFunc(r.Max, isFar)
@@ -221,8 +221,8 @@ func entries(rows []sparse.Vector[num.Int]) (count int) {
 	return count
 }
 
-// pull takes up a cutoff that has fallen, and the solution that goes with it.
-func (s *Search) pull() {
+// importCutoff takes up a cutoff that has fallen, and the solution that goes with it.
+func (s *Search) importCutoff() {
 	if s.best.Cost.IsInf() {
 		return
 	}
@@ -235,8 +235,8 @@ func (s *Search) pull() {
 	}
 }
 
-// push hands on what the trees have found.
-func (s *Search) push() {
+// export hands on what the trees have found.
+func (s *Search) export() {
 	r := s.reduced
 	outer := func(cost num.Int) num.Int { return s.meter.Made(cost.Mul(r.Step)).Add(r.Offset) }
 	if s.inner.Found {
@@ -256,14 +256,14 @@ func (s *Search) replaceTrees(successor *Search) {
 // it has any solution (Meyer, 1974), so the search drops the costs.
 func (s *Search) followRay() {
 	s.ray = simplex.Solve(s.meter, s.program, nil).Ray.Num
-	s.inner = incumbent{Cost: num.One, Bound: num.NegInf, Changed: s.pushAlongRay}
+	s.inner = incumbent{Cost: num.One, Bound: num.NegInf, Changed: s.exportAlongRay}
 	p := *s.program
 	p.Cost = make([]num.Int, len(p.Cost))
 	s.replaceTrees(&Search{meter: s.meter, program: &p, best: &s.inner, settings: s.settings})
 }
 
-// pushAlongRay hands on a solution, moved far enough to be below the cutoff.
-func (s *Search) pushAlongRay() {
+// exportAlongRay hands on a solution, moved far enough to be below the cutoff.
+func (s *Search) exportAlongRay() {
 	if !s.inner.Found {
 		return
 	}

@@ -197,7 +197,8 @@ func (t *tree) postpone(n *node, basis simplex.Basis) {
 		n.basis, t.stored = basis, t.stored+len(basis)
 	}
 	t.open.Push(n)
-	if count := t.open.Len(); count >= 1<<14 && count == cap(t.open.Items) {
+	const fewNodes = 1 << 14 // take too little memory to ask for
+	if count := t.open.Len(); count >= fewNodes && count == cap(t.open.Items) {
 		t.meter.Reserve("the open nodes", count, nodeBytes)
 	}
 }

@@ -61,7 +61,8 @@ func New(m *halt.Meter, p *fold.Program) *Search {
 // then returns a solution, or nil if there is none, and so does every later call.
 func (s *Search) Run(work int64) (x []num.Int, over bool) {
 	for end := s.meter.Spent() + work; !s.refuted && s.meter.Spent() < end; {
-		if conflict := s.propagate(); conflict != nil {
+		conflict := s.propagate()
+		if conflict != nil {
 			s.refuted = len(s.decisions) == 0
 			if s.refuted {
 				break

@@ -25,7 +25,8 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []
 		s.report("merge", round, 0)
 		q, points := classes.Aggregate(x)
 		relaxed := follower(best, num.Int{}, num.Inf, func([]num.Int) []num.Int { return nil })
-		if ray := s.minimiseEach(q, points, relaxed); ray != nil {
+		ray := s.minimiseEach(q, points, relaxed)
+		if ray != nil {
 			return classes.Ray(ray)
 		}
 		if relaxed.Found {

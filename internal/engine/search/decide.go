@@ -136,7 +136,8 @@ type inCore struct {
 }
 
 func (s inCore) Run(work int64) (x []num.Int, over bool) {
-	if y, over := s.search.Run(work); over && y != nil {
+	y, over := s.search.Run(work)
+	if over && y != nil {
 		return s.core.Whole(y), true
 	}
 	return nil, false

@@ -44,7 +44,8 @@ func (all portfolio) run(m *halt.Meter, work float64, report func(done, total in
 				continue
 			}
 			before := m.Spent()
-			if x, over := s.Run(timeSlice); over {
+			x, over := s.Run(timeSlice)
+			if over {
 				return x, true
 			}
 			spent[i] += m.Spent() - before

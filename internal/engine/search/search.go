@@ -74,7 +74,8 @@ func (s *solver) solve(p *fold.Program, best *incumbent) error {
 	if !p.HasCost() {
 		best.Raise(num.Inf)
 	}
-	if ray := s.minimise(p, x, best); ray != nil {
+	ray := s.minimise(p, x, best)
+	if ray != nil {
 		return &fold.Unbounded{Point: x, Ray: ray}
 	}
 	return nil

@@ -13,6 +13,7 @@ import (
 const (
 	shortestEdge = 1e-4 // a floor for the updated weights, which rounding could turn negative
 	poorPivot    = 1e-4 // below this, a shorter step with a much larger pivot is preferred
+	muchLarger   = 10   // the factor that makes a pivot so
 	fewPoints    = 12   // so many breakpoints are sorted sooner than sifted
 )
 
@@ -205,7 +206,7 @@ func (s *Simplex) longStep(points []breakpoint, excess float64) (flips, enter in
 		}
 	}
 	for k := flips - 1; k >= 0 && math.Abs(points[enter].entry) < poorPivot; k-- {
-		if math.Abs(points[k].entry) > 10*math.Abs(points[enter].entry) {
+		if math.Abs(points[k].entry) > muchLarger*math.Abs(points[enter].entry) {
 			flips, enter = k, k
 		}
 	}

@@ -151,14 +151,15 @@ func (s *Simplex) blockingRow(sign float64) (row int, step float64) {
 
 // widen moves the bounds that basic variables rest on by small random amounts.
 func (s *Simplex) widen() {
+	const resting = 10 // tolerances from a bound; more prevents more stalls, and leaves more to repair
 	for _, j := range s.head {
 		if j < 0 || s.lo[j] == s.hi[j] {
 			continue // a fixed variable leaves the basis at most once
 		}
-		if s.x[j]-s.lo[j] < 10*s.accuracy.bounds {
+		if s.x[j]-s.lo[j] < resting*s.accuracy.bounds {
 			s.lo[j] -= s.jitter(0)
 		}
-		if s.hi[j]-s.x[j] < 10*s.accuracy.bounds {
+		if s.hi[j]-s.x[j] < resting*s.accuracy.bounds {
 			s.hi[j] += s.jitter(0)
 		}
 	}

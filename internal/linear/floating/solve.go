@@ -35,6 +35,10 @@ const (
 	noise     = 1e-14 // an entry of the tableau that counts as zero
 	clearly   = 1000  // so many tolerances are no rounding error
 
+	// A solve fails after basePivots, and pivotsPerVariable for each variable. More give a
+	// stalling method longer, and leave the exact one waiting.
+	basePivots, pivotsPerVariable = 1000, 10
+
 	// A round is the dual method and then the primal one. The first perturbs by
 	// firstPerturbation, and each later one by less. Larger perturbations break ties
 	// better, and leave more to repair.
@@ -100,7 +104,7 @@ func (s *Simplex) Improve(cost, lo, hi []float64, side []Side) (witness int) {
 // start brings the basis in line with the changes since the last solve. It picks the
 // primal method if only costs have changed, and the dual one otherwise.
 func (s *Simplex) start() {
-	s.progress = progress{perturbation: firstPerturbation, pivotsLeft: 1000 + 10*len(s.side), deadline: s.deadline}
+	s.progress = progress{perturbation: firstPerturbation, pivotsLeft: basePivots + pivotsPerVariable*len(s.side), deadline: s.deadline}
 	s.restoreBounds()
 	if !s.factored {
 		s.factor()

@@ -34,12 +34,12 @@ type Basis struct {
 	scratch     projection
 }
 
-// A projection is a vector's part along each Gram-Schmidt vector before it, and the
-// rest. The numbers are in units of 2^exponent, so that they cannot overflow.
+// A projection is a vector's part along each Gram-Schmidt vector before it, and the part
+// orthogonal to them. The numbers are in units of 2^exponent, so that they cannot overflow.
 type projection struct {
-	exponent int
-	parts    []float64 // the last is the length of the rest
-	rest     []float64 // of length 1
+	exponent   int
+	parts      []float64 // the last is the length of the orthogonal part
+	orthogonal []float64 // of length 1
 }
 
 // NewBasis returns an empty basis for vectors of that many entries.
@@ -136,23 +136,23 @@ func (b *Basis) exponent(v []num.Int) (e int) {
 // Gram-Schmidt method.
 func (b *Basis) project(v []num.Int, k int, p *projection) {
 	b.meter.Spend((k + 8) * len(v))
-	p.exponent, p.parts, p.rest = b.exponent(v), p.parts[:0], p.rest[:0]
+	p.exponent, p.parts, p.orthogonal = b.exponent(v), p.parts[:0], p.orthogonal[:0]
 	for i, a := range v {
 		f := 0.0
 		if !a.IsZero() {
 			f = a.Ldexp(b.Shifts[i] - p.exponent)
 		}
-		p.rest = append(p.rest, f)
+		p.orthogonal = append(p.orthogonal, f)
 	}
 	for j := range k {
-		along := b.projections[j].rest
-		p.parts = append(p.parts, dot(p.rest, along))
-		subtract(p.rest, p.parts[j], along)
+		along := b.projections[j].orthogonal
+		p.parts = append(p.parts, dot(p.orthogonal, along))
+		subtract(p.orthogonal, p.parts[j], along)
 	}
-	length := max(math.Sqrt(dot(p.rest, p.rest)), 0x1p-500) // rounding may leave nothing
+	length := max(math.Sqrt(dot(p.orthogonal, p.orthogonal)), 0x1p-500) // rounding may leave nothing
 	p.parts = append(p.parts, length)
-	for i := range p.rest {
-		p.rest[i] *= 1 / length
+	for i := range p.orthogonal {
+		p.orthogonal[i] *= 1 / length
 	}
 }
 

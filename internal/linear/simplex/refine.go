@@ -49,7 +49,8 @@ func (s *solver) refine() *Result {
 		}
 		alongRay := feasible && witness >= 0 && s.gains(witness, reduced.Num[witness])
 		if alongRay {
-			if r := s.enter(witness, -reduced.Num[witness].Sign(), s.cost); r != nil {
+			r := s.enter(witness, -reduced.Num[witness].Sign(), s.cost)
+			if r != nil {
 				return r
 			}
 			// The supposed ray ended at a bound beyond the horizon.

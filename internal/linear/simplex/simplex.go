@@ -86,7 +86,8 @@ func (s *solver) finish() *Result {
 			s.pivotRounded(precision)
 			precision *= precisionGrowth
 		}
-		if r := s.step(); r != nil {
+		r := s.step()
+		if r != nil {
 			return r
 		}
 	}

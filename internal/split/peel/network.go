@@ -197,7 +197,10 @@ func (w *network) augment(sink int32, flips []int32) []int32 {
 			}
 			flips = append(flips, path...)
 			path, at = path[:0], sink
-		} else if l, ok := w.stepBack(at); ok {
+			continue
+		}
+		l, ok := w.stepBack(at)
+		if ok {
 			path, at = append(path, l.arc), l.far
 		} else {
 			x.level = 0

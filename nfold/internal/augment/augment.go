@@ -49,7 +49,8 @@ func solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], repo
 	offer()
 	if p.HasCost() {
 		defer offer() // the walk may be stopped at any step
-		if ray := w.cheapen(report); ray != nil {
+		ray := w.cheapen(report)
+		if ray != nil {
 			return &fold.Unbounded{Point: x, Ray: ray}
 		}
 	}

@@ -41,7 +41,7 @@ type watch struct {
 // moves is the corner's problem in words: which steps make the watched variables whole,
 // within their bounds and within the room for costs?
 type moves struct {
-	// The moves are dealt into halves. Each half is there twice: to be listed in the table, and
+	// The moves are divided into halves. Each half is there twice: to be listed in the table, and
 	// negated, to be looked up in it.
 	listed, probed [2][]move
 	// The group's elements are mapped to integers modulo the order, by a random combination of
@@ -84,15 +84,15 @@ func (v *vertex) moves(target num.Int) *moves {
 			step.column[place[entry.At]] += entry.Value
 			step.element = c.addProduct(step.element, weights[entry.At], entry.Value)
 		}
-		c.deal(k, step)
+		c.assign(k, step)
 	}
 	return c
 }
 
-// deal adds the move that is k-th in cost to a half. The first few go with whichever
+// assign adds the move that is k-th in cost to a half. The first few go with whichever
 // half is listed, if they cost nothing: they multiply a list's length by their range, and that
 // list is far the shorter.
-func (c *moves) deal(k int, step move) {
+func (c *moves) assign(k int, step move) {
 	c.listed[k%2] = append(c.listed[k%2], step)
 	if k < sharedMoves && step.cost == 0 {
 		c.listed[1-k%2] = append(c.listed[1-k%2], step)

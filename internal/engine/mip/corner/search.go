@@ -5,7 +5,7 @@
 // vertex's cost plus their reduced costs. Its basic variables are whole only if the steps
 // add up to one particular element of a finite group, whose order is the basis's
 // determinant. Where that is in the millions, branching fixes one fraction after another
-// and hardly ever meets an integer point. But the steps can be dealt into two halves, the
+// and hardly ever meets an integer point. But the steps can be divided into two halves, the
 // cheap sums of each half listed, and the two lists matched in a hash table. A match is a
 // solution if the basic variables also keep their bounds.
 //
@@ -149,7 +149,8 @@ func (s *Search) match(sum partial) bool {
 			continue
 		}
 		s.taken = s.table.appendMoves(s.walk.appendMoves(s.taken[:0]), k, s.listed[s.half])
-		if x := s.vertex.reach(s.moves, s.taken); x != nil && s.best.Offer(x, simplex.Value(s.meter, s.program.Cost, x)) {
+		x := s.vertex.reach(s.moves, s.taken)
+		if x != nil && s.best.Offer(x, simplex.Value(s.meter, s.program.Cost, x)) {
 			return true
 		}
 	}

@@ -29,7 +29,8 @@ func lastFractional(offsets frac.Vector, coordinates []int) int {
 
 // branch divides n between the integers on either side of coordinate i of x.
 func (s *Search) branch(n *node, i int, x, offsets frac.Vector) []*node {
-	if parts := s.slice(n); parts != nil {
+	parts := s.slice(n)
+	if parts != nil {
 		return parts
 	}
 	d := n.frame.direction(i)

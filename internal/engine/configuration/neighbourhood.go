@@ -7,8 +7,8 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// firstEffort is the work, in turns, that the first search of a neighborhood gets.
-// Each later one gets twice as much, and a larger neighborhood. A search that ends early
+// firstEffort is the work, in time slices, that the first search of a neighbourhood gets.
+// Each later one gets twice as much, and a larger neighbourhood. A search that ends early
 // is still charged a quarter of that, so that futile ones grow rare.
 const firstEffort = 40
 
@@ -45,7 +45,7 @@ func (t *task) searchColumns(m *master, x *relaxation) {
 	}
 }
 
-func effort(round int) int64 { return firstEffort * turn << min(round, 30) }
+func effort(round int) int64 { return firstEffort * timeSlice << min(round, 30) }
 
 // ranked returns the columns by reduced cost, with those of the open types first among equals.
 func (s *solver) ranked(columns []*column, open []bool) []*column {
