@@ -60,6 +60,7 @@ type Method struct {
 	shares      []share
 	grain       int     // bricks in a share
 	weight      float64 // of all bounds together
+	goal        float64 // of a caller in a hurry, or 0
 	stalled     int
 
 	linking                   []int // the rows of Link that take part
@@ -76,6 +77,8 @@ type brick struct {
 	ceilings  []ceiling // of the first so many variables
 
 	size float64 // of its largest variable at the start
+
+	primalReach, dualReach float64 // of the last step
 
 	rhs, residual    []float64
 	duals, dualsStep []float64
@@ -123,13 +126,11 @@ func (s *Method) Step() bool {
 	s.correct(s.Barrier*left*left*left, min(primal*dual/trustedStep, 1))
 	r := s.direction()
 	primal, dual = min(stepShare*r.primal, 1), min(stepShare*r.dual, 1)
-	barrier := r.complementarity(primal, dual) / s.weight
-	if !(barrier > 0 && barrier < math.Inf(1)) {
+	if !(r.complementarity(primal, dual) < math.Inf(1) && primal > 0) {
 		s.stalled = patience
 		return false
 	}
-	s.move(primal, dual)
-	s.Barrier = barrier
+	s.Barrier = s.move(primal, dual)
 	s.Infeasibility *= 1 - primal
 	s.DualInfeasibility *= 1 - dual
 	if s.Steps == 0 {
@@ -158,21 +159,43 @@ func (s *Method) Run(tolerance float64) bool {
 // give, once both are feasible.
 func (s *Method) Gap() float64 { return s.Barrier * s.weight }
 
-func (s *Method) move(primal, dual float64) {
+// move takes the step, and returns the barrier at the new point.
+func (s *Method) move(primal, dual float64) (barrier float64) {
 	subtract(s.prices, -dual, s.pricesStep)
-	s.each(func(_ *halt.Meter, _ *share, b *brick) {
+	for i := range s.shares {
+		s.shares[i].reach.now = 0
+	}
+	kept := 0.0
+	if s.overshoots() {
+		kept = leastKept
+	}
+	advance := func(v *float64, step float64) float64 {
+		if next := *v + step; next > kept**v {
+			*v = next
+		} else {
+			*v *= kept
+		}
+		return *v
+	}
+	s.each(func(_ *halt.Meter, own *share, b *brick) {
 		subtract(b.duals, -dual, b.dualsStep)
+		sum := 0.0
+		for i := range b.ceilings {
+			v, top := &b.variables[i], &b.ceilings[i]
+			step := max((kept-1)*v.value, min(primal*v.valueStep, (1-kept)*top.slack))
+			v.valueStep = step / primal
+			sum += advance(&top.slack, -step) * advance(&top.dual, dual*top.dualStep)
+		}
 		for i := range b.variables {
 			v := &b.variables[i]
-			v.value += primal * v.valueStep
-			v.dual += dual * v.dualStep
+			sum += advance(&v.value, primal*v.valueStep) * advance(&v.dual, dual*v.dualStep)
 		}
-		for i := range b.ceilings {
-			c := &b.ceilings[i]
-			c.slack -= primal * b.variables[i].valueStep
-			c.dual += dual * c.dualStep
-		}
+		own.reach.now += sum
 	})
+	for _, own := range s.shares {
+		barrier += own.reach.now / s.weight
+	}
+	return barrier
 }
 
 // dropDependentLinks drops the linking rows that the others imply. Only the first step,

@@ -9,7 +9,6 @@ package interior
 // own factor, which leaves the Schur complement for the prices.
 
 import (
-	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
@@ -131,15 +130,21 @@ func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
 	}
 	for i := range b.variables {
 		v := &b.variables[i]
-		c := &s.columns[v.column]
+		c, faint := &s.columns[v.column], s.isFaint(b, i)
 		own.schur.addSquare(c.linkEntries, v.scale)
 		for _, l := range c.linkEntries {
 			own.diagonal[l.At] += v.scale * l.Value * l.Value
-			own.coupling[l.At] = accumulate(own.coupling[l.At], c.ownEntries, v.scale*l.Value)
+			if !faint {
+				own.coupling[l.At] = accumulate(own.coupling[l.At], c.ownEntries, v.scale*l.Value)
+			}
 		}
 	}
 	b.factor.invert(rows, own.inverse)
+	clear(own.solved)
 	for r, coupling := range own.coupling {
+		if len(coupling) == 0 {
+			continue
+		}
 		m.Spend((1 + len(coupling)) * (rows + r/2) / 2)
 		own.solve(coupling, r, rows, links)
 		out := own.schur.row(r)
@@ -239,7 +244,7 @@ func (s *Method) direction() reach {
 		own := &s.shares[i]
 		subtract(s.pricesStep, 1, own.used)
 		subtract(s.pricesStep, -1, own.rhs)
-		own.reach = reach{primal: math.MaxFloat32, dual: math.MaxFloat32}
+		own.reach = reach{primal: farthest, dual: farthest}
 	}
 	s.schur.solve(s.dense, s.pricesStep)
 	s.each(func(_ *halt.Meter, own *share, b *brick) { s.substitute(own, b) })
@@ -247,6 +252,9 @@ func (s *Method) direction() reach {
 	for _, own := range s.shares[1:] {
 		r := own.reach
 		all = reach{min(all.primal, r.primal), min(all.dual, r.dual), all.now + r.now, all.byPrimal + r.byPrimal, all.byDual + r.byDual, all.byBoth + r.byBoth}
+	}
+	if s.overshoots() {
+		s.lengthen(&all)
 	}
 	return all
 }
@@ -265,6 +273,7 @@ func (s *Method) substitute(own *share, b *brick) {
 		subtract(b.dualsStep, 1, own.own)
 	}
 	r := own.reach
+	r.primal, r.dual = farthest, farthest
 	for i := range b.variables {
 		v := &b.variables[i]
 		v.valueStep = v.scale * (v.valueStep + s.columns[v.column].own.dot(b.dualsStep) - v.slope)
@@ -276,8 +285,13 @@ func (s *Method) substitute(own *share, b *brick) {
 		top.dualStep = (top.dualStep+top.dual*step)/top.slack - top.dual
 		r.include(top.slack, -step, top.dual, top.dualStep)
 	}
+	b.primalReach, b.dualReach = r.primal, r.dual
+	r.primal, r.dual = min(r.primal, own.reach.primal), min(r.dual, own.reach.dual)
 	own.reach = r
 }
+
+// farthest stands for the reach of a step that meets no bound.
+const farthest = 1e9
 
 // A reach says how long a step can be, and what the products of the slacks with their
 // duals then add up to.

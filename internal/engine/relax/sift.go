@@ -22,10 +22,12 @@ import (
 )
 
 const (
-	// The interior-point method stops once about unclearShare circuits for each linking row
-	// are within its barrier of being optimal, and the barrier is below coarsestBarrier.
-	// Later, its steps cost more than the simplex method saves.
-	unclearShare, coarsestBarrier = 0.7, 0.5
+	// The interior-point method stops once its barrier is so low that, were the reduced costs spread
+	// evenly, there would be within it at most unclearShare positions for each linking row, and
+	// unclearOfBrick in each brick. The second counts where the linking rows are many, which makes the
+	// simplex method dear. The barrier must also be below coarsestBarrier, since costs are integers
+	// and a few may be far above the rest.
+	unclearShare, unclearOfBrick, coarsestBarrier = 0.7, 0.04, 0.5
 
 	// finestBarrier is the share of the first barrier that floating point can still resolve.
 	finestBarrier = 1e-11
@@ -38,8 +40,11 @@ const (
 	// holds back, the next may move it boxGrowth times as far.
 	firstBox, boxGrowth = 15, 4.0
 
+	// That number doubles in each round after steadyRounds, which mostly are enough.
+	steadyRounds = 3
+
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
-	firstShare, firstExtra = 8, 32
+	firstShare, firstExtra = 5, 32
 )
 
 // spareBits is how much finer prices are rounded than the ranges of a solution are long, so
@@ -58,7 +63,10 @@ type Relaxation struct {
 func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Reporter, raise func(num.Int) bool) Relaxation {
 	s := &sifter{meter: m, shape: shape, p: p, size: firstShare*len(p.Total) + firstExtra}
 	s.start(report)
-	for latest := s.best; !raise(s.best.Bound()); s.size *= 2 {
+	for round, latest := 0, s.best; !raise(s.best.Bound()); round++ {
+		if round >= steadyRounds {
+			s.size *= 2
+		}
 		report("relax", s.steps, 0)
 		s.steps++
 		whole := s.openNearlyOptimal()
@@ -115,8 +123,10 @@ type sifter struct {
 // start takes the point and the prices from the interior-point method.
 func (s *sifter) start(report fold.Reporter) {
 	point := interior.New(s.meter, s.p)
-	share := unclearShare * float64(1+len(s.p.Total)) / float64(len(s.p.Bricks)*s.p.Dim())
+	links, bricks := float64(1+len(s.p.Total)), float64(len(s.p.Bricks))
+	share := min(unclearShare*links/bricks, unclearOfBrick) / float64(s.p.Dim())
 	goal := max(min(share*point.Barrier, math.Ldexp(coarsestBarrier, -point.CostShift)), finestBarrier*point.Barrier)
+	point.Hurry(goal)
 	for (point.Barrier > goal || max(point.Infeasibility, point.DualInfeasibility) > share) && point.Step() {
 		report("relax", s.steps, 0)
 		s.steps++

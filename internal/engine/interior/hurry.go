@@ -1,0 +1,55 @@
+package interior
+
+import "slices"
+
+const (
+	// A variable is faint if its multiplier is faintAbove times the barrier. Such variables make up
+	// about a hundredth of the Schur complement.
+	faintAbove = 40
+
+	// While the barrier is overshootAbove times its goal, a step is as long as overshootShare of the
+	// bricks allow. The variables that would overshoot keep leastKept of their values. Bolder steps
+	// are fewer, but leave more for the last, careful ones to make up.
+	overshootAbove, overshootShare, leastKept = 10, 0.5, 0.2
+)
+
+// Hurry trades the last digits for speed, for a caller that needs the prices only as far as the
+// given barrier. It takes two liberties, after which the point misses the equations by a little
+// more than Infeasibility says.
+//
+// Faint variables are left out of the Schur complement but for its diagonal. And early steps do not
+// wait for every brick, since among many there is always one in the way.
+func (s *Method) Hurry(goal float64) { s.goal = goal }
+
+// isFaint reports whether variable i of b may be left out of the Schur complement.
+func (s *Method) isFaint(b *brick, i int) bool {
+	far := faintAbove * s.Barrier
+	return s.goal > 0 && (b.variables[i].dual > far || i < len(b.ceilings) && b.ceilings[i].dual > far)
+}
+
+// overshoots reports whether the next step is to go further than some bricks allow.
+func (s *Method) overshoots() bool {
+	return s.goal > 0 && s.Barrier > overshootAbove*s.goal && s.Steps < mostOvershoots
+}
+
+// mostOvershoots ends such steps if they do not bring the barrier down.
+const mostOvershoots = 12
+
+// lengthen gives r the lengths at which some bricks overshoot, but none that outweighs all others.
+func (s *Method) lengthen(r *reach) {
+	primal, dual, all := make([]float64, len(s.bricks)), make([]float64, len(s.bricks)), 0.0
+	for k := range s.bricks {
+		b := &s.bricks[k]
+		primal[k], dual[k], all = b.primalReach, b.dualReach, all+b.size
+	}
+	s.meter.Spend(64 * len(s.bricks))
+	slices.Sort(primal)
+	slices.Sort(dual)
+	rank := int((1 - overshootShare) * float64(len(s.bricks)-1))
+	r.primal, r.dual = primal[rank], dual[rank]
+	for k := range s.bricks {
+		if b := &s.bricks[k]; b.size > all/2 {
+			r.primal, r.dual = min(r.primal, b.primalReach), min(r.dual, b.dualReach)
+		}
+	}
+}
