@@ -1,4 +1,5 @@
-// Package propagate searches programs whose ranges are all short, such as Latin
+// Package propagate draws the bounds that single equations imply. [Tighten] does so once,
+// for any program. A [Search] takes programs whose ranges are all short, such as Latin
 // squares, as constraint solvers do: decide a value, propagate the bounds, and undo the
 // decision on a conflict. It needs no relaxation, which is costly where bricks are
 // large, and it is complete.

@@ -13,11 +13,11 @@ import (
 // A builder makes a model, one variable after another.
 type builder struct {
 	*model
-	link    *sparse.Matrix
-	rest    []float64 // by row of the program: its right side, less the fixed positions
-	place   []int32   // by row of the program: one more than its row here, or 0
-	entries []entry   // room for the columns to come
-	pieces  []piece   // and for their pieces
+	link     *sparse.Matrix
+	residual []float64 // by row of the program: its right side, less the fixed positions
+	place    []int32   // by row of the program: one more than its row here, or 0
+	entries  []entry   // room for the columns to come
+	pieces   []piece   // and for their pieces
 }
 
 // newModel returns the model of p, or nil if p has numbers that are out of reach.
@@ -34,7 +34,7 @@ func newModel(m *halt.Meter, p *fold.Program) *model {
 	}
 	b.rhs = make([]float64, len(b.origin))
 	for row, i := range b.origin {
-		b.rhs[row] = b.rest[i]
+		b.rhs[row] = b.residual[i]
 	}
 	b.scaleCosts(m)
 	if math.IsInf(b.unit, 0) || slices.ContainsFunc(b.rhs, func(v float64) bool { return !(math.Abs(v) < reach) }) {
@@ -81,14 +81,14 @@ func (b *builder) allocate(m *halt.Meter, starts []int) bool {
 	}
 	m.ReserveBytes("the local search", 128*float64(vars)+24*float64(pieces)+16*float64(entries)+200*float64(rows))
 	b.vars, b.pieces, b.entries = make([]variable, 0, vars), make([]piece, 0, pieces), make([]entry, 0, entries)
-	b.size, b.place, b.rest = 64+8*vars+2*entries, make([]int32, rows), make([]float64, 0, rows)
+	b.size, b.place, b.residual = 64+8*vars+2*entries, make([]int32, rows), make([]float64, 0, rows)
 	for _, v := range p.Total {
-		b.rest = append(b.rest, v.Float())
+		b.residual = append(b.residual, v.Float())
 	}
 	for _, brick := range p.Bricks {
 		m.Spend(len(brick.RHS))
 		for _, v := range brick.RHS {
-			b.rest = append(b.rest, v.Float())
+			b.residual = append(b.residual, v.Float())
 		}
 	}
 	return true
@@ -119,7 +119,7 @@ func (b *builder) add(m *halt.Meter, k, from, to int) {
 	enter := func(col sparse.Vector[int], firstRow int) {
 		m.Spend(2 * len(col))
 		for _, e := range col {
-			b.rest[firstRow+e.At] -= fixed * float64(e.Value)
+			b.residual[firstRow+e.At] -= fixed * float64(e.Value)
 			if len(v.pieces) > 0 {
 				b.entries = append(b.entries, entry{b.row(firstRow + e.At), float32(e.Value)})
 			}

@@ -17,10 +17,11 @@ const (
 	costPerWeight = 2.5  // a move that costs more than this many times a row's weight is not tried for it
 	leastGain     = 1e-3 // less is a rounding error
 
-	chainDepth   = 8   // moves past the best state of a chain; more find rarer repairs, and fail slower
-	firstChoices = 8   // moves compared to start a chain; few make the chains differ
-	nextChoices  = 200 // moves compared to go on with one
-	kickTries    = 20  // draws for a move that is cheap enough
+	chainDepth   = 8                // moves past the best state of a chain; more find rarer repairs, and fail slower
+	firstChoices = 8                // moves compared to start a chain; few make the chains differ
+	nextChoices  = 200              // moves compared to go on with one
+	mostScanned  = 16 * nextChoices // moves of a row looked at to find those; more suits rows whose moves are mostly blocked
+	kickTries    = 20               // draws for a move that is cheap enough
 )
 
 // A walk is a local search by ejection chains (Glover, 1996). A move in a table breaks a
@@ -100,7 +101,7 @@ func (w *walk) follow(m *halt.Meter, mv move) bool {
 	for _, mv := range w.chain[:keep] {
 		w.inChain[mv.variable()] = false
 		for _, e := range w.vars[mv.variable()].column {
-			w.settle(e.row)
+			w.relist(e.row)
 		}
 	}
 	return keep > 0
@@ -143,7 +144,7 @@ func (w *walk) choose(m *halt.Meter, r *row, lower bool, choices int) move {
 		flip = 1
 	}
 	at, work := w.random.IntN(len(r.raising)), 0
-	for left := min(len(r.raising), 16*nextChoices); left > 0 && choices > 0; left-- {
+	for left := min(len(r.raising), mostScanned); left > 0 && choices > 0; left-- {
 		at++
 		if at == len(r.raising) {
 			at = 0

@@ -25,7 +25,7 @@ type point struct {
 	base     float64 // the least weight of a row
 	energy   float64
 	rows     []row
-	violated []int32 // rows, as of the last call of settle
+	violated []int32 // rows, as of the last call of relist
 	movable  []int32 // variables that are no slack
 
 	// The change in energy by a move is its own cost, plus the change of each row that it
@@ -124,12 +124,12 @@ func (p *point) round(m *halt.Meter, from *relaxation) {
 // restart follows any change of x, with equal weights and new multipliers.
 func (p *point) restart(m *halt.Meter, multipliers []float64) {
 	for i := range p.rows {
-		p.rows[i].rest, p.rows[i].weight = p.rhs[i], p.base
+		p.rows[i].residual, p.rows[i].weight = p.rhs[i], p.base
 	}
 	for _, j := range p.movable {
 		m.Spend(len(p.vars[j].column))
 		for _, e := range p.vars[j].column {
-			p.rows[e.row].rest -= float64(e.value) * p.x[j]
+			p.rows[e.row].residual -= float64(e.value) * p.x[j]
 		}
 	}
 	p.reprice(m, multipliers)
@@ -184,7 +184,7 @@ func (p *point) apply(m *halt.Meter, mv move) {
 	p.priceMoves(j)
 	for _, e := range p.vars[j].column {
 		r := &p.rows[e.row]
-		r.rest -= step * float64(e.value)
+		r.residual -= step * float64(e.value)
 		m.Spend(4 + 8*len(r.sizes))
 		p.refresh(r)
 	}
@@ -196,7 +196,7 @@ func (p *point) values(m *halt.Meter) []float64 {
 		m.Spend(1)
 		if p.isSlack(j) {
 			e := p.vars[j].column[0]
-			p.x[j] = float64(e.value) * p.rows[e.row].rest
+			p.x[j] = float64(e.value) * p.rows[e.row].residual
 		}
 	}
 	return p.x

@@ -9,19 +9,19 @@ import (
 
 // A row is an equation as a point sees it.
 type row struct {
-	rest   float64 // what the movable variables leave of the right side
-	energy float64
-	weight float64
-	price  float64
-	min    float64   // the least that the slack takes of the rest
-	slack  []segment // from there upward; none without a slack
-	sizes  []size
+	residual float64 // what the movable variables leave of the right side
+	energy   float64
+	weight   float64
+	price    float64
+	min      float64   // the least that the slack takes of the residual
+	slack    []segment // from there upward; none without a slack
+	sizes    []size
 
 	raising []move // those that raise the left side
 	listed  int32  // one more than its place in violated, or 0
 }
 
-// A segment is a piece of a slack, in terms of how much it takes of the row's rest.
+// A segment is a piece of a slack, in terms of how much it takes of the row's residual.
 type segment struct {
 	end, slope, intercept float64
 	leave                 float64 // the violation that costs as much to widen as the slope does
@@ -49,13 +49,13 @@ func (r *row) takeSlack(v *variable, sign float64) {
 	}
 }
 
-// absorb returns how much of a rest the slack leaves, for the least energy, and that energy.
+// absorb returns how much of a residual the slack leaves, for the least energy, and that energy.
 // It leaves some where a violation is cheaper, so a high penalty is no wall to the search.
-func (r *row) absorb(rest float64) (violation, energy float64) {
+func (r *row) absorb(residual float64) (violation, energy float64) {
 	taken := r.min
 	for t := range r.slack {
 		s := &r.slack[t]
-		target := rest - s.leave
+		target := residual - s.leave
 		if target < s.end || t == len(r.slack)-1 {
 			if target > s.end {
 				taken = s.end
@@ -67,12 +67,12 @@ func (r *row) absorb(rest float64) (violation, energy float64) {
 		}
 		taken = s.end
 	}
-	violation = rest - taken
+	violation = residual - taken
 	return violation, energy + r.weight*violation*violation
 }
 
 func (r *row) violation() float64 {
-	violation, _ := r.absorb(r.rest)
+	violation, _ := r.absorb(r.residual)
 	return violation
 }
 
@@ -80,7 +80,7 @@ func (r *row) violation() float64 {
 func (p *point) feasible() bool {
 	return !slices.ContainsFunc(p.violated, func(i int32) bool {
 		r := &p.rows[i]
-		return r.slack == nil || r.rest < r.min || r.rest > r.slack[len(r.slack)-1].end
+		return r.slack == nil || r.residual < r.min || r.residual > r.slack[len(r.slack)-1].end
 	})
 }
 
@@ -93,22 +93,22 @@ func (p *point) weigh(m *halt.Meter, i int32, weight float64) {
 		r.slack[t].leave = math.Round((s.slope - r.price) / (2 * weight))
 	}
 	p.refresh(r)
-	p.settle(i)
+	p.relist(i)
 }
 
-// refresh follows a change in the rest of a row.
+// refresh follows a change in the residual of a row.
 func (p *point) refresh(r *row) {
-	_, energy := r.absorb(r.rest)
+	_, energy := r.absorb(r.residual)
 	p.energy, r.energy = p.energy+(energy-r.energy), energy
 	for _, s := range r.sizes {
-		_, raised := r.absorb(r.rest - float64(s.value))
-		_, lowered := r.absorb(r.rest + float64(s.value))
+		_, raised := r.absorb(r.residual - float64(s.value))
+		_, lowered := r.absorb(r.residual + float64(s.value))
 		p.change[s.slot], p.change[s.slot+1] = float32(raised-energy), float32(lowered-energy)
 	}
 }
 
-// settle lists row i as violated if it is, and otherwise not.
-func (p *point) settle(i int32) {
+// relist lists row i as violated if it is, and otherwise not.
+func (p *point) relist(i int32) {
 	r := &p.rows[i]
 	switch violated := r.violation() != 0; {
 	case violated && r.listed == 0:

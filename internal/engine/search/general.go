@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/mip"
+	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -22,7 +23,7 @@ const (
 // branch and bound run side by side. The first finds good solutions of programs far too large
 // for the second, and its multipliers prove a bound that is close to the relaxation's.
 func solveGeneral(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) error {
-	q := tighten(m, p)
+	q := propagate.Tighten(m, p)
 	if q == nil {
 		best.Raise(num.Inf)
 	} else if ray := runPortfolio(m, q, best, report); ray != nil {
@@ -81,6 +82,8 @@ func measure(m *halt.Meter, p *fold.Program) programSize {
 	return size
 }
 
-// simplexWork estimates the work of the simplex method: a pivot for each row, but for
-// no more than a few thousand, as the pivots of such large programs are mostly local.
-func (s programSize) simplexWork() int64 { return min(s.rows, 1<<11) * s.nonzeros }
+// mostDearPivots caps the pivots that count in simplexWork. Those of larger programs are mostly local.
+const mostDearPivots = 1 << 11
+
+// simplexWork estimates the work of the simplex method: a pass over the nonzeros for each row.
+func (s programSize) simplexWork() int64 { return min(s.rows, mostDearPivots) * s.nonzeros }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -78,7 +79,7 @@ func TestLocalSearchAloneReachesAGap(t *testing.T) {
 			best.Offset = p.Cost(num.Repeat(num.One.Lsh(bits), 30*p.Dim()))
 		}
 		best.Gap = big.NewRat(1, 50)
-		(&localSearch{meter: m, program: tighten(m, p), best: best, report: fold.Silence}).run(1 << 27)
+		(&localSearch{meter: m, program: propagate.Tighten(m, p), best: best, report: fold.Silence}).run(1 << 27)
 		if !best.Found || !best.Done() || p.Check(m, best.Best) != nil {
 			t.Errorf("with %d bits, the cost is %v and the bound %v", bits, best.Cost, best.Bound)
 		}

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -196,7 +197,7 @@ func TestNothingBelowTheCutoffIsNoError(t *testing.T) {
 func TestPropagationKeepsEverySolution(t *testing.T) {
 	checkMetered(t, func(t *rapid.T, m *halt.Meter, random *rand.Rand) {
 		p, points := drawGeneral(m, random, random.IntN(4)-1)
-		q := tighten(m, p)
+		q := propagate.Tighten(m, p)
 		eachSolution(p, points, nil, func(x []num.Int) {
 			if q == nil || q.Check(m, x) != nil {
 				t.Fatalf("%v is cut off", x)

@@ -64,7 +64,7 @@ func (s *solver) repair(p *fold.Program, relaxed relax.Relaxation, best *incumbe
 	best.Offer(x, p.Cost(x))
 }
 
-// searchFace settles whether a solution costs just what the relaxation does, if very many bricks
+// searchFace decides whether a solution costs just what the relaxation does, if very many bricks
 // have ties. That is a question without costs, so those bricks can be aggregated.
 func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumbent) {
 	if best.Done() || !l.Room(best.Bound).IsZero() {

@@ -100,7 +100,7 @@ func (t *tree) Run(work int64) (x []num.Int, over bool) {
 // must have a point in each brick.
 func (s *solver) newLocalSearch(p *fold.Program, best *incumbent) pausable {
 	return &lazy{start: func() pausable {
-		if q := tighten(s.meter, p); q != nil {
+		if q := propagate.Tighten(s.meter, p); q != nil {
 			return &localSearch{meter: s.meter, program: q, best: best, report: s.report}
 		}
 		return nil

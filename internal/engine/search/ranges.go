@@ -6,6 +6,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/engine/repair"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
@@ -17,14 +18,14 @@ import (
 //
 // An end is known once a solution reaches a limit that no solution passes. Propagation
 // gives the first limits, and every solution found is a witness for all positions. Most
-// ends are settled by one brick and a few others (ranges_window.go). The rest share one
+// ends are found by one brick and a few others (ranges_window.go). The rest share one
 // relaxation (ranges_relax.go), and those that it leaves open get a search of their own.
 func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter) error {
 	first := fold.NewIncumbent[[]num.Int](num.Inf)
 	if err := Solve(m, p, first, report); err != nil {
 		return err
 	}
-	g := &ranger{meter: m, program: tighten(m, p), x: first.Best, reached: r, limit: fold.NewRanges(r.At)}
+	g := &ranger{meter: m, program: propagate.Tighten(m, p), x: first.Best, reached: r, limit: fold.NewRanges(r.At)}
 	if g.program == nil {
 		return errUnproved
 	}
@@ -40,7 +41,7 @@ func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter
 		g.limit.Lo[i], g.limit.Hi[i] = b.Min[j], b.Max[j]
 	}
 	g.brickByBrick(report)
-	g.settle(report)
+	g.closeAll(report)
 	return nil
 }
 
@@ -98,8 +99,8 @@ func (g *ranger) witness(x []num.Int) {
 	g.x = x
 }
 
-// settle finds every end that is open.
-func (g *ranger) settle(report fold.Reporter) {
+// closeAll finds every end that is open.
+func (g *ranger) closeAll(report fold.Reporter) {
 	var relaxed *rangeRelaxation
 	for i, dir := range g.open() {
 		report("bounds", i, len(g.reached.At))

@@ -115,5 +115,5 @@ func (g *ranger) enter(p *fold.Program, x []num.Int, k int, others []int) {
 func (g *ranger) limitAlone(p *fold.Program, x []num.Int, k int) {
 	reached := &fold.Ranges{At: g.reached.At, Lo: slices.Clone(g.reached.Lo), Hi: slices.Clone(g.reached.Hi)}
 	alone := &fold.Program{A: p.A, Link: noLink(p), General: p.General, Bricks: p.Bricks[k : k+1]}
-	(&ranger{meter: g.meter, program: alone, x: p.Point(x, k), reached: reached, limit: g.limit}).settle(fold.Silence)
+	(&ranger{meter: g.meter, program: alone, x: p.Point(x, k), reached: reached, limit: g.limit}).closeAll(fold.Silence)
 }

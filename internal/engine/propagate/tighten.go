@@ -1,4 +1,4 @@
-package search
+package propagate
 
 import (
 	"slices"
@@ -18,9 +18,9 @@ const (
 	linkPasses = 4 // from the linking rows to the bricks and back
 )
 
-// tighten returns p with the bounds that single equations imply for integer points, or
+// Tighten returns p with the bounds that single equations imply for integer points, or
 // nil if they leave no solution. This is bound propagation (Savelsbergh, 1994).
-func tighten(m *halt.Meter, p *fold.Program) *fold.Program {
+func Tighten(m *halt.Meter, p *fold.Program) *fold.Program {
 	d := p.Dim()
 	m.Reserve("the search", len(p.Bricks), 128+32*d)
 	q := p.With(func(_ int, b *fold.Brick) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/interior"
+	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/engine/repair"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
@@ -30,7 +31,7 @@ func reachGap(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Repor
 	if work < timeSlice || work < gapPasses*float64(measure(m, p).nonzeros) {
 		return false
 	}
-	if q := tighten(m, p); q != nil {
+	if q := propagate.Tighten(m, p); q != nil {
 		(&localSearch{meter: m, program: q, best: best, report: report}).run(int64(work))
 	}
 	return best.Found && best.Done()
