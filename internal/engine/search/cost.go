@@ -12,6 +12,10 @@ const (
 	// The first core has coreShare positions with a reduced cost for each linking row, and each
 	// further one coreGrowth times as many. A small core is quick, but may lack the optimum.
 	coreShare, coreGrowth = 2, 2
+
+	// A core is made afresh once a better solution has left staleBits less room than it has. That
+	// loses its tree, but drops the large costs beside which floating point cannot see the small.
+	staleBits = 16
 )
 
 // minimise searches p, which x solves, until best is done. It returns a ray if the cost has no
@@ -67,7 +71,8 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 		core, beyond := relaxed.Core(s.meter, p, room)
 		s.branch(core.Program, core.X, relaxed.Prices, follower(best, core.Offset, beyond, core.Whole), func() bool {
 			heuristics()
-			return best.Done() || !best.Bound.Less(beyond)
+			shrunken := relaxed.Room(best.Cost).Less(room.Rsh(staleBits))
+			return best.Done() || !best.Bound.Less(beyond) || shrunken
 		})
 	}
 	return nil
