@@ -7,6 +7,9 @@ const (
 	// about a hundredth of the Schur complement.
 	faintAbove = 40
 
+	// A caller that goes on to one part in carefulBelow of its goal wants the digits after all.
+	carefulBelow = 8
+
 	// While the barrier is overshootAbove times its goal, a step is as long as overshootShare of the
 	// bricks allow. The variables that would overshoot keep leastKept of their values. Bolder steps
 	// are fewer, but leave more for the last, careful ones to make up.
@@ -24,7 +27,7 @@ func (s *Method) Hurry(goal float64) { s.goal = goal }
 // isFaint reports whether variable i of b may be left out of the Schur complement.
 func (s *Method) isFaint(b *brick, i int) bool {
 	far := faintAbove * s.Barrier
-	return s.goal > 0 && (b.variables[i].dual > far || i < len(b.ceilings) && b.ceilings[i].dual > far)
+	return s.goal > 0 && s.Barrier > s.goal/carefulBelow && (b.variables[i].dual > far || i < len(b.ceilings) && b.ceilings[i].dual > far)
 }
 
 // overshoots reports whether the next step is to go further than some bricks allow.

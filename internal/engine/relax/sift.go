@@ -40,11 +40,11 @@ const (
 	// holds back, the next may move it boxGrowth times as far.
 	firstBox, boxGrowth = 15, 4.0
 
-	// That number doubles in each round after steadyRounds, which mostly are enough.
-	steadyRounds = 3
-
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
 	firstShare, firstExtra = 5, 32
+
+	// That number doubles in each round after steadyRounds, which mostly are enough.
+	steadyRounds = 3
 )
 
 // spareBits is how much finer prices are rounded than the ranges of a solution are long, so
@@ -126,7 +126,7 @@ func (s *sifter) start(report fold.Reporter) {
 	links, bricks := float64(1+len(s.p.Total)), float64(len(s.p.Bricks))
 	share := min(unclearShare*links/bricks, unclearOfBrick) / float64(s.p.Dim())
 	goal := max(min(share*point.Barrier, math.Ldexp(coarsestBarrier, -point.CostShift)), finestBarrier*point.Barrier)
-	point.Hurry(goal)
+	point.Hurry(share * point.Barrier)
 	for (point.Barrier > goal || max(point.Infeasibility, point.DualInfeasibility) > share) && point.Step() {
 		report("relax", s.steps, 0)
 		s.steps++
