@@ -42,16 +42,6 @@ func (x point) nums(d int) (v []num.Int) {
 	return v
 }
 
-func image(a *sparse.Matrix, x []num.Int) (y []num.Int) {
-	if a == nil {
-		return slices.Clone(x)
-	}
-	for _, row := range a.Rows {
-		y = append(y, sparse.Dot(row, x))
-	}
-	return y
-}
-
 // drawTiny returns a table, or a program with any mix of ranges, linking rows and a general matrix.
 func drawTiny(random *rand.Rand) *tiny {
 	anyMatrix := func(rows, d int) *sparse.Matrix {
@@ -98,20 +88,20 @@ func drawTiny(random *rand.Rand) *tiny {
 			}
 		}
 		num.AddMul(sum, t.Count, x)
-		t.RHS, t.RHSMax = around(image(h.A, x), 30)
+		t.RHS, t.RHSMax = around(sparsetest.Times(h.A, x), 30)
 		h.Types, p.bricks = append(h.Types, t), append(p.bricks, p.enumerate(&t, point{}, 0))
 	}
 	if h.LayerRows > 0 { // a move that keeps the margins
 		step, cols := num.Of(random.IntN(4)), d/h.LayerRows
 		sum[0], sum[1], sum[cols], sum[cols+1] = sum[0].Add(step), sum[1].Sub(step), sum[cols].Sub(step), sum[cols+1].Add(step)
 	}
-	h.Total, h.TotalMax = around(image(h.Link, sum), 3*d)
+	h.Total, h.TotalMax = around(sparsetest.Times(h.Link, sum), 3*d)
 	return p
 }
 
 func (p *tiny) enumerate(t *fold.Type, x point, j int) (points []point) {
 	if j == p.Dim() {
-		if num.Within(image(p.A, x.nums(j)), t.RHS, t.UpperRHS()) {
+		if num.Within(sparsetest.Times(p.A, x.nums(j)), t.RHS, t.UpperRHS()) {
 			points = append(points, x)
 		}
 		return points
@@ -144,7 +134,7 @@ func (p *tiny) least(cost func(k int, x point) int) num.Int {
 	}
 	least := num.Inf
 	for sum, cost := range sums {
-		if num.Within(image(p.Link, sum.nums(p.Dim())), p.Total, p.UpperTotal()) {
+		if num.Within(sparsetest.Times(p.Link, sum.nums(p.Dim())), p.Total, p.UpperTotal()) {
 			least = num.Min(least, num.Of(cost))
 		}
 	}
@@ -156,7 +146,7 @@ func (p *tiny) check(s *engine.Solution) error {
 	for k, t := range p.Types {
 		left := t.Count
 		for _, term := range s.Terms[k] {
-			if len(term.Point) != p.Dim() || term.Count.Sign() <= 0 || !num.Within(term.Point, t.Min, t.Max) || !num.Within(image(p.A, term.Point), t.RHS, t.UpperRHS()) {
+			if len(term.Point) != p.Dim() || term.Count.Sign() <= 0 || !num.Within(term.Point, t.Min, t.Max) || !num.Within(sparsetest.Times(p.A, term.Point), t.RHS, t.UpperRHS()) {
 				return fmt.Errorf("type %d has the term %v", k, term)
 			}
 			num.AddMul(sum, term.Count, term.Point)
@@ -166,7 +156,7 @@ func (p *tiny) check(s *engine.Solution) error {
 			return fmt.Errorf("type %d lacks %v bricks", k, left)
 		}
 	}
-	if len(s.Terms) != len(p.Types) || !num.Within(image(p.Link, sum), p.Total, p.UpperTotal()) || !cost.Eq(s.Cost) {
+	if len(s.Terms) != len(p.Types) || !num.Within(sparsetest.Times(p.Link, sum), p.Total, p.UpperTotal()) || !cost.Eq(s.Cost) {
 		return fmt.Errorf("the bricks add up to %v and cost %v", sum, cost)
 	}
 	return nil
@@ -192,7 +182,7 @@ func (p *tiny) proves(no *fold.Infeasible) bool {
 	for k, t := range p.Types {
 		most := math.MinInt32
 		for _, x := range p.bricks[k] {
-			most = max(most, word(num.Dot(no.Prices, image(p.Link, x.nums(p.Dim())))))
+			most = max(most, word(num.Dot(no.Prices, sparsetest.Times(p.Link, x.nums(p.Dim())))))
 		}
 		excess = excess.Sub(t.Count.Mul(num.Of(most)))
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/lp"
 )
 
 // BenchmarkTenTimesTheZones reports how time and memory grow from 2,000 independent zones to
@@ -37,7 +38,7 @@ func BenchmarkJobs(b *testing.B) {
 		name string
 		run  func() error
 	}{
-		{"rake-2000x3x2x4", func() error { _, err := Rake(b.Context(), zones, &Table{Cells: ints(1)}); return err }},
+		{"rake-2000x3x2x4", func() error { _, err := Rake(b.Context(), zones, &Table{Cells: lp.Ints(1)}); return err }},
 		{"nearest-2000x3x2x4", func() error { _, err := Solve(b.Context(), zones); return err }},
 		{"solve-2000x6x2", func() error { _, err := Solve(b.Context(), linked); return err }},
 		{"bounds-2000x6x2", func() error { _, _, err := Bounds(b.Context(), linked); return err }},

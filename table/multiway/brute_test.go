@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
+	"github.com/unimod/unimod/lp"
 )
 
 // This file draws small problems and solves them by trying every table. It shares no code
@@ -49,13 +50,6 @@ func plainSums(axes []Axis, names []string, cells []int64) []int64 {
 	return sums
 }
 
-func ints(v ...int64) (out []*big.Int) {
-	for _, x := range v {
-		out = append(out, big.NewInt(x))
-	}
-	return out
-}
-
 func words(v []*big.Int) (out []int64) {
 	for _, x := range v {
 		out = append(out, x.Int64())
@@ -71,7 +65,7 @@ func wordAt(v []*big.Int, i int, missing int64) int64 {
 }
 
 func known(names []string, sums ...int64) Margin {
-	return Margin{Axes: names, Min: ints(sums...), Max: ints(sums...)}
+	return Margin{Axes: names, Min: lp.Ints(sums...), Max: lp.Ints(sums...)}
 }
 
 // drawAxes returns up to four axes with at most so many cells.

@@ -98,7 +98,7 @@ func TestRoundMatchesBruteForce(t *testing.T) {
 			least = min(least, plainDistance(axes, cells, rounded, base, margins))
 		}
 		t.Log(axes, cells, base, margins)
-		s, err := Round(t.Context(), &Table{axes, ints(cells...)}, big.NewInt(base), margins)
+		s, err := Round(t.Context(), &Table{axes, lp.Ints(cells...)}, big.NewInt(base), margins)
 		if least == far {
 			wantInfeasible(t, err)
 			return

@@ -20,7 +20,7 @@ import (
 func eachEntry(ctx context.Context, p Problem) []error {
 	_, solveErr := Solve(ctx, p)
 	_, _, boundsErr := Bounds(ctx, p)
-	_, rakeErr := Rake(ctx, p, &Table{Cells: ints(1)})
+	_, rakeErr := Rake(ctx, p, &Table{Cells: lp.Ints(1)})
 	return []error{solveErr, boundsErr, rakeErr, Verify(p, &Solution{})}
 }
 
@@ -34,10 +34,10 @@ func TestMalformedProblems(t *testing.T) {
 			`the axis "b" has the level "0" twice`:                    func(p *Problem) { p.Axes[1].Levels[2] = "0" },
 			`Margins[1].Axes names "c", but the axes are "a" and "b"`: func(p *Problem) { p.Margins[1].Axes[0] = "c" },
 			`Margins[0].Axes names "a" twice`:                         func(p *Problem) { p.Margins[0].Axes = []string{"a", "a"} },
-			"Margins[1].Max has length 1, but the axes make 3":        func(p *Problem) { p.Margins[1].Max = ints(1) },
+			"Margins[1].Max has length 1, but the axes make 3":        func(p *Problem) { p.Margins[1].Max = lp.Ints(1) },
 			"Margins[0].Penalty is -1":                                func(p *Problem) { p.Margins[0].Penalty = big.NewInt(-1) },
-			"Min has length 2":                                        func(p *Problem) { p.Min = ints(1, 2) },
-			"Cost has length 1":                                       func(p *Problem) { p.Cost = ints(1) },
+			"Min has length 2":                                        func(p *Problem) { p.Min = lp.Ints(1, 2) },
+			"Cost has length 1":                                       func(p *Problem) { p.Cost = lp.Ints(1) },
 			"Near has length 7":                                       func(p *Problem) { p.Near = make([]*big.Rat, 7) },
 		},
 		lp.ErrLimit: {
@@ -64,9 +64,9 @@ func TestMalformedRoundings(t *testing.T) {
 	five := big.NewInt(5)
 	for words, err := range map[string]error{
 		"the table is nil":     round(nil, five, ""),
-		"Axes is empty":        round(&Table{Cells: ints(1)}, five, ""),
+		"Axes is empty":        round(&Table{Cells: lp.Ints(1)}, five, ""),
 		"Cells is empty":       round(&Table{Axes: axesOf(2)}, five, ""),
-		"Cells has length 1":   round(&Table{axesOf(2), ints(1)}, five, ""),
+		"Cells has length 1":   round(&Table{axesOf(2), lp.Ints(1)}, five, ""),
 		"Cells[0] is nil":      round(&Table{axesOf(1), []*big.Int{nil}}, five, ""),
 		"base is nil":          round(scattered(2), nil, ""),
 		"base is 0":            round(scattered(2), new(big.Int), ""),
@@ -101,20 +101,20 @@ func TestReasons(t *testing.T) {
 	square := func(margins ...Margin) Problem { return Problem{Axes: axesOf(2, 2), Margins: margins} }
 	with := func(p Problem, lo, hi []*big.Int) Problem { p.Min, p.Max = lo, hi; return p }
 	signed := func(margins string, lengths []int, cells ...int64) Problem {
-		return marginsOf(&Table{axesOf(lengths...), ints(cells...)}, margins)
+		return marginsOf(&Table{axesOf(lengths...), lp.Ints(cells...)}, margins)
 	}
 	for words, p := range map[string]Problem{
 		"zone E02 has 5,432 by age and sex, but 5,430 by car":             must(FromMargins(ages, cars)),
-		"the table has 3 by a, but at least 4 by b":                       square(known(a, 1, 2), Margin{Axes: b, Min: ints(2, 2)}),
+		"the table has 3 by a, but at least 4 by b":                       square(known(a, 1, 2), Margin{Axes: b, Min: lp.Ints(2, 2)}),
 		"the table has 3 by a, but at least 5 by b":                       square(known(a, 1, 2), Margin{Axes: b, Min: []*big.Int{big.NewInt(5), nil}}),
 		"the table has 3 by a, but 4 in Margins[1]":                       square(known(a, 1, 2), known(nil, 4)),
 		"a 1 has 2 in Margins[0], but 3 in Margins[1]":                    square(known(a, 1, 2), known(a, 1, 3)),
 		"a 1 has 2 in Margins[0], but 3 by b":                             square(known(a, 1, 2), known([]string{"b", "a"}, 1, 1, 0, 2)),
 		"a 0 has -1 in Margins[0], but at least 0 by the bounds on cells": square(known(a, -1, 2)),
-		"b 1 has 5 in Margins[0], but at most 4 by the bounds on cells":   with(square(known(b, 1, 5)), nil, ints(2, 2, 2, 2)),
-		"a 1, b 0 is to have at least 3, but Max[2] is 2":                 with(square(), ints(0, 0, 3, 0), ints(2, 2, 2, 2)),
-		"a 1 is to have at least 3, but Margins[0].Max[1] is 2":           square(Margin{Axes: a, Min: ints(0, 3), Max: ints(0, 2)}),
-		"no table fits a 1, with its sums by b and by c":                  with(signed("ab ac", []int{2, 2, 2}, 0, 0, 0, 0, 0, 2, 0, 0), nil, ints(9, 9, 9, 9, 9, 0, 9, 9)),
+		"b 1 has 5 in Margins[0], but at most 4 by the bounds on cells":   with(square(known(b, 1, 5)), nil, lp.Ints(2, 2, 2, 2)),
+		"a 1, b 0 is to have at least 3, but Max[2] is 2":                 with(square(), lp.Ints(0, 0, 3, 0), lp.Ints(2, 2, 2, 2)),
+		"a 1 is to have at least 3, but Margins[0].Max[1] is 2":           square(Margin{Axes: a, Min: lp.Ints(0, 3), Max: lp.Ints(0, 2)}),
+		"no table fits a 1, with its sums by b and by c":                  with(signed("ab ac", []int{2, 2, 2}, 0, 0, 0, 0, 0, 2, 0, 0), nil, lp.Ints(9, 9, 9, 9, 9, 0, 9, 9)),
 		"even with fractions":                                             signed("ab ac bc", []int{2, 2, 2}, -1, 1, 1, 0, 1, 0, 0, 0),
 	} {
 		_, solveErr := Solve(t.Context(), p)
@@ -136,14 +136,14 @@ func TestOnlyFractionsFit(t *testing.T) {
 }
 
 func TestUnbounded(t *testing.T) {
-	p := Problem{Axes: axesOf(2, 2), Margins: []Margin{{Axes: []string{"b"}, Min: ints(3, 4), Max: []*big.Int{big.NewInt(3), nil}}}}
+	p := Problem{Axes: axesOf(2, 2), Margins: []Margin{{Axes: []string{"b"}, Min: lp.Ints(3, 4), Max: []*big.Int{big.NewInt(3), nil}}}}
 	lo, hi, err := Bounds(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantEqual(t, "the bounds", slices.Concat(lo.Cells, hi.Cells), append(ints(0, 0, 0, 0, 3), nil, big.NewInt(3), nil))
+	wantEqual(t, "the bounds", slices.Concat(lo.Cells, hi.Cells), append(lp.Ints(0, 0, 0, 0, 3), nil, big.NewInt(3), nil))
 
-	p.Cost, p.Near = ints(0, 5, 0, -2), slices.Repeat([]*big.Rat{big.NewRat(7, 2)}, 4)
+	p.Cost, p.Near = lp.Ints(0, 5, 0, -2), slices.Repeat([]*big.Rat{big.NewRat(7, 2)}, 4)
 	_, err = Solve(t.Context(), p)
 	var ray *lp.UnboundedError
 	if !errors.As(err, &ray) {
@@ -172,7 +172,7 @@ func TestLongDenominators(t *testing.T) {
 	}
 	s := must(Solve(t.Context(), p))
 	wantEqual(t, "the cost", s.Cost, want)
-	wantEqual(t, "the nearest cells", s.Table.Cells[:4], ints(1, 1, 1, 0))
+	wantEqual(t, "the nearest cells", s.Table.Cells[:4], lp.Ints(1, 1, 1, 0))
 
 	p = Problem{Axes: axesOf(2), Near: make([]*big.Rat, 2)}
 	for i := range p.Near {
@@ -184,17 +184,17 @@ func TestLongDenominators(t *testing.T) {
 }
 
 func TestVerifyRejects(t *testing.T) {
-	p := Problem{Axes: axesOf(2, 2), Margins: []Margin{known([]string{"a"}, 3, 3), known([]string{"b"}, 5, 5)}, Max: ints(9, 2, 9, 9)}
+	p := Problem{Axes: axesOf(2, 2), Margins: []Margin{known([]string{"a"}, 3, 3), known([]string{"b"}, 5, 5)}, Max: lp.Ints(9, 2, 9, 9)}
 	p.Margins[1].Penalty, p.Near = big.NewInt(2), []*big.Rat{big.NewRat(1, 4), nil, nil, nil}
 	good := func() *Solution {
-		return &Solution{Table: Table{axesOf(2, 2), ints(1, 2, 3, 0)}, Cost: big.NewRat(35, 4)}
+		return &Solution{Table: Table{axesOf(2, 2), lp.Ints(1, 2, 3, 0)}, Cost: big.NewRat(35, 4)}
 	}
 	if err := Verify(p, good()); err != nil {
 		t.Fatal(err)
 	}
 	for words, edit := range map[string]func(s *Solution){
-		"cell 1, a 0, b 1, is 3, but must be at most 2": func(s *Solution) { s.Table.Cells = ints(0, 3, 3, 0) },
-		"is -1, but must be at least 0":                 func(s *Solution) { s.Table.Cells = ints(1, 2, 4, -1) },
+		"cell 1, a 0, b 1, is 3, but must be at most 2": func(s *Solution) { s.Table.Cells = lp.Ints(0, 3, 3, 0) },
+		"is -1, but must be at least 0":                 func(s *Solution) { s.Table.Cells = lp.Ints(1, 2, 4, -1) },
 		"a 1 has 4, but Margins[0] asks for 3":          func(s *Solution) { s.Table.Cells[3] = big.NewInt(1) },
 		"the table costs 8.75, but Cost is 0":           func(s *Solution) { s.Cost = nil },
 		"Bound is 9, above its Cost":                    func(s *Solution) { s.Bound = big.NewRat(9, 1) },
@@ -211,8 +211,8 @@ func TestVerifyRejects(t *testing.T) {
 func TestTheCheckOfARoundingRejects(t *testing.T) {
 	verify := func(rounded ...int64) (num.Int, error) {
 		return runNow(func(m *halt.Meter) (num.Int, error) {
-			f, cells := (&Table{axesOf(2), ints(2, 3)}).open(m)
-			return newRounding(m, f, cells, num.Of(5), lists("-")).verify(m, values(m, ints(rounded...), 2, num.Int{}))
+			f, cells := (&Table{axesOf(2), lp.Ints(2, 3)}).open(m)
+			return newRounding(m, f, cells, num.Of(5), lists("-")).verify(m, values(m, lp.Ints(rounded...), 2, num.Int{}))
 		})
 	}
 	wantEqual(t, "the cost", must(verify(5, 0)).String(), "6")
@@ -233,7 +233,7 @@ func synthesis(zones int) Problem {
 
 func TestAGapGivesABound(t *testing.T) {
 	p := marginsOf(scattered(6, 3, 2, 2), "ab ac ad bc bd cd")
-	p.Near = must(Rake(t.Context(), p, &Table{Cells: ints(1)}))
+	p.Near = must(Rake(t.Context(), p, &Table{Cells: lp.Ints(1)}))
 	least, s := must(Solve(t.Context(), p)).Cost, must(Solve(t.Context(), p, nfold.WithGap(big.NewRat(1, 2))))
 	bound := s.Cost
 	if s.Bound != nil {
@@ -246,12 +246,12 @@ func TestAGapGivesABound(t *testing.T) {
 
 func TestAGapAboveOneHoldsForTheCostThatIsReturned(t *testing.T) {
 	p := Problem{
-		Axes: axesOf(2), Min: ints(1, -1), Max: ints(1, 1), Cost: ints(-3, 2),
+		Axes: axesOf(2), Min: lp.Ints(1, -1), Max: lp.Ints(1, 1), Cost: lp.Ints(-3, 2),
 		Near: []*big.Rat{big.NewRat(5, 4), big.NewRat(-7, 12)},
 		Margins: []Margin{
-			{Axes: []string{"a"}, Min: ints(1, 0), Max: ints(1, 0)},
-			{Min: ints(1), Max: ints(1)},
-			{Axes: []string{"a"}, Min: ints(0, 1), Max: ints(2, 2), Penalty: big.NewInt(2)},
+			{Axes: []string{"a"}, Min: lp.Ints(1, 0), Max: lp.Ints(1, 0)},
+			{Min: lp.Ints(1), Max: lp.Ints(1)},
+			{Axes: []string{"a"}, Min: lp.Ints(0, 1), Max: lp.Ints(2, 2), Penalty: big.NewInt(2)},
 		},
 	}
 	s := must(Solve(t.Context(), p, nfold.WithGap(big.NewRat(5, 1))))
@@ -277,7 +277,7 @@ func calls() map[string]func(context.Context) (string, error) {
 			return calltest.JSON([]*Table{lo, hi}), err
 		},
 		"Rake": func(ctx context.Context) (string, error) {
-			near, err := Rake(ctx, zones, &Table{Cells: ints(1)})
+			near, err := Rake(ctx, zones, &Table{Cells: lp.Ints(1)})
 			return calltest.JSON(near), err
 		},
 	}
@@ -344,7 +344,7 @@ func TestResultsOwnTheirData(t *testing.T) {
 }
 
 func TestNoTwoEntriesOfAResultShareANumber(t *testing.T) {
-	table := &Table{axesOf(2, 2), ints(5, 5, 5, 5)}
+	table := &Table{axesOf(2, 2), lp.Ints(5, 5, 5, 5)}
 	p := must(FromMargins(must(table.SumBy("a")), must(table.SumBy("b"))))
 	near := must(Rake(t.Context(), p, table))
 	near[0].Add(near[0], near[0])

@@ -97,16 +97,16 @@ func TestSourcesThatDoNotMatch(t *testing.T) {
 
 func TestPrinting(t *testing.T) {
 	for want, got := range map[string]interface{ String() string }{
-		"7":                 Table{Cells: ints(7)},
+		"7":                 Table{Cells: lp.Ints(7)},
 		"a\n0   -1\n1  Inf": Table{axesOf(2), []*big.Int{big.NewInt(-1), nil}},
-		"a\n0  1\ncost 1/3": &Solution{Table{axesOf(1), ints(1)}, big.NewRat(1, 3), nil},
-		"a\n0  1\ncost 2.5, and no table costs less than 2":   &Solution{Table{axesOf(1), ints(1)}, big.NewRat(5, 2), big.NewRat(2, 1)},
-		"<multiway: Cells has length 1, but the axes make 2>": Table{axesOf(2), ints(1)},
+		"a\n0  1\ncost 1/3": &Solution{Table{axesOf(1), lp.Ints(1)}, big.NewRat(1, 3), nil},
+		"a\n0  1\ncost 2.5, and no table costs less than 2":   &Solution{Table{axesOf(1), lp.Ints(1)}, big.NewRat(5, 2), big.NewRat(2, 1)},
+		"<multiway: Cells has length 1, but the axes make 2>": Table{axesOf(2), lp.Ints(1)},
 		"<nil>": (*Solution)(nil),
 	} {
 		wantEqual(t, "String", got.String(), want)
 	}
-	long := Table{axesOf(10, 100), ints(make([]int64, 1000)...)}.String()
+	long := Table{axesOf(10, 100), lp.Ints(make([]int64, 1000)...)}.String()
 	if !strings.HasSuffix(long, "\n   59  0\n... and 940 more rows") {
 		t.Errorf("a long table prints as\n%s", long)
 	}
@@ -117,9 +117,9 @@ func TestRecordsOfOddTables(t *testing.T) {
 	wantEqual(t, "no bound", must(open.Records("most")), [][]string{{"a", "most"}, {"0", "Inf"}})
 	_, err := open.Records("a")
 	wantError(t, err, lp.ErrInvalid, "the name of an axis")
-	_, err = (&Table{axesOf(1), ints(-1)}).Records("")
+	_, err = (&Table{axesOf(1), lp.Ints(-1)}).Records("")
 	wantError(t, err, lp.ErrInvalid, "is -1")
-	_, err = (&Table{axesOf(1), ints(1e18)}).Records("")
+	_, err = (&Table{axesOf(1), lp.Ints(1e18)}).Records("")
 	wantError(t, err, lp.ErrLimit, "a row for each person")
 }
 
@@ -135,7 +135,7 @@ func raked(t *testing.T, p Problem, sample *Table) (near []float64) {
 func TestRake(t *testing.T) {
 	a, b := []string{"a"}, []string{"b"}
 	soft := func(m Margin) Margin { m.Penalty = big.NewInt(1); return m }
-	square := func(cells ...int64) *Table { return &Table{axesOf(2, 2), ints(cells...)} }
+	square := func(cells ...int64) *Table { return &Table{axesOf(2, 2), lp.Ints(cells...)} }
 	for name, c := range map[string]struct {
 		p      Problem
 		sample *Table
@@ -149,8 +149,8 @@ func TestRake(t *testing.T) {
 		"lacks an axis":         {Problem{Margins: []Margin{known(a, 4, 8)}}, read("b\n1\n0\n1\n1\n", "", "b"), []float64{1, 3, 2, 6}},
 		"lacks a level":         {Problem{Margins: []Margin{known(a, 4, 8)}}, read("b\n1\n", "", "b"), []float64{0, 4, 0, 8}},
 		"prefers a firm margin": {Problem{Margins: []Margin{known(a, 4, 8), soft(known(b, 50, 50))}}, square(1, 1, 1, 1), []float64{2, 2, 4, 4}},
-		"heeds ranges":          {Problem{Margins: []Margin{{Axes: a, Min: ints(4, 1), Max: ints(9, 9)}}}, square(1, 1, 1, 1), []float64{2, 2, 1, 1}},
-		"heeds bounds":          {Problem{Margins: []Margin{known(a, 4, 8)}, Max: ints(0, 9, 3, 9)}, square(1, 1, 1, 1), []float64{0, 4, 3, 5}},
+		"heeds ranges":          {Problem{Margins: []Margin{{Axes: a, Min: lp.Ints(4, 1), Max: lp.Ints(9, 9)}}}, square(1, 1, 1, 1), []float64{2, 2, 1, 1}},
+		"heeds bounds":          {Problem{Margins: []Margin{known(a, 4, 8)}, Max: lp.Ints(0, 9, 3, 9)}, square(1, 1, 1, 1), []float64{0, 4, 3, 5}},
 	} {
 		c.p.Axes = axesOf(2, 2)
 		got := raked(t, c.p, c.sample)

@@ -1,37 +1,18 @@
 package configuration_test
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
-func matrix(rows [][]int, cols int) *sparse.Matrix {
-	a, _ := halt.Run(context.Background(), func(m *halt.Meter) (*sparse.Matrix, error) { return sparse.FromDense(m, rows, cols), nil })
-	return a
-}
-
-func times(a *sparse.Matrix, x []num.Int) []num.Int {
-	if a == nil {
-		return slices.Clone(x)
-	}
-	y := make([]num.Int, len(a.Rows))
-	for i, row := range a.Rows {
-		y[i] = sparse.Dot(row, x)
-	}
-	return y
-}
-
 func holds(h *fold.Huge, t *fold.Type, x []num.Int) bool {
-	return num.Within(x, t.Min, t.Max) && num.Within(times(h.A, x), t.RHS, t.UpperRHS())
+	return num.Within(x, t.Min, t.Max) && num.Within(sparsetest.Times(h.A, x), t.RHS, t.UpperRHS())
 }
 
 // bricks lists the bricks of a type that lie between its Min and most.
@@ -85,7 +66,7 @@ func (s sums) least(h *fold.Huge) num.Int {
 		for j := range x {
 			x[j] = num.Of(sum[j])
 		}
-		if num.Within(times(h.Link, x), h.Total, h.UpperTotal()) {
+		if num.Within(sparsetest.Times(h.Link, x), h.Total, h.UpperTotal()) {
 			least = num.Min(least, num.Of(cost))
 		}
 	}
@@ -144,7 +125,7 @@ func check(h *fold.Huge, terms [][]fold.Term, cost num.Int) error {
 			return fmt.Errorf("type %d has %v bricks", k, count)
 		}
 	}
-	if !num.Within(times(h.Link, sum), h.Total, h.UpperTotal()) || !cost.IsZero() {
+	if !num.Within(sparsetest.Times(h.Link, sum), h.Total, h.UpperTotal()) || !cost.IsZero() {
 		return fmt.Errorf("the bricks add up to %v, and the cost is off by %v", sum, cost)
 	}
 	return nil

@@ -103,7 +103,7 @@ func refutes(h *fold.Huge, no *fold.Infeasible, want num.Int) error {
 	for _, t := range h.Types {
 		most := num.NegInf
 		for _, x := range bricks(h, &t, t.Max) {
-			most = num.Max(most, num.Dot(no.Prices, times(h.Link, x)))
+			most = num.Max(most, num.Dot(no.Prices, sparsetest.Times(h.Link, x)))
 		}
 		excess = excess.Sub(most.Mul(t.Count))
 	}
@@ -130,7 +130,7 @@ func descends(h *fold.Huge, v *fold.Unbounded, want num.Int) error {
 		num.AddTo(total, sum)
 		slope = slope.Add(num.Dot(t.Cost, v.Ray[k*d:]))
 	}
-	if !want.Eq(num.NegInf) || slope.Sign() >= 0 || !num.Within(times(h.Link, total), h.Total, h.UpperTotal()) {
+	if !want.Eq(num.NegInf) || slope.Sign() >= 0 || !num.Within(sparsetest.Times(h.Link, total), h.Total, h.UpperTotal()) {
 		return fmt.Errorf("unbounded from %v along %v, want %v", v.Point, v.Ray, want)
 	}
 	return nil
@@ -179,7 +179,7 @@ func TestCompletionAgainstBranching(t *testing.T) {
 		sizes := drawInts(t, dim, 12, 55, "sizes")
 		h := cuttingStock(100, sizes, sparsetest.Ints(drawInts(t, dim, 1, 3, "demand")...))
 		if ty := &h.Types[0]; rapid.Bool().Draw(t, "two rows") {
-			h.A = matrix([][]int{sizes, drawInts(t, dim, 0, 4, "second")}, dim)
+			h.A = sparsetest.FromDense([][]int{sizes, drawInts(t, dim, 0, 4, "second")}, dim)
 			ty.RHS, ty.RHSMax = append(ty.RHS, num.NegInf), append(ty.RHSMax, num.Of(7))
 		}
 		want, best := fold.NewIncumbent[[][]fold.Term](num.Inf), fold.NewIncumbent[[][]fold.Term](num.Inf)
@@ -228,7 +228,7 @@ func TestLongCoefficients(t *testing.T) {
 					row[j] *= factor
 				}
 			}
-			return matrix(rows, h.Dim())
+			return sparsetest.FromDense(rows, h.Dim())
 		}
 		h.A = enlarged(h.A)
 		if h.Link != nil {

@@ -20,7 +20,7 @@ func drawMatrix(t *rapid.T, rows, cols, lo, hi int, label string) *sparse.Matrix
 	for i := range a {
 		a[i] = drawInts(t, cols, lo, hi, label)
 	}
-	return matrix(a, cols)
+	return sparsetest.FromDense(a, cols)
 }
 
 // drawRange returns ranges around some values: equations, short ranges, and open ones.
@@ -57,7 +57,7 @@ func drawProgram(t *rapid.T) *fold.Huge {
 			ty.Max[0], ty.Max[1] = num.One, num.One
 		}
 		ty.Cost = sparsetest.Ints(drawInts(t, dim, -costs/2, costs, "cost")...)
-		ty.RHS, ty.RHSMax = drawRange(t, times(h.A, sparsetest.Ints(drawInts(t, dim, 0, 1, "brick")...)), kinds)
+		ty.RHS, ty.RHSMax = drawRange(t, sparsetest.Times(h.A, sparsetest.Ints(drawInts(t, dim, 0, 1, "brick")...)), kinds)
 		points := bricks(h, &ty, ty.Max)
 		for range count {
 			num.AddTo(sum, rapid.SampledFrom(points).Draw(t, "point"))
@@ -67,7 +67,7 @@ func drawProgram(t *rapid.T) *fold.Huge {
 	if rapid.Bool().Draw(t, "moved") {
 		num.AddTo(sum, sparsetest.Ints(drawInts(t, dim, -1, 1, "move")...))
 	}
-	h.Total = times(h.Link, sum)
+	h.Total = sparsetest.Times(h.Link, sum)
 	if rapid.IntRange(0, 3).Draw(t, "ranged") == 3 {
 		h.Total, h.TotalMax = drawRange(t, h.Total, drawInts(t, len(h.Total), 0, 3, "kinds"))
 	}
@@ -77,7 +77,7 @@ func drawProgram(t *rapid.T) *fold.Huge {
 // cuttingStock asks for the fewest rolls of that length from which to cut the demand.
 func cuttingStock(length int, sizes []int, demand []num.Int) *fold.Huge {
 	d := len(sizes)
-	return &fold.Huge{A: matrix([][]int{sizes}, d), Total: demand, Fewest: true, Types: []fold.Type{{
+	return &fold.Huge{A: sparsetest.FromDense([][]int{sizes}, d), Total: demand, Fewest: true, Types: []fold.Type{{
 		RHS: []num.Int{num.NegInf}, RHSMax: sparsetest.Ints(length), Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d),
 	}}}
 }
@@ -96,7 +96,7 @@ func drawFewest(t *rapid.T) *fold.Huge {
 	case 1:
 		ty.RHS[0] = num.Of(rapid.IntRange(1, 50).Draw(t, "least"))
 	case 2:
-		h.A = matrix([][]int{sizes, drawInts(t, dim, -1, 3, "second")}, dim)
+		h.A = sparsetest.FromDense([][]int{sizes, drawInts(t, dim, -1, 3, "second")}, dim)
 		ty.RHS, ty.RHSMax = append(ty.RHS, num.NegInf), append(ty.RHSMax, num.Of(3))
 	}
 	return h
@@ -132,12 +132,12 @@ func expanded(h *fold.Huge) *fold.Huge {
 // drawTable returns layers of 2 by 3 with huge counts. Their matrix is totally unimodular.
 func drawTable(t *rapid.T) *fold.Huge {
 	const dim = 6
-	h := &fold.Huge{A: matrix([][]int{{1, 1, 1, 0, 0, 0}, {0, 0, 0, 1, 1, 1}, {1, 0, 0, 1, 0, 0}, {0, 1, 0, 0, 1, 0}}, dim), Total: make([]num.Int, dim)}
+	h := &fold.Huge{A: sparsetest.FromDense([][]int{{1, 1, 1, 0, 0, 0}, {0, 0, 0, 1, 1, 1}, {1, 0, 0, 1, 0, 0}, {0, 1, 0, 0, 1, 0}}, dim), Total: make([]num.Int, dim)}
 	for range rapid.IntRange(1, 3).Draw(t, "types") {
 		x := sparsetest.Ints(drawInts(t, dim, 0, 4, "layer")...)
 		count := num.One.Lsh(rapid.SampledFrom([]int{3, 31, 53, 63, 200}).Draw(t, "bits")).Add(num.Of(rapid.IntRange(-1, 1).Draw(t, "off")))
 		h.Types = append(h.Types, fold.Type{
-			Count: count, RHS: times(h.A, x), Min: make([]num.Int, dim), Max: num.Repeat(num.Of(6), dim), Cost: sparsetest.Ints(drawInts(t, dim, -9, 9, "cost")...),
+			Count: count, RHS: sparsetest.Times(h.A, x), Min: make([]num.Int, dim), Max: num.Repeat(num.Of(6), dim), Cost: sparsetest.Ints(drawInts(t, dim, -9, 9, "cost")...),
 		})
 		num.AddMul(h.Total, count, x)
 	}

@@ -42,13 +42,13 @@ func fourWay(seed uint64, shape [3]int, types, bits int) *fold.Huge {
 		}
 	}
 
-	h := &fold.Huge{A: matrix(lines, dim), Total: make([]num.Int, dim)}
+	h := &fold.Huge{A: sparsetest.FromDense(lines, dim), Total: make([]num.Int, dim)}
 	for range types {
 		x := make([]int, dim)
 		for j := range x {
 			x[j] = random.IntN(3)
 		}
-		t := fold.Type{RHS: times(h.A, sparsetest.Ints(x...)), Min: make([]num.Int, dim), Max: num.Repeat(num.Inf, dim)}
+		t := fold.Type{RHS: sparsetest.Times(h.A, sparsetest.Ints(x...)), Min: make([]num.Int, dim), Max: num.Repeat(num.Inf, dim)}
 		for range 4 {
 			for range 30 {
 				move(x)

@@ -10,7 +10,8 @@ import (
 )
 
 // flatten writes p out as one program, with the same positions. The linking rows
-// come first, and then the rows of each brick in turn.
+// come first, and then the rows of each brick in turn. Unlike relax.Flatten it
+// eliminates nothing, so it takes any matrix.
 func flatten(m *halt.Meter, p *fold.Program) *simplex.Program {
 	d, link, entries := p.Dim(), p.Linking().Rows, 0
 	for _, rows := range [][]sparse.Vector[int]{link, p.A.Rows} {

@@ -10,7 +10,7 @@ import (
 
 const (
 	// leastPasses is the shortest time slice that local search can use, in passes over the
-	// nonzeros. Branching has the shorter ones to itself, and so settles most tiny programs.
+	// nonzeros. Branching has the shorter ones to itself, and so decides most tiny programs.
 	leastPasses = 256
 	// longestSlice keeps either search from running long on a cutoff that is out of date.
 	longestSlice = 1 << 26
@@ -23,10 +23,13 @@ const (
 // branch and bound run side by side. The first finds good solutions of programs far too large
 // for the second, and its multipliers prove a bound that is close to the relaxation's.
 func solveGeneral(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) error {
-	q := propagate.Tighten(m, p)
-	if q == nil {
+	var ray []num.Int
+	if q := propagate.Tighten(m, p); q != nil {
+		ray = runPortfolio(m, q, best, report)
+	} else {
 		best.Raise(num.Inf)
-	} else if ray := runPortfolio(m, q, best, report); ray != nil {
+	}
+	if ray != nil {
 		return &fold.Unbounded{Point: best.Best, Ray: ray}
 	}
 	if best.Cost.IsInf() {

@@ -3,6 +3,7 @@ package sparsetest
 
 import (
 	"context"
+	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -34,4 +35,15 @@ func Ints(v ...int) []num.Int {
 		out[i] = num.Of(a)
 	}
 	return out
+}
+
+// Times returns a x, where a nil a is the identity.
+func Times(a *sparse.Matrix, x []num.Int) (y []num.Int) {
+	if a == nil {
+		return slices.Clone(x)
+	}
+	for _, row := range a.Rows {
+		y = append(y, sparse.Dot(row, x))
+	}
+	return y
 }
