@@ -101,6 +101,13 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 		if sweeper.Solved() {
 			return decision{over: true, x: x}, nil, nil
 		}
+		// Floating point takes a total far below the others for 0, and then the face is too narrow.
+		whole := slices.Clone(x)
+		free := sweep.New(s.meter, s.shape.Graph, p, whole, p.Residual(whole))
+		free.Descend(s.report, nil)
+		if free.Solved() {
+			return decision{over: true, x: whole}, nil, nil
+		}
 		repairs = portfolio{inCore{sweeper, face}}
 	} else {
 		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
