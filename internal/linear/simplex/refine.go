@@ -58,8 +58,8 @@ func (s *solver) refine() *Result {
 			reduced, _ = s.price(s.cost)
 		}
 
-		lo, hi, primal := s.magnifyBounds(x, alongRay)
-		cost, dual := s.magnifyCosts(reduced, !feasible)
+		lo, hi, primal := s.magnifyBounds(x, view{keepAll: alongRay, keepLeast: setbacks > 0 && !alongRay})
+		cost, dual := s.magnifyCosts(reduced, view{keepAll: !feasible, keepLeast: setbacks > 0})
 		now := infeasibility{primal, dual}
 		if slices.ContainsFunc(history, now.noBetterThan) {
 			setbacks++
@@ -98,9 +98,21 @@ func (s *solver) scaledEntry(i, j int, a num.Int) float64 {
 	return math.Ldexp(f, e)
 }
 
+// A view says which numbers matter where not all of them fit a float64.
+type view struct {
+	// keepAll has no number lie beyond the horizon. The dual method compares all costs, and a
+	// ray may end at any bound.
+	keepAll bool
+
+	// keepLeast overrules that if there is no error, and has the least number clear of the
+	// tolerances. Otherwise, where both bounds and costs are partly long and partly short, the
+	// primal and the dual method may undo each other's work on the short ones for ever.
+	keepLeast bool
+}
+
 // magnifyBounds returns the bounds as seen from x, and the exponent of the
-// worst violation. If keepAll is set, no bound lies beyond the horizon.
-func (s *solver) magnifyBounds(x *point, keepAll bool) (lo, hi []float64, worst int) {
+// worst violation.
+func (s *solver) magnifyBounds(x *point, v view) (lo, hi []float64, worst int) {
 	exponents, worst := make([]int, 0, 2*len(s.side)), none
 	for j := range s.side {
 		s.meter.Spend(2)
@@ -113,7 +125,7 @@ func (s *solver) magnifyBounds(x *point, keepAll bool) (lo, hi []float64, worst 
 			}
 		}
 	}
-	shift := magnification(exponents, worst, keepAll)
+	shift := v.magnification(exponents, worst)
 	lo, hi = make([]float64, len(s.side)), make([]float64, len(s.side))
 	for j := range s.side {
 		s.meter.Spend(1)
@@ -122,9 +134,8 @@ func (s *solver) magnifyBounds(x *point, keepAll bool) (lo, hi []float64, worst 
 	return lo, hi, relative(worst, x.Den)
 }
 
-// magnifyCosts returns the reduced costs, and the exponent of the greatest gain. If
-// keepAll is set, no cost lies beyond the horizon: the dual method compares them all.
-func (s *solver) magnifyCosts(reduced frac.Vector, keepAll bool) (cost []float64, worst int) {
+// magnifyCosts returns the reduced costs, and the exponent of the greatest gain.
+func (s *solver) magnifyCosts(reduced frac.Vector, v view) (cost []float64, worst int) {
 	exponents, worst := make([]int, 0, len(s.side)), none
 	for j, d := range reduced.Num {
 		s.meter.Spend(1)
@@ -135,7 +146,7 @@ func (s *solver) magnifyCosts(reduced frac.Vector, keepAll bool) (cost []float64
 			worst = max(worst, d.BitLen()+s.unit[j])
 		}
 	}
-	shift := magnification(exponents, worst, keepAll)
+	shift := v.magnification(exponents, worst)
 	cost = make([]float64, len(s.side))
 	for j, d := range reduced.Num {
 		s.meter.Spend(1)
@@ -153,17 +164,20 @@ func relative(exponent int, den num.Int) int {
 }
 
 // magnification returns the power of two by which to multiply numbers with the given
-// exponents. It brings their lower quartile as near to 1 as the worst error allows. If
-// keepAll is set, having them all within the horizon comes first.
-func magnification(exponents []int, worst int, keepAll bool) int {
-	if len(exponents) == 0 {
+// exponents. It brings their lower quartile as near to 1 as the worst error allows,
+// unless the view asks for another.
+func (v view) magnification(exponents []int, worst int) int {
+	switch {
+	case len(exponents) == 0:
 		return 0
+	case worst == none && v.keepLeast:
+		return -slices.Min(exponents)
 	}
 	shift := -quantile(exponents, 4)
 	if worst != none {
 		shift = max(-errorBelow-worst, min(shift, errorAbove-worst))
 	}
-	if top := slices.Max(exponents); keepAll && top+shift > horizon {
+	if top := slices.Max(exponents); v.keepAll && top+shift > horizon {
 		shift = errorAbove - top
 	}
 	return shift

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -109,4 +110,30 @@ func TestCheckRejectsWrongResults(t *testing.T) {
 			}
 		}
 	})
+}
+
+// A transportation problem whose supplies and costs are each a long number plus a short one.
+func TestRefinementCopesWithTiersInBothBoundsAndCosts(t *testing.T) {
+	const side = 12
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		tiered := func() num.Int { return num.Of(random.IntN(2)).Lsh(100).Add(num.Of(random.IntN(10))) }
+		p, sums := &Program{Rows: make([]sparse.Vector[num.Int], 2*side)}, make([]num.Int, 2*side)
+		for j := range side * side {
+			flow := tiered()
+			p.Cost, p.Min, p.Max = append(p.Cost, tiered()), append(p.Min, num.Int{}), append(p.Max, flow.Add(tiered()))
+			for _, i := range []int{j / side, side + j%side} {
+				p.Rows[i].Append(j, num.One)
+				sums[i] = sums[i].Add(flow)
+			}
+		}
+		p.Min, p.Max = append(p.Min, sums...), append(p.Max, sums...)
+		calltest.Metered(func(m *halt.Meter) {
+			r := newSolver(m, p, nil).refine()
+			if r == nil || r.Status != Optimal {
+				t.Fatalf("seed %d: got %+v, want an optimum", seed, r)
+			}
+			m.Stop(check(m, p, r))
+		})
+	}
 }
