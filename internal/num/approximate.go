@@ -46,9 +46,25 @@ func (a Int) Frexp() (f float64, e int) {
 
 // Ldexp returns about a * 2^exp. It overflows only if that product does.
 func (a Int) Ldexp(exp int) float64 {
-	if a.IsInf() {
+	if exp == 0 || a.IsInf() {
 		return a.Float()
 	}
 	f, e := a.Frexp()
 	return math.Ldexp(f, e+exp)
+}
+
+// mantissa is the number of bits that a float64 holds exactly.
+const mantissa = 53
+
+// Nearest returns the integer nearest to f * 2^shift, or 0 if f is no finite number.
+func Nearest(f float64, shift int) Int {
+	if !(math.Abs(f) < math.Inf(1)) {
+		return Int{}
+	}
+	if shift == 0 && math.Abs(f) < 1<<mantissa {
+		return Of(int64(math.Round(f)))
+	}
+	_, bits := math.Frexp(f)
+	kept := min(shift, mantissa-bits)
+	return Of(int64(math.Round(math.Ldexp(f, kept)))).Lsh(shift - kept)
 }

@@ -14,6 +14,9 @@ const (
 	// bricks allow. The variables that would overshoot keep leastKept of their values. Bolder steps
 	// are fewer, but leave more for the last, careful ones to make up.
 	overshootAbove, overshootShare, leastKept = 10, 0.5, 0.2
+
+	// mostOvershoots ends such steps if they do not bring the barrier down.
+	mostOvershoots = 12
 )
 
 // Hurry trades the last digits for speed, for a caller that needs the prices only as far as the
@@ -26,17 +29,17 @@ func (s *Method) Hurry(goal float64) { s.goal = goal }
 
 // isFaint reports whether variable i of b may be left out of the Schur complement.
 func (s *Method) isFaint(b *brick, i int) bool {
+	if s.goal == 0 || s.Barrier <= s.goal/carefulBelow {
+		return false
+	}
 	far := faintAbove * s.Barrier
-	return s.goal > 0 && s.Barrier > s.goal/carefulBelow && (b.variables[i].dual > far || i < len(b.ceilings) && b.ceilings[i].dual > far)
+	return b.variables[i].dual > far || i < len(b.ceilings) && b.ceilings[i].dual > far
 }
 
 // overshoots reports whether the next step is to go further than some bricks allow.
 func (s *Method) overshoots() bool {
 	return s.goal > 0 && s.Barrier > overshootAbove*s.goal && s.Steps < mostOvershoots
 }
-
-// mostOvershoots ends such steps if they do not bring the barrier down.
-const mostOvershoots = 12
 
 // lengthen gives r the lengths at which some bricks overshoot, but none that outweighs all others.
 func (s *Method) lengthen(r *reach) {

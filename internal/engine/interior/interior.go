@@ -144,21 +144,6 @@ func (s *Method) Step() bool {
 	return true
 }
 
-// Run steps until the barrier and both infeasibilities have fallen to the given share of
-// what they were at the start, and reports whether they did.
-func (s *Method) Run(tolerance float64) bool {
-	for goal := tolerance * s.Barrier; s.Barrier > goal || max(s.Infeasibility, s.DualInfeasibility) > tolerance; {
-		if !s.Step() {
-			return false
-		}
-	}
-	return true
-}
-
-// Gap returns by how much the cost of the point exceeds the bound that its multipliers
-// give, once both are feasible.
-func (s *Method) Gap() float64 { return s.Barrier * s.weight }
-
 // move takes the step, and returns the barrier at the new point.
 func (s *Method) move(primal, dual float64) (barrier float64) {
 	subtract(s.prices, -dual, s.pricesStep)
@@ -208,8 +193,7 @@ func (s *Method) dropDependentLinks() {
 	s.keepLinks(keep)
 }
 
-// Prices returns the multipliers of the linking rows. The reduced cost of a brick is its
-// cost less the prices times Link, and less its Duals times A.
+// Prices returns the multipliers of the linking rows.
 func (s *Method) Prices() []float64 { return s.byLinkingRow(s.prices) }
 
 // Trend returns the direction of the last step of the prices.
@@ -230,21 +214,4 @@ func (s *Method) Sizes() []float64 {
 		sizes[k] = s.bricks[k].size
 	}
 	return sizes
-}
-
-// Duals returns the multipliers of the rows of brick k.
-func (s *Method) Duals(k int) []float64 { return s.bricks[k].duals[:s.rows] }
-
-// Point writes the point of brick k to x.
-func (s *Method) Point(k int, x []float64) {
-	for j := range x {
-		x[j] = scaled(anchor(&s.p.Bricks[k], j), s.ValueShift)
-	}
-	for _, v := range s.bricks[k].variables {
-		if j := int(v.column); j < len(x) {
-			x[j] += v.value
-		} else {
-			x[j-len(x)] -= v.value
-		}
-	}
 }

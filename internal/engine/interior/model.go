@@ -1,7 +1,6 @@
 package interior
 
 import (
-	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -18,6 +17,10 @@ const (
 
 	// shareWork is the least work in a step that is worth a share of its own.
 	shareWork = 1 << 15
+
+	// A step takes about variableWork for each variable, and the cube of the side of each matrix that it
+	// factors, over cubeShare.
+	variableWork, cubeShare = 20, 12
 
 	// longest is the bit length past which numbers are scaled down, so that products of a
 	// few of them stay within the range of a float64.
@@ -45,7 +48,7 @@ func New(m *halt.Meter, p *fold.Program) *Method {
 	}
 	s.prices, s.total = vector(links), vector(links)
 	for i, v := range p.Linked(sum) {
-		s.linking, s.total[i] = append(s.linking, i), scaled(p.Total[i].Sub(v), s.ValueShift)
+		s.linking, s.total[i] = append(s.linking, i), p.Total[i].Sub(v).Ldexp(-s.ValueShift)
 	}
 	s.keepLinks(s.usedLinks())
 	s.start()
@@ -55,7 +58,7 @@ func New(m *halt.Meter, p *fold.Program) *Method {
 // StepWork returns about the work that one step takes on p.
 func StepWork(p *fold.Program) float64 {
 	rows, links, d := float64(len(p.A.Rows)), float64(len(p.Total)), float64(p.Dim())
-	return float64(len(p.Bricks))*(20*d+rows*rows*rows/12+links*(links/2+2*rows)) + links*links*links/12
+	return float64(len(p.Bricks))*(variableWork*d+rows*rows*rows/cubeShare+links*(links/2+2*rows)) + links*links*links/cubeShare
 }
 
 // vector returns n zeros, and room for the position 0 that an empty line refers to.
@@ -141,15 +144,6 @@ func longestOf(v []num.Int) (bits int) {
 	return bits
 }
 
-// scaled returns about a / 2^shift.
-func scaled(a num.Int, shift int) float64 {
-	if shift == 0 || a.IsInf() {
-		return a.Float()
-	}
-	f, e := a.Frexp()
-	return math.Ldexp(f, e-shift)
-}
-
 // anchor returns the value from which coordinate j of b is measured.
 func anchor(b *fold.Brick, j int) num.Int {
 	switch {
@@ -192,9 +186,9 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 		num.AddTo(anchors, origin)
 		clear(forced)
 		for i, row := range s.p.A.Rows {
-			rest := given.RHS[i].Sub(sparse.Dot(row, origin))
-			b.rhs[i] = scaled(rest, s.ValueShift)
-			if rest.IsZero() && isForcing(row, given) {
+			left := given.RHS[i].Sub(sparse.Dot(row, origin))
+			b.rhs[i] = left.Ldexp(-s.ValueShift)
+			if left.IsZero() && isForcing(row, given) {
 				for _, e := range row {
 					forced[e.At] = true
 				}
@@ -203,7 +197,7 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 		for j := range origin {
 			up := variable{column: int32(j)}
 			if given.Cost != nil {
-				up.cost = scaled(given.Cost[j], s.CostShift)
+				up.cost = given.Cost[j].Ldexp(-s.CostShift)
 			}
 			down := variable{column: int32(d + j), cost: -up.cost}
 			switch least, most := given.Min[j], given.Max[j]; {
@@ -215,7 +209,7 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 			case most.IsInf():
 				uncapped = append(uncapped, up)
 			case least.Less(most):
-				width := min(scaled(most.Sub(least), s.ValueShift), 1<<(2*longest))
+				width := min(most.Sub(least).Ldexp(-s.ValueShift), 1<<(2*longest))
 				variables, ranges = append(variables, up), append(ranges, ceiling{slack: max(width, 1.0/(1<<longest))})
 			}
 		}

@@ -6,24 +6,8 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// mantissa is the number of bits that a float64 holds exactly.
-const mantissa = 53
-
 // mostCarry is the most of the carried error that one brick takes on.
 const mostCarry = 1
-
-// Nearest returns the integer nearest to f * 2^shift, or 0 if f is no finite number.
-func Nearest(f float64, shift int) num.Int {
-	if !(math.Abs(f) < math.Inf(1)) {
-		return num.Int{}
-	}
-	if shift == 0 && math.Abs(f) < 1<<mantissa {
-		return num.Of(int64(math.Round(f)))
-	}
-	_, bits := math.Frexp(f)
-	kept := min(shift, mantissa-bits)
-	return num.Of(int64(math.Round(math.Ldexp(f, kept)))).Lsh(shift - kept)
-}
 
 // Round writes to lo and hi the face of brick k that the point approaches: its bounds, with
 // each variable fixed that has a multiplier above threshold. It writes the rest of the point
@@ -47,7 +31,7 @@ func (s *Method) Round(k int, threshold float64, carry []float64, x, lo, hi []nu
 		default:
 			lo[j], hi[j] = given.Min[j], given.Max[j]
 			carried := value + max(-mostCarry, min(carry[j], mostCarry))
-			x[j] = x[j].Add(Nearest(carried, s.ValueShift))
+			x[j] = x[j].Add(num.Nearest(carried, s.ValueShift))
 			if s.ValueShift == 0 {
 				carry[j] += value - math.Round(carried)
 			}

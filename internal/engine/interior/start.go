@@ -16,6 +16,9 @@ const (
 	// leastSlack is the share of its range that a variable starts below its ceiling, at least.
 	leastSlack = 1e-3
 
+	// sampledTotals is how many entries of Total stand for the size of all.
+	sampledTotals = 16
+
 	// lightest is the least weight of a variable.
 	lightest = 1e-30
 )
@@ -161,10 +164,10 @@ func (s *Method) totalShare() float64 {
 	if len(s.p.Total) == 0 {
 		return 1
 	}
-	sample := s.p.Total[:min(len(s.p.Total), 16)]
+	sample := s.p.Total[:min(len(s.p.Total), sampledTotals)]
 	sum := 0.0
 	for _, v := range sample {
-		sum += math.Abs(scaled(v, s.ValueShift))
+		sum += math.Abs(v.Ldexp(-s.ValueShift))
 	}
 	return max(1, sum/float64(len(sample)*max(len(s.bricks), 1)))
 }

@@ -92,7 +92,7 @@ func (l *Lagrangian) Core(m *halt.Meter, p *fold.Program, room num.Int) (c *Core
 	return l.Around(m, p, l.X, room)
 }
 
-// Around is Core with the other positions fixed where x has them. Then beyond is only a guide.
+// Around is Core with the other positions fixed where x has them. Then beyond proves nothing.
 func (l *Lagrangian) Around(m *halt.Meter, p *fold.Program, x []num.Int, room num.Int) (c *Core, beyond num.Int) {
 	least := num.Inf
 	for _, r := range l.Reduced {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/unimod/unimod/internal/num"
 )
 
 // openImproving opens the positions by which l improves on x, in the bricks where it does so most.
@@ -60,6 +62,5 @@ func (s *sifter) openNearlyOptimal() (whole bool) {
 
 // scatter returns a number in [0, 1) that looks unrelated to at.
 func scatter(at int) float64 {
-	h := uint64(at+1) * 0x9e3779b97f4a7c15
-	return float64((h^h>>29)*0xbf58476d1ce4e5b9>>11) / (1 << 53)
+	return float64(num.Scatter(at)>>11) / (1 << 53)
 }

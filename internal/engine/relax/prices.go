@@ -34,12 +34,12 @@ func (f *Flat) RepriceWhole(prices frac.Vector) {
 	if prices.Num == nil || unit.IsZero() {
 		return
 	}
-	rest, step := f.byRow(prices.Num), unit.Mul(prices.Den)
-	for i, v := range rest {
+	further, step := f.byRow(prices.Num), unit.Mul(prices.Den)
+	for i, v := range further {
 		v = v.Sub(f.meter.Made(f.shifts[i].Mul(prices.Den)))
-		rest[i] = f.meter.Made(v.Add(step.Rsh(1)).FloorDiv(step).Mul(unit))
+		further[i] = f.meter.Made(v.Add(step.Rsh(1)).FloorDiv(step).Mul(unit))
 	}
-	f.shift(rest)
+	f.shift(further)
 }
 
 // Soften lets each linking row be missed, at the given cost for a unit. That keeps the prices of

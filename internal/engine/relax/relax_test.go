@@ -86,16 +86,24 @@ func TestTheInteriorPointComesCloseOnShortNumbers(t *testing.T) {
 		if r.Status != simplex.Optimal || p.Cost(x).BitLen() > 30 {
 			return
 		}
-		method := interior.New(foldtest.Meter(), p)
-		method.Run(1e-7)
-		cost, point := 0.0, make([]float64, p.Dim())
-		for k, b := range p.Bricks {
-			method.Point(k, point)
-			for j, v := range point {
-				cost += v * b.Cost[j].Float()
+		const scale = 1000 // so that rounding the point hardly changes its cost
+		times := func(v []num.Int) (out []num.Int) {
+			for _, a := range v {
+				if !a.IsInf() {
+					a = a.Mul(num.Of(scale))
+				}
+				out = append(out, a)
 			}
+			return out
 		}
-		if method.Steps > 0 && math.Abs(cost-want.Float()) > 1.5+1e-3*math.Abs(want.Float()) {
+		p = p.With(func(_ int, b *fold.Brick) { b.RHS, b.Min, b.Max = times(b.RHS), times(b.Min), times(b.Max) })
+		p.Total = times(p.Total)
+
+		method := interior.New(foldtest.Meter(), p)
+		for goal := 1e-7 * method.Barrier; (method.Barrier > goal || method.Infeasibility > 1e-7) && method.Step(); {
+		}
+		x, _ = relax.Round(foldtest.Meter(), brick.NewShape(p.A), p, method, math.Inf(1))
+		if cost := p.Cost(x).Float() / scale; method.Steps > 0 && math.Abs(cost-want.Float()) > 1.5+1e-3*math.Abs(want.Float()) {
 			t.Fatalf("cost %v after %d steps, want %v", cost, method.Steps, want)
 		}
 	})

@@ -47,7 +47,7 @@ func Integers(v []float64, bits int) []num.Int {
 	}
 	out := make([]num.Int, len(v))
 	for i, f := range v {
-		out[i] = interior.Nearest(f/largest, bits)
+		out[i] = num.Nearest(f/largest, bits)
 	}
 	return out
 }

@@ -142,14 +142,14 @@ func (s *sifter) start(report fold.Reporter) {
 	s.bits = longest + num.Of(len(s.p.Total)).BitLen() + spareBits
 	prices := frac.Vector{Den: num.One.Lsh(min(s.bits, guessBits))}
 	for _, v := range point.Prices() {
-		prices.Num = append(prices.Num, interior.Nearest(v, point.CostShift+min(s.bits, guessBits)))
+		prices.Num = append(prices.Num, num.Nearest(v, point.CostShift+min(s.bits, guessBits)))
 	}
 	s.best = price(s.meter, s.shape, s.p, prices, s.x)
 }
 
 // scaled returns a cost, given in the units of the interior-point method, at the scale of the best prices.
 func (s *sifter) scaled(cost float64) num.Int {
-	return interior.Nearest(cost, s.costShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
+	return num.Nearest(cost, s.costShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
 }
 
 // guessBits is all the precision that the prices of the interior-point method are worth.

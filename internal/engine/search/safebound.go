@@ -2,7 +2,6 @@ package search
 
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -70,7 +69,7 @@ func toIntegers(m *halt.Meter, v []float64, scale float64) []num.Int {
 	out := make([]num.Int, len(v))
 	m.Spend(len(v))
 	for i, a := range v {
-		num.Put(&out[i], interior.Nearest(scale*a, 0))
+		num.Put(&out[i], num.Nearest(scale*a, 0))
 	}
 	return out
 }
