@@ -136,10 +136,10 @@ func subtract(a []float64, f float64, b []float64) {
 	}
 }
 
-// subtractTwo takes f times b and g times c from a.
-func subtractTwo(a []float64, f float64, b []float64, g float64, c []float64) {
-	b, c = b[:len(a)], c[:len(a)]
-	for i := range a {
-		a[i] -= f*b[i] + g*c[i]
+// subtractAt takes f times b and g times c from the entries of a at the given places.
+func subtractAt(a []float64, places []int, f float64, b []float64, g float64, c []float64) {
+	b, c = b[:len(places)], c[:len(places)]
+	for i, at := range places {
+		a[at] -= f*b[i] + g*c[i]
 	}
 }

@@ -12,14 +12,45 @@ type line struct {
 
 // A column is one of A and of Link, times 1 or -1.
 type column struct {
-	own, link               line
+	own                     line
+	worth                   float64 // at the prices, or at their step
 	ownEntries, linkEntries sparse.Vector[float64]
 }
 
 func newColumn(own, link sparse.Vector[int], sign int) column {
 	c := column{ownEntries: floats(own, sign), linkEntries: floats(link, sign)}
-	c.own, c.link = newLine(c.ownEntries), newLine(c.linkEntries)
+	c.own = newLine(c.ownEntries)
 	return c
+}
+
+// value sets the worth of each column at the given prices.
+func (s *Method) value(prices []float64) {
+	for j := range s.columns {
+		c := &s.columns[j]
+		c.worth = 0
+		for _, e := range c.linkEntries {
+			c.worth += e.Value * prices[e.At]
+		}
+	}
+}
+
+// A sum is what the variables of one column add up to, over the bricks of a share.
+type sum struct{ value, scale, rhs float64 }
+
+// sumOf returns the sum of column j over all shares.
+func (s *Method) sumOf(j int) (all sum) {
+	for i := range s.shares {
+		part := s.shares[i].sums[j]
+		all = sum{all.value + part.value, all.scale + part.scale, all.rhs + part.rhs}
+	}
+	return all
+}
+
+func (s *Method) clearSums() {
+	s.meter.Spend(len(s.shares) * len(s.columns))
+	for i := range s.shares {
+		clear(s.shares[i].sums)
+	}
 }
 
 func floats(v sparse.Vector[int], sign int) sparse.Vector[float64] {

@@ -114,13 +114,12 @@ func (s *Method) keepLinks(keep []bool) {
 		for k, e := range c.linkEntries {
 			c.linkEntries[k].At = place[e.At]
 		}
-		c.link = newLine(c.linkEntries)
 	}
 	s.links, s.linking, s.total, s.prices = n, s.linking[:n], s.total[:max(n, 1)], s.prices[:max(n, 1)]
 	s.pricesStep, s.floor, s.dense = vector(n), vector(n), make([]int, n)
-	s.meter.ReserveBytes("the relaxation", float64(len(s.shares))*(4*float64(n)*float64(n)+8*float64(s.rows)*float64(s.rows+2*n)))
+	s.meter.ReserveBytes("the relaxation", float64(len(s.shares))*(4*float64(n)*float64(n)+8*float64(s.rows)*float64(s.rows+2*n)+24*float64(len(s.columns))))
 	for i := range s.shares {
-		s.shares[i].resize(s.rows, n)
+		s.shares[i].resize(s.rows, n, len(s.columns))
 	}
 }
 

@@ -26,31 +26,22 @@ const noise = 1e-14
 
 // A share holds the sums over some bricks, and the scratch space to make them.
 type share struct {
-	schur    triangle
-	diagonal []float64 // of Link D Link'
-	used     []float64 // of Total
-	rhs      []float64 // for the Schur complement
-	reach    reach
+	schur triangle
+	sums  []sum // by column
+	reach reach
 
 	own      []float64                // by row
 	inverse  []float64                // of a brick's normal matrix
 	coupling []sparse.Vector[float64] // A D Link', by linking row
+	coupled  []int                    // the linking rows that have any
 	solved   []float64                // the inverse times the coupling, by row
 }
 
-func (own *share) resize(rows, links int) {
+func (own *share) resize(rows, links, columns int) {
 	schur := slices.Grow(own.schur[:0], triangleSize(links))[:triangleSize(links)]
-	*own = share{schur: schur, diagonal: vector(links), used: vector(links), rhs: vector(links), own: vector(rows)}
+	*own = share{schur: schur, sums: make([]sum, columns), own: vector(rows)}
 	if links > 0 {
 		own.inverse, own.coupling, own.solved = vector(rows*rows), make([]sparse.Vector[float64], links), vector(rows*links)
-	}
-}
-
-func (s *Method) clearSums() {
-	for _, own := range s.shares {
-		clear(own.diagonal)
-		clear(own.used)
-		clear(own.rhs)
 	}
 }
 
@@ -58,6 +49,7 @@ func (s *Method) clearSums() {
 // aims at a barrier of 0.
 func (s *Method) factorAndAim() {
 	s.clearSums()
+	s.value(s.prices)
 	for _, own := range s.shares {
 		clear(own.schur)
 	}
@@ -73,13 +65,16 @@ func (s *Method) factorAndAim() {
 	if s.Steps == 0 {
 		threshold = coarsePivot
 	}
-	for i := range s.floor {
-		s.floor[i] = threshold * s.shares[0].diagonal[i]
+	clear(s.floor)
+	for j := range s.columns {
+		scale := threshold * s.sumOf(j).scale
+		for _, e := range s.columns[j].linkEntries {
+			s.floor[e.At] += scale * e.Value * e.Value
+		}
 	}
 	for _, own := range s.shares[1:] {
 		s.meter.Spend(len(s.schur))
 		subtract(s.schur, -1, own.schur)
-		subtract(s.floor, -threshold, own.diagonal)
 	}
 	s.schur.factor(s.meter, s.dense, s.floor)
 }
@@ -95,9 +90,10 @@ func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
 			top := &b.ceilings[i]
 			v.scale, top.dualStep = v.value*top.slack/(v.dual*top.slack+top.dual*v.value), 0
 		}
-		v.slope = v.cost - c.own.dot(b.duals) - c.link.dot(s.prices)
+		v.slope = v.cost - c.own.dot(b.duals) - c.worth
 		c.own.addTo(b.residual, -v.value)
-		c.link.addTo(own.used, v.value)
+		own.sums[v.column].value += v.value
+		own.sums[v.column].scale += v.scale
 		b.factor.addSquare(c.ownEntries, v.scale)
 	}
 	largest := 0.0
@@ -124,47 +120,51 @@ func (t triangle) addSquare(v sparse.Vector[float64], f float64) {
 
 // addToSchur adds Link D Link' - C' (A D A')^-1 C for one brick, with C its coupling.
 func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
-	rows, links := s.rows, s.links
+	rows := s.rows
 	for r := range own.coupling {
 		own.coupling[r] = own.coupling[r][:0]
 	}
 	for i := range b.variables {
 		v := &b.variables[i]
-		c, faint := &s.columns[v.column], s.isFaint(b, i)
+		c := &s.columns[v.column]
 		own.schur.addSquare(c.linkEntries, v.scale)
+		if s.isFaint(b, i) {
+			continue
+		}
 		for _, l := range c.linkEntries {
-			own.diagonal[l.At] += v.scale * l.Value * l.Value
-			if !faint {
-				own.coupling[l.At] = accumulate(own.coupling[l.At], c.ownEntries, v.scale*l.Value)
-			}
+			own.coupling[l.At] = accumulate(own.coupling[l.At], c.ownEntries, v.scale*l.Value)
 		}
 	}
 	b.factor.invert(rows, own.inverse)
-	clear(own.solved)
+	own.coupled = own.coupled[:0]
 	for r, coupling := range own.coupling {
-		if len(coupling) == 0 {
-			continue
+		if len(coupling) > 0 {
+			own.coupled = append(own.coupled, r)
 		}
-		m.Spend((1 + len(coupling)) * (rows + r/2) / 2)
-		own.solve(coupling, r, rows, links)
-		out := own.schur.row(r)
+	}
+	n := len(own.coupled)
+	for place, r := range own.coupled {
+		coupling := own.coupling[r]
+		m.Spend((1 + len(coupling)) * (rows + place/2) / 2)
+		own.solve(coupling, place, rows, n)
+		out, places := own.schur.row(r), own.coupled[:place+1]
 		for ; len(coupling) >= 2; coupling = coupling[2:] {
 			e, f := coupling[0], coupling[1]
-			subtractTwo(out, e.Value, own.solved[e.At*links:], f.Value, own.solved[f.At*links:])
+			subtractAt(out, places, e.Value, own.solved[e.At*n:], f.Value, own.solved[f.At*n:])
 		}
 		for _, e := range coupling {
-			subtract(out, e.Value, own.solved[e.At*links:])
+			subtractAt(out, places, e.Value, own.solved[e.At*n:], 0, own.solved[e.At*n:])
 		}
 	}
 }
 
-// solve sets column r of solved to the inverse times coupling.
-func (own *share) solve(coupling sparse.Vector[float64], r, rows, links int) {
+// solve sets column r of solved, which has n, to the inverse times coupling.
+func (own *share) solve(coupling sparse.Vector[float64], r, rows, n int) {
 	if len(coupling) == 2 {
 		e, f := coupling[0], coupling[1]
 		first, second := own.inverse[e.At*rows:][:rows], own.inverse[f.At*rows:][:rows]
 		for i := range first {
-			own.solved[i*links+r] = e.Value*first[i] + f.Value*second[i]
+			own.solved[i*n+r] = e.Value*first[i] + f.Value*second[i]
 		}
 		return
 	}
@@ -174,7 +174,7 @@ func (own *share) solve(coupling sparse.Vector[float64], r, rows, links int) {
 		subtract(column, -e.Value, own.inverse[e.At*rows:])
 	}
 	for i, v := range column {
-		own.solved[i*links+r] = v
+		own.solved[i*n+r] = v
 	}
 }
 
@@ -209,8 +209,7 @@ func (s *Method) eliminate(own *share, b *brick) {
 	}
 	for i := range b.variables {
 		v := &b.variables[i]
-		c := &s.columns[v.column]
-		c.link.addTo(own.rhs, v.scale*(v.slope-c.own.dot(b.dualsStep)))
+		own.sums[v.column].rhs += v.scale * (v.slope - s.columns[v.column].own.dot(b.dualsStep))
 	}
 }
 
@@ -219,7 +218,9 @@ func (s *Method) eliminate(own *share, b *brick) {
 // holds the product of value and dual that it aims at.
 func (s *Method) correct(barrier, trust float64) {
 	for i := range s.shares {
-		clear(s.shares[i].rhs)
+		for j := range s.columns {
+			s.shares[i].sums[j].rhs = 0
+		}
 	}
 	s.each(func(_ *halt.Meter, own *share, b *brick) {
 		target := barrier * b.size
@@ -240,13 +241,17 @@ func (s *Method) correct(barrier, trust float64) {
 // direction completes the step that has been set up, and returns its reach.
 func (s *Method) direction() reach {
 	copy(s.pricesStep, s.total)
-	for i := range s.shares {
-		own := &s.shares[i]
-		subtract(s.pricesStep, 1, own.used)
-		subtract(s.pricesStep, -1, own.rhs)
-		own.reach = reach{primal: farthest, dual: farthest}
+	for j := range s.columns {
+		all := s.sumOf(j)
+		for _, e := range s.columns[j].linkEntries {
+			s.pricesStep[e.At] += e.Value * (all.rhs - all.value)
+		}
 	}
 	s.schur.solve(s.dense, s.pricesStep)
+	s.value(s.pricesStep)
+	for i := range s.shares {
+		s.shares[i].reach = reach{primal: farthest, dual: farthest}
+	}
 	s.each(func(_ *halt.Meter, own *share, b *brick) { s.substitute(own, b) })
 	all := s.shares[0].reach
 	for _, own := range s.shares[1:] {
@@ -265,8 +270,7 @@ func (s *Method) substitute(own *share, b *brick) {
 	for i := range b.variables {
 		v := &b.variables[i]
 		c := &s.columns[v.column]
-		v.valueStep = c.link.dot(s.pricesStep)
-		c.own.addTo(own.own, v.scale*v.valueStep)
+		c.own.addTo(own.own, v.scale*c.worth)
 	}
 	if s.links > 0 {
 		b.factor.solve(s.first, own.own)
@@ -276,7 +280,8 @@ func (s *Method) substitute(own *share, b *brick) {
 	r.primal, r.dual = farthest, farthest
 	for i := range b.variables {
 		v := &b.variables[i]
-		v.valueStep = v.scale * (v.valueStep + s.columns[v.column].own.dot(b.dualsStep) - v.slope)
+		c := &s.columns[v.column]
+		v.valueStep = v.scale * (c.worth + c.own.dot(b.dualsStep) - v.slope)
 		v.dualStep = (v.dualStep-v.dual*v.valueStep)/v.value - v.dual
 		r.include(v.value, v.valueStep, v.dual, v.dualStep)
 	}

@@ -29,7 +29,7 @@ const (
 func (s *Method) start() {
 	least, even := math.Ldexp(leastStart, -min(s.ValueShift, longest)), s.totalShare()
 	s.each(func(_ *halt.Meter, _ *share, b *brick) { s.spread(b, least, even) })
-	factors := slices.Repeat([]float64{1}, len(s.total))
+	factors := slices.Repeat([]float64{1}, len(s.columns))
 	costly := s.p.HasCost() // then the linking rows say little about the optimum
 	for range fittingRounds {
 		s.clearSums()
@@ -38,11 +38,13 @@ func (s *Method) start() {
 			continue
 		}
 		sums, sizes := vector(s.links), vector(s.links)
-		for _, own := range s.shares {
-			subtract(sums, -1, own.used)
-			subtract(sizes, -1, own.diagonal)
+		for j := range s.columns {
+			addTerms(sums, sizes, s.columns[j].linkEntries, s.sumOf(j).value)
 		}
-		factors = toFactors(sums, sizes, s.total)
+		byLink := toFactors(sums, sizes, s.total)
+		for j := range factors {
+			factors[j] = meanFactor(s.columns[j].linkEntries, byLink)
+		}
 	}
 	s.Barrier, s.Infeasibility, s.DualInfeasibility = s.meanCost(), 1, 1
 	s.each(func(_ *halt.Meter, _ *share, b *brick) { b.centre(s.Barrier, least) })
@@ -78,14 +80,14 @@ func (s *Method) spread(b *brick, least, even float64) {
 	}
 }
 
-// scale scales the variables of b by the factors of the linking rows, and then to its own rows. It
-// adds what they give the linking rows to the sums of the share.
+// scale scales the variables of b by the factors of their columns, and then to its own rows. It
+// adds them to the sums of the share.
 func (s *Method) scale(own *share, b *brick, factors []float64, least float64) {
 	sums, sizes := b.residual, b.dualsStep
 	for i := range b.variables {
 		v := &b.variables[i]
 		c := &s.columns[v.column]
-		v.value = max(v.value*meanFactor(c.linkEntries, factors), least)
+		v.value = max(v.value*factors[v.column], least)
 		addTerms(sums, sizes, c.ownEntries, v.value)
 	}
 	factors = toFactors(sums, sizes, b.rhs)
@@ -93,7 +95,7 @@ func (s *Method) scale(own *share, b *brick, factors []float64, least float64) {
 		v := &b.variables[i]
 		c := &s.columns[v.column]
 		v.value = max(v.value*meanFactor(c.ownEntries, factors), least)
-		addTerms(own.used, own.diagonal, c.linkEntries, v.value)
+		own.sums[v.column].value += v.value
 	}
 	clear(sums)
 	clear(sizes)
