@@ -50,6 +50,9 @@ func Verify[T any](m *halt.Meter, p *Problem, types [][]T, cost *big.Int, view f
 		mu.Lock()
 		defer mu.Unlock()
 		num.AddTo(all.total, t.total)
+		for j := range t.products {
+			all.total[j] = all.total[j].Add(m.Made(t.products[j].Take()))
+		}
 		all.cost = all.cost.Add(t.cost)
 		return nil
 	})
@@ -67,6 +70,7 @@ type tally struct {
 	m          *halt.Meter
 	rows, cols int
 	total      []num.Int
+	products   []num.Accumulator // more for the total, from changes that hold for several copies
 	cost       num.Int
 
 	rules Type
@@ -74,6 +78,9 @@ type tally struct {
 	x     []num.Int // the point at hand
 	sums  []num.Int // of x
 }
+
+// productBytes is about the memory of a num.Accumulator.
+const productBytes = 200
 
 func newTally(m *halt.Meter, p *Problem) *tally {
 	rows, cols := p.Shape()
@@ -97,6 +104,10 @@ func (t *tally) add(term *Term, first bool) error {
 	if first {
 		clear(t.x)
 		clear(t.sums)
+	}
+	if t.products == nil && !t.left.Eq(num.One) {
+		t.m.Reserve("checking the solution", len(t.total), productBytes)
+		t.products = make([]num.Accumulator, len(t.total))
 	}
 	for i, row := range term.Point {
 		if len(row) != t.cols {
@@ -133,12 +144,13 @@ func (t *tally) read(i int, row []*big.Int) error {
 		change := v.Sub(x[j])
 		num.Put(&x[j], v)
 		t.addToSums(i, j, change)
-		if !once {
-			change = t.m.Made(change.Mul(t.left))
+		if once {
+			num.Put(&total[j], total[j].Add(change))
+		} else {
+			t.m.Long(t.products[i*t.cols+j].AddMul(change, t.left))
 		}
-		num.Put(&total[j], total[j].Add(change))
 		if unit := At(cost, j); unit != nil {
-			t.cost = t.cost.Add(t.m.Made(change.Mul(num.FromBig(unit))))
+			t.cost = t.cost.Add(t.m.Made(change.Mul(num.FromBig(unit)).Mul(t.left)))
 		}
 	}
 	return nil
