@@ -38,26 +38,38 @@ func (s *sifter) openImproving(l *Lagrangian) {
 }
 
 // openNearlyOptimal opens, for each coordinate, the positions with the least reduced costs other than
-// 0. In their bricks it opens those with 0, which complete their circuits. It reports whether they are
-// too few to leave any closed.
+// 0. In their bricks it opens those with 0, which complete their circuits. If the former are too few,
+// nearly all bricks tie, and it opens a sample of those. It reports whether it has opened everything.
 //
 // A cost counts for less in a brick with larger numbers, since more rides on it. Ties are broken at
 // random, so that a vast optimal face gives a varied sample.
 func (s *sifter) openNearlyOptimal() (whole bool) {
 	l, d := s.best, s.p.Dim()
 	noise := s.scaled(s.tie).Float()
-	chosen, whole := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*scatter(at)) / s.sizes[at/d] })
+	chosen, all := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*scatter(at)) / s.sizes[at/d] })
 	for _, at := range chosen {
 		s.open[at] = true
-		s.meter.Spend(d)
-		for other := at - at%d; other < at-at%d+d; other++ {
-			s.open[other] = s.open[other] || l.Reduced[other].IsZero()
+		s.openTies(at / d)
+	}
+	if !all {
+		return false
+	}
+	share := tiedShare * float64(s.size) / float64(len(s.p.Bricks))
+	for k := range s.p.Bricks {
+		if scatter(k) < share {
+			s.openTies(k)
 		}
 	}
-	if whole {
-		s.open = slices.Repeat([]bool{true}, len(s.open))
+	return share >= 1
+}
+
+// openTies opens the positions of brick k whose reduced cost is 0.
+func (s *sifter) openTies(k int) {
+	d := s.p.Dim()
+	s.meter.Spend(d)
+	for at := k * d; at < (k+1)*d; at++ {
+		s.open[at] = s.open[at] || s.best.Reduced[at].IsZero()
 	}
-	return whole
 }
 
 // scatter returns a number in [0, 1) that looks unrelated to at.

@@ -3,12 +3,16 @@ package search
 import (
 	"errors"
 	"math/big"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/engine/mip"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
+	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"pgregory.net/rapid"
 )
 
@@ -103,4 +107,39 @@ func TestAlikeBricksAreNotEnumerated(t *testing.T) {
 			}
 		}
 	})
+}
+
+// With a cost on a single cell, all other bricks tie at the optimal prices. They must not all go to
+// the simplex method, whose work would be quadratic in their number.
+func TestTiedBricksTakeLinearWork(t *testing.T) {
+	const bricks, d, mostSteps = 1500, 20, 200
+	random := rand.New(rand.NewPCG(1, 2))
+	p := &fold.Program{A: sparsetest.FromDense(foldtest.LineSums(4, 5), d), Total: make([]num.Int, d)}
+	for range bricks {
+		x := make([]num.Int, d)
+		for j := range x {
+			x[j] = num.Of(random.IntN(20))
+		}
+		num.AddTo(p.Total, x)
+		b := fold.Brick{Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d), Cost: make([]num.Int, d)}
+		for _, row := range p.A.Rows {
+			b.RHS = append(b.RHS, sparse.Dot(row, x))
+		}
+		p.Bricks = append(p.Bricks, b)
+	}
+	for j := range 4 {
+		cost := p.Bricks[0].Cost
+		clear(cost)
+		cost[j] = num.Of(-1)
+		m, best := foldtest.Meter(), fold.NewIncumbent[[]num.Int](num.Inf)
+		if err := Solve(m, p, best, fold.Silence); err != nil {
+			t.Fatal(err)
+		}
+		if want := num.Min(p.Bricks[0].RHS[0], p.Bricks[0].RHS[4+j]).Neg(); !best.Cost.Eq(want) {
+			t.Errorf("cell %d: cost %v, want %v", j, best.Cost, want)
+		}
+		if steps := float64(m.Spent()) / interior.StepWork(p); steps > mostSteps {
+			t.Errorf("cell %d: the work of %.0f interior-point steps", j, steps)
+		}
+	}
 }
