@@ -15,7 +15,11 @@ const (
 	// are fewer, but leave more for the last, careful ones to make up.
 	overshootAbove, overshootShare, leastKept = 10, 0.5, 0.2
 
-	// mostOvershoots ends such steps if they do not bring the barrier down.
+	// Among very many bricks the careful steps can be cramped. After one shorter than crampedBelow, the
+	// others are as long as crampedShare of the bricks allow.
+	crampedBelow, crampedShare = 0.12, 0.9
+
+	// Each kind of overshooting ends after so many steps, if it does not bring the barrier down.
 	mostOvershoots = 12
 )
 
@@ -36,10 +40,20 @@ func (s *Method) isFaint(b *brick, i int) bool {
 	return b.variables[i].dual > far || i < len(b.ceilings) && b.ceilings[i].dual > far
 }
 
-// overshoots reports whether the next step is to go further than some bricks allow.
-func (s *Method) overshoots() bool {
-	return s.goal > 0 && s.Barrier > overshootAbove*s.goal && s.Steps < mostOvershoots
+// heeded returns the share of the bricks whose bounds the next step keeps to.
+func (s *Method) heeded() float64 {
+	switch {
+	case s.goal == 0 || s.Barrier <= s.goal:
+	case s.Barrier > overshootAbove*s.goal && s.Steps < mostOvershoots:
+		return overshootShare
+	case s.cramped && s.Steps < 2*mostOvershoots:
+		return crampedShare
+	}
+	return 1
 }
+
+// overshoots reports whether the next step is to go further than some bricks allow.
+func (s *Method) overshoots() bool { return s.heeded() < 1 }
 
 // lengthen gives r the lengths at which some bricks overshoot, but none that outweighs all others.
 func (s *Method) lengthen(r *reach) {
@@ -51,7 +65,7 @@ func (s *Method) lengthen(r *reach) {
 	s.meter.Spend(64 * len(s.bricks))
 	slices.Sort(primal)
 	slices.Sort(dual)
-	rank := int((1 - overshootShare) * float64(len(s.bricks)-1))
+	rank := int((1 - s.heeded()) * float64(len(s.bricks)-1))
 	r.primal, r.dual = primal[rank], dual[rank]
 	for k := range s.bricks {
 		if b := &s.bricks[k]; b.size > all/2 {

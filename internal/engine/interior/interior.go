@@ -61,6 +61,7 @@ type Method struct {
 	grain       int     // bricks in a share
 	weight      float64 // of all bounds together
 	goal        float64 // of a caller in a hurry, or 0
+	cramped     bool    // a careful step has been short
 	stalled     int
 
 	linking                   []int // the rows of Link that take part
@@ -130,7 +131,8 @@ func (s *Method) Step() bool {
 		s.stalled = patience
 		return false
 	}
-	s.Barrier = s.move(primal, dual)
+	cramped := !s.overshoots() && min(primal, dual) < crampedBelow
+	s.Barrier, s.cramped = s.move(primal, dual), s.cramped || cramped
 	s.Infeasibility *= 1 - primal
 	s.DualInfeasibility *= 1 - dual
 	if s.Steps == 0 {
