@@ -3,6 +3,7 @@ package relax
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/unimod/unimod/internal/num"
@@ -30,16 +31,37 @@ func (s *sifter) openImproving(l *Lagrangian) {
 		}
 	}
 	slices.SortStableFunc(found, func(a, b improvement) int { return cmp.Compare(b.gain, a.gain) })
+	left := s.size
 	for _, f := range found[:min(len(found), s.size)] {
-		for at := f.brick * d; at < (f.brick+1)*d; at++ {
-			s.open[at] = s.open[at] || !l.X[at].Eq(s.x[at])
+		s.openWhere(f.brick, &left, func(at int) bool { return !l.X[at].Eq(s.x[at]) })
+	}
+}
+
+// openWhere opens the wanted positions of brick k. Any beyond one for each row make many circuits,
+// and are taken from what is left for such wide bricks. Once nothing is, those stay closed.
+func (s *sifter) openWhere(k int, left *int, wanted func(at int) bool) {
+	b, d := &s.p.Bricks[k], s.p.Dim()
+	s.meter.Spend(2 * d)
+	beyond := -len(b.RHS)
+	for j, least := range b.Min {
+		if !s.open[k*d+j] && wanted(k*d+j) && least.Less(b.Max[j]) {
+			beyond++
 		}
+	}
+	if beyond > 1 {
+		if *left <= 0 {
+			return
+		}
+		*left -= beyond
+	}
+	for at := k * d; at < (k+1)*d; at++ {
+		s.open[at] = s.open[at] || wanted(at)
 	}
 }
 
 // openNearlyOptimal opens, for each coordinate, the positions with the least reduced costs other than
 // 0. In their bricks it opens those with 0, which complete their circuits. If the former are too few,
-// nearly all bricks tie, and it opens a sample of those. It reports whether it has opened everything.
+// nearly all bricks tie, and it opens an evenly spaced sample of those. It reports whether it has opened everything.
 //
 // A cost counts for less in a brick with larger numbers, since more rides on it. Ties are broken at
 // random, so that a vast optimal face gives a varied sample.
@@ -47,29 +69,20 @@ func (s *sifter) openNearlyOptimal() (whole bool) {
 	l, d := s.best, s.p.Dim()
 	noise := s.scaled(s.tie).Float()
 	chosen, all := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*scatter(at)) / s.sizes[at/d] })
+	left, ties := s.size, func(at int) bool { return l.Reduced[at].IsZero() }
 	for _, at := range chosen {
 		s.open[at] = true
-		s.openTies(at / d)
+		s.openWhere(at/d, &left, ties)
 	}
 	if !all {
 		return false
 	}
-	share := tiedShare * float64(s.size) / float64(len(s.p.Bricks))
-	for k := range s.p.Bricks {
-		if scatter(k) < share {
-			s.openTies(k)
+	for stride := 1 << bits.Len(uint(len(s.p.Bricks))); stride > 0; stride /= 2 {
+		for k := 0; k < len(s.p.Bricks) && left > 0; k += stride {
+			s.openWhere(k, &left, ties)
 		}
 	}
-	return share >= 1
-}
-
-// openTies opens the positions of brick k whose reduced cost is 0.
-func (s *sifter) openTies(k int) {
-	d := s.p.Dim()
-	s.meter.Spend(d)
-	for at := k * d; at < (k+1)*d; at++ {
-		s.open[at] = s.open[at] || s.best.Reduced[at].IsZero()
-	}
+	return left > 0
 }
 
 // scatter returns a number in [0, 1) that looks unrelated to at.

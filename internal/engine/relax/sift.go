@@ -43,9 +43,6 @@ const (
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
 	firstShare, firstExtra = 5, 32
 
-	// Where nearly all bricks tie, a round opens tiedShare times that number of them.
-	tiedShare = 0.1
-
 	// That number doubles in each round after steadyRounds, which mostly are enough.
 	steadyRounds = 3
 )

@@ -13,6 +13,10 @@ const (
 	// further one coreGrowth times as many. A small core is quick, but may lack the optimum.
 	coreShare, coreGrowth = 2, 2
 
+	// A core with tiedShare times as many circuits is mostly ties. It is slow to branch on, and easy for
+	// the heuristics.
+	tiedShare = 8
+
 	// A core is made afresh once a better solution has left staleBits less room than it has. That
 	// loses its tree, but drops the large costs beside which floating point cannot see the small.
 	staleBits = 16
@@ -69,11 +73,17 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 		room := num.Max(relaxed.RoomFor(s.meter, size), relaxed.Room(best.Bound))
 		room = num.Min(room, relaxed.Room(best.Goal().Sub(num.One)))
 		core, beyond := relaxed.Core(s.meter, p, room)
-		s.branch(core.Program, core.X, relaxed.Prices, follower(best, core.Offset, beyond, core.Whole), func() bool {
-			heuristics()
+		enough := func() bool {
+			heuristics.runIfDue()
 			shrunken := relaxed.Room(best.Cost).Less(room.Rsh(staleBits))
 			return best.Done() || !best.Bound.Less(beyond) || shrunken
-		})
+		}
+		if s.exceeds(core.Program, fewCircuits+tiedShare*size) {
+			heuristics.begin()
+		}
+		if !enough() {
+			s.branch(core.Program, core.X, relaxed.Prices, follower(best, core.Offset, beyond, core.Whole), enough)
+		}
 	}
 	return nil
 }

@@ -28,9 +28,12 @@ const (
 const priceBits = 30
 
 // isSmall reports whether p has few circuits.
-func (s *solver) isSmall(p *fold.Program) bool {
+func (s *solver) isSmall(p *fold.Program) bool { return !s.exceeds(p, fewCircuits) }
+
+// exceeds reports whether a basis of the circuits of p has more than about so many.
+func (s *solver) exceeds(p *fold.Program, most int) bool {
 	circuits := 0
-	for k := 0; k < len(p.Bricks) && circuits <= fewCircuits; k++ {
+	for k := 0; k < len(p.Bricks) && circuits <= most; k++ {
 		free := 0
 		for j, least := range p.Bricks[k].Min {
 			if least.Less(p.Bricks[k].Max[j]) {
@@ -40,7 +43,7 @@ func (s *solver) isSmall(p *fold.Program) bool {
 		s.meter.Spend(p.Dim())
 		circuits += max(free-len(p.A.Rows)+1, min(free, 1))
 	}
-	return circuits <= fewCircuits
+	return circuits > most
 }
 
 // A decision is what is known of a program without costs: a solution, or the verdict of a Farkas

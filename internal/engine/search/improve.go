@@ -20,29 +20,48 @@ const (
 	repairGrowth = 4
 )
 
-// newHeuristics returns a function to call between the time slices of branch and bound, which
-// runs the heuristics that are due. The relaxation has taken the given work.
-func (s *solver) newHeuristics(p *fold.Program, relaxed relax.Relaxation, best *incumbent, work int64) func() {
-	due := s.meter.Spent()
+// The heuristics improve the incumbent between the time slices of branch and bound.
+type heuristics struct {
+	*solver
+	p       *fold.Program
+	relaxed relax.Relaxation
+	best    *incumbent
+
+	local     pausable // nil until they have begun
+	due, work int64    // of their next time slice
+}
+
+// newHeuristics returns the heuristics for a relaxation that has taken the given work.
+func (s *solver) newHeuristics(p *fold.Program, relaxed relax.Relaxation, best *incumbent, work int64) *heuristics {
+	h := &heuristics{solver: s, p: p, relaxed: relaxed, best: best, due: s.meter.Spent(), work: work}
 	if best.Gap == nil {
-		due += work / heuristicsDelay
+		h.due += work / heuristicsDelay
 	}
-	var local pausable
-	return func() {
-		switch {
-		case s.meter.Spent() < due || best.Done():
-		case local == nil:
-			s.repair(p, relaxed, best)
-			s.searchFace(p, relaxed.Lagrangian, best)
-			local = s.newLocalSearch(p, best)
-			if s.canSweep(p) && best.Gap == nil {
-				due = math.MaxInt64 // only the optimum would be better than the repaired solution
-			}
-		default: // ever longer turns, each half as long as that of branch and bound after it
-			local.Run(work)
-			work *= 2
-			due = s.meter.Spent() + work
-		}
+	return h
+}
+
+// begin runs the heuristics that run only once, unless they have.
+func (h *heuristics) begin() {
+	if h.local != nil {
+		return
+	}
+	h.repair(h.p, h.relaxed, h.best)
+	h.searchFace(h.p, h.relaxed.Lagrangian, h.best)
+	h.local = h.newLocalSearch(h.p, h.best)
+	if h.canSweep(h.p) && h.best.Gap == nil {
+		h.due = math.MaxInt64 // only the optimum would be better than the repaired solution
+	}
+}
+
+func (h *heuristics) runIfDue() {
+	switch {
+	case h.meter.Spent() < h.due || h.best.Done():
+	case h.local == nil:
+		h.begin()
+	default: // ever longer time slices, each half as long as that of branch and bound after it
+		h.local.Run(h.work)
+		h.work *= 2
+		h.due = h.meter.Spent() + h.work
 	}
 }
 
