@@ -3,7 +3,7 @@ package relax
 import (
 	"cmp"
 	"math"
-	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/unimod/unimod/internal/num"
@@ -61,7 +61,7 @@ func (s *sifter) openWhere(k int, left *int, wanted func(at int) bool) {
 
 // openNearlyOptimal opens, for each coordinate, the positions with the least reduced costs other than
 // 0. In their bricks it opens those with 0, which complete their circuits. If the former are too few,
-// nearly all bricks tie, and it opens an evenly spaced sample of those. It reports whether it has opened everything.
+// nearly all bricks tie, and it opens a sample of those. It reports whether it has opened everything.
 //
 // A cost counts for less in a brick with larger numbers, since more rides on it. Ties are broken at
 // random, so that a vast optimal face gives a varied sample.
@@ -74,15 +74,16 @@ func (s *sifter) openNearlyOptimal() (whole bool) {
 		s.open[at] = true
 		s.openWhere(at/d, &left, ties)
 	}
-	if !all {
+	if !all && 2*len(chosen) > s.size {
 		return false
 	}
-	for stride := 1 << bits.Len(uint(len(s.p.Bricks))); stride > 0; stride /= 2 {
-		for k := 0; k < len(s.p.Bricks) && left > 0; k += stride {
+	left = s.size
+	for _, k := range rand.New(rand.NewPCG(1, 1)).Perm(len(s.p.Bricks)) {
+		if left > 0 {
 			s.openWhere(k, &left, ties)
 		}
 	}
-	return left > 0
+	return all && left > 0
 }
 
 // scatter returns a number in [0, 1) that looks unrelated to at.

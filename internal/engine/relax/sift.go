@@ -32,12 +32,16 @@ const (
 	// finestBarrier is the share of the first barrier that floating point can still resolve.
 	finestBarrier = 1e-11
 
+	// If the first rounds take the work of dearRounds steps of that method and do not finish, it goes on
+	// until its barrier is closerBy times lower, and sifting starts afresh.
+	dearRounds, closerBy = 5, 300
+
 	// tieWidth times the barrier is the reduced cost below which the interior point may be
 	// off a bound.
 	tieWidth = 6
 
 	// The first round may move a price by firstBox times the barrier. After a round that this
-	// holds back, the next may move it boxGrowth times as far.
+	// holds back, the next may move it boxGrowth times as far, and later ones by a power of that.
 	firstBox, boxGrowth = 15, 4.0
 
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
@@ -61,9 +65,15 @@ type Relaxation struct {
 // Solve solves the relaxation of p, which has a solution. It tells raise of each bound that
 // it proves, and stops early, without Rounded, if that returns true.
 func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Reporter, raise func(num.Int) bool) Relaxation {
-	s := &sifter{meter: m, shape: shape, p: p, size: firstShare*len(p.Total) + firstExtra}
-	s.start(report)
+	s := &sifter{meter: m, shape: shape, p: p, report: report}
+	s.start()
+	closerAt := float64(m.Spent()) + dearRounds*interior.StepWork(p)
 	for round, latest := 0, s.best; !raise(s.best.Bound()); round++ {
+		if float64(m.Spent()) > closerAt {
+			s.point.Hurry(0)
+			s.approach(1.0 / closerBy)
+			round, latest, closerAt = 0, s.best, math.Inf(1)
+		}
 		if round >= steadyRounds {
 			s.size *= 2
 		}
@@ -84,7 +94,7 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Repor
 			return Relaxation{Ray: ray}
 		}
 		if r.Status == simplex.Unbounded || flat.Misses(r.X.Num) {
-			s.box *= boxGrowth
+			s.box *= math.Pow(boxGrowth, float64(min(1+round, steadyRounds)))
 		}
 		if r.Status == simplex.Unbounded {
 			continue
@@ -101,10 +111,15 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Repor
 }
 
 type sifter struct {
-	meter *halt.Meter
-	shape *brick.Shape
-	p     *fold.Program
-	steps int
+	meter  *halt.Meter
+	shape  *brick.Shape
+	p      *fold.Program
+	report fold.Reporter
+	steps  int
+
+	point           *interior.Method
+	goal, tolerance float64 // for its barrier, and for its infeasibilities
+	finest          float64 // barrier
 
 	x     []num.Int // where the positions that are not open stay
 	open  []bool    // by position
@@ -120,19 +135,26 @@ type sifter struct {
 	best *Lagrangian // with the greatest value so far
 }
 
-// start takes the point and the prices from the interior-point method.
-func (s *sifter) start(report fold.Reporter) {
-	point := interior.New(s.meter, s.p)
-	links, bricks := float64(1+len(s.p.Total)), float64(len(s.p.Bricks))
-	share := min(unclearShare*links/bricks, unclearOfBrick) / float64(s.p.Dim())
-	goal := max(min(share*point.Barrier, math.Ldexp(coarsestBarrier, -point.CostShift)), finestBarrier*point.Barrier)
-	point.Hurry(share * point.Barrier)
-	for (point.Barrier > goal || max(point.Infeasibility, point.DualInfeasibility) > share) && point.Step() {
-		report("relax", s.steps, 0)
+// start runs the interior-point method as far as sifting mostly needs.
+func (s *sifter) start() {
+	s.point = interior.New(s.meter, s.p)
+	links, bricks, first := float64(1+len(s.p.Total)), float64(len(s.p.Bricks)), s.point.Barrier
+	s.tolerance = min(unclearShare*links/bricks, unclearOfBrick) / float64(s.p.Dim())
+	s.goal, s.finest = min(s.tolerance*first, math.Ldexp(coarsestBarrier, -s.point.CostShift)), finestBarrier*first
+	s.point.Hurry(s.tolerance * first)
+	s.approach(1)
+}
+
+// approach steps until a share of the goal is reached, and takes the point and the prices from there.
+func (s *sifter) approach(share float64) {
+	point, goal, tolerance := s.point, max(share*s.goal, s.finest), share*s.tolerance
+	for (point.Barrier > goal || max(point.Infeasibility, point.DualInfeasibility) > tolerance) && point.Step() {
+		s.report("relax", s.steps, 0)
 		s.steps++
 	}
-	s.tie, s.box, s.costShift = tieWidth*point.Barrier, firstBox*point.Barrier, point.CostShift
-	s.x, _ = Round(s.meter, s.shape, s.p, point, s.tie)
+	s.size = firstShare*len(s.p.Total) + firstExtra
+	s.tie, s.box, s.costShift = tieWidth*point.Barrier, max(s.box, firstBox*point.Barrier), point.CostShift
+	s.x, _ = Round(s.meter, s.shape, s.p, point, s.tie/math.Sqrt(share)) // a closer point tells small values from 0
 	s.open, s.sizes = make([]bool, len(s.x)), point.Sizes()
 
 	longest := 0
@@ -144,7 +166,14 @@ func (s *sifter) start(report fold.Reporter) {
 	for _, v := range point.Prices() {
 		prices.Num = append(prices.Num, num.Nearest(v, point.CostShift+min(s.bits, guessBits)))
 	}
-	s.best = price(s.meter, s.shape, s.p, prices, s.x)
+	s.keep(price(s.meter, s.shape, s.p, prices, s.x))
+}
+
+// keep makes l the best Lagrangian, unless that has a greater value.
+func (s *sifter) keep(l *Lagrangian) {
+	if s.best == nil || !l.Value.Mul(s.best.Scale).Less(s.best.Value.Mul(l.Scale)) {
+		s.best = l
+	}
 }
 
 // scaled returns a cost, given in the units of the interior-point method, at the scale of the best prices.
@@ -171,9 +200,7 @@ func (s *sifter) priceAt(prices frac.Vector, goal num.Int) *Lagrangian {
 	if l.Bound().Less(goal) && !rounded.Den.Eq(prices.Den) && !s.opensMore(l) {
 		l = price(s.meter, s.shape, s.p, prices, s.x)
 	}
-	if !l.Value.Mul(s.best.Scale).Less(s.best.Value.Mul(l.Scale)) {
-		s.best = l
-	}
+	s.keep(l)
 	return l
 }
 

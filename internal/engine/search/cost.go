@@ -78,7 +78,7 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 			shrunken := relaxed.Room(best.Cost).Less(room.Rsh(staleBits))
 			return best.Done() || !best.Bound.Less(beyond) || shrunken
 		}
-		if s.exceeds(core.Program, fewCircuits+tiedShare*size) {
+		if s.isTied(core.Program, size) {
 			heuristics.begin()
 		}
 		if !enough() {
@@ -86,6 +86,11 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ra
 		}
 	}
 	return nil
+}
+
+// isTied reports whether a core for so many positions with a reduced cost is mostly ties.
+func (s *solver) isTied(core *fold.Program, size int) bool {
+	return s.exceeds(core, fewCircuits+tiedShare*size)
 }
 
 // branch searches p by branch and bound until best is done, or enough says so. It returns a ray

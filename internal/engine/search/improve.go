@@ -83,14 +83,14 @@ func (s *solver) repair(p *fold.Program, relaxed relax.Relaxation, best *incumbe
 	best.Offer(x, p.Cost(x))
 }
 
-// searchFace decides whether a solution costs just what the relaxation does, if very many bricks
-// have ties. That is a question without costs, so those bricks can be aggregated.
+// searchFace decides whether a solution costs just what the relaxation does, if there are very many
+// ties. That is a question without costs, which sweeps and aggregation can answer.
 func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumbent) {
 	if best.Done() || !l.Room(best.Bound).IsZero() {
 		return
 	}
 	face, beyond := l.Core(s.meter, p, num.Int{})
-	if !aggregate.Pays(face.Program) {
+	if !aggregate.Pays(face.Program) && !s.isTied(face.Program, coreShare*(1+len(p.Total))) {
 		return
 	}
 	r, no := s.start(withoutCost(face.Program))
