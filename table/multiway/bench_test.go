@@ -10,21 +10,27 @@ import (
 )
 
 // BenchmarkTenTimesTheZones reports how time and memory grow from 2,000 independent zones to
-// 20,000, and what all cores gain over one.
+// 20,000, and what all cores gain over one. The smaller is solved ten times in a row, so that both
+// pay for their garbage.
 func BenchmarkTenTimesTheZones(b *testing.B) {
-	measure := func(p Problem) (seconds, bytes float64) {
+	measure := func(p Problem, times int) (seconds, bytes float64) {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		must(Solve(b.Context(), p))
 		runtime.ReadMemStats(&after)
-		return calltest.Fastest(func() { must(Solve(b.Context(), p)) }), float64(after.TotalAlloc - before.TotalAlloc)
+		seconds = calltest.Fastest(func() {
+			for range times {
+				must(Solve(b.Context(), p))
+			}
+		})
+		return seconds / float64(times), float64(after.TotalAlloc - before.TotalAlloc)
 	}
 	few, many := synthesis(2_000), synthesis(20_000)
 	for b.Loop() {
-		fewSeconds, fewBytes := measure(few)
-		manySeconds, manyBytes := measure(many)
+		fewSeconds, fewBytes := measure(few, 10)
+		manySeconds, manyBytes := measure(many, 1)
 		cores := runtime.GOMAXPROCS(1)
-		alone, _ := measure(many)
+		alone, _ := measure(many, 1)
 		runtime.GOMAXPROCS(cores)
 		b.ReportMetric(manySeconds/fewSeconds, "time-ratio")
 		b.ReportMetric(manyBytes/fewBytes, "memory-ratio")
