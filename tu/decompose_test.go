@@ -68,11 +68,16 @@ func TestDecomposeSucceedsExactlyWhenTheMeanIsInside(t *testing.T) {
 		p := tu.Polyhedron{A: a, RowMin: lo[dim:], RowMax: hi[dim:], Min: lo[:dim], Max: hi[:dim]}
 		terms, err := tu.Decompose(context.Background(), p, sum, n)
 		if outside >= 0 {
-			name := fmt.Sprintf("p.%s[%d]", [2]string{"Min", "Max"}[outside%2], outside/2)
-			if outside/2 >= dim {
-				name = fmt.Sprintf("p.Row%s[%d]", [2]string{"Min", "Max"}[outside%2], outside/2-dim)
+			v, side := outside/2, [2]string{"Min", "Max"}[outside%2]
+			name, total := fmt.Sprintf("p.%s[%d]", side, v), fmt.Sprintf("sum[%d]", v)
+			if v >= dim {
+				name, total = fmt.Sprintf("p.Row%s[%d]", side, v-dim), fmt.Sprintf("p.A[%d]*sum", v-dim)
 			}
-			if no := new(lp.InfeasibleError); !errors.As(err, &no) || !strings.Contains(no.Reason, name) {
+			no := new(lp.InfeasibleError)
+			if errors.As(err, &no) && strings.Contains(no.Reason, "adds exactly") {
+				name = total // a fixed variable is compared with another
+			}
+			if !strings.Contains(no.Reason, name) {
 				t.Fatalf("got error %v, want one that blames %s", err, name)
 			}
 			return
