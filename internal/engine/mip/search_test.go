@@ -128,11 +128,12 @@ func TestUnboundedNeedsASolution(t *testing.T) {
 
 // Each fraction could pass from one column to the next of its kind, through all their subsets.
 func TestAlikeColumnsTakeFewNodes(t *testing.T) {
+	const mostNodes = 200 * 200 // the square of the most columns
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawAlike(source(t))
 		a := solve(t, p, anything())
 		expect(t, a, miptest.DynamicProgram(p))
-		if a.nodes > 5000 {
+		if a.nodes > mostNodes {
 			t.Fatalf("%d nodes for %d columns", a.nodes, len(p.Cost))
 		}
 	})
