@@ -38,8 +38,8 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []
 			return classes.Ray(ray)
 		}
 		if relaxed.Found {
-			if y := classes.Disaggregate(relaxed.Best, num.One); y != nil {
-				best.Offer(y, relaxed.Cost)
+			if y := s.disaggregate(p, classes, relaxed.Best); y != nil {
+				best.Offer(y, p.Cost(y))
 			}
 		}
 	}

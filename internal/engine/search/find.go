@@ -87,12 +87,37 @@ func (s *solver) decideByClasses(r *refuter, classes *aggregate.Partition, searc
 		case d.x == nil:
 			return d
 		default:
-			d.x = classes.Disaggregate(d.x, num.One)
-			if d.x != nil {
-				return d
+			if x := s.disaggregate(r.Program, classes, d.x); x != nil {
+				return decision{over: true, x: x}
 			}
 		}
 	}
+}
+
+// disaggregate returns a solution of p with the same sum as y, which solves its aggregate, or nil.
+// The classes are refined unless it also has the same sum in each class.
+//
+// The sums that meet a Link may be few and far apart, and only a coarse aggregate finds one quickly.
+// So that one is not given up before p has been searched for it, which needs no Link.
+func (s *solver) disaggregate(p *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
+	x := classes.Disaggregate(y, num.One)
+	if x != nil || p.Link == nil {
+		return x
+	}
+	sum := make([]num.Int, p.Dim())
+	for point := range slices.Chunk(y, p.Dim()) {
+		num.AddTo(sum, point)
+	}
+	return s.solveAny(&fold.Program{A: p.A, Total: sum, Bricks: p.Bricks})
+}
+
+// solveAny returns a solution of p at any cost, or nil if there is none.
+func (s *solver) solveAny(p *fold.Program) (x []num.Int) {
+	r, no := s.start(withoutCost(p))
+	if no == nil {
+		x, _ = s.find(r)
+	}
+	return x
 }
 
 // Explain returns the *fold.Infeasible, with its cause, of a program that is known to have no

@@ -93,11 +93,8 @@ func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumben
 	if !aggregate.Pays(face.Program) && !s.isTied(face.Program, coreShare*(1+len(p.Total))) {
 		return
 	}
-	r, no := s.start(withoutCost(face.Program))
-	if no == nil {
-		if y, no := s.find(r); no == nil {
-			best.Offer(face.Whole(y), best.Bound)
-		}
+	if y := s.solveAny(face.Program); y != nil {
+		best.Offer(face.Whole(y), best.Bound)
 	}
 	best.Raise(beyond)
 }

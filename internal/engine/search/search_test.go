@@ -112,10 +112,41 @@ func TestAlikeBricksAreNotEnumerated(t *testing.T) {
 // With a cost on a single cell, all other bricks tie at the optimal prices. They must not all go to
 // the simplex method, whose work would be quadratic in their number.
 func TestTiedBricksTakeLinearWork(t *testing.T) {
-	const bricks, d, mostSteps = 1500, 20, 200
-	random := rand.New(rand.NewPCG(1, 2))
-	p := &fold.Program{A: sparsetest.FromDense(foldtest.LineSums(4, 5), d), Total: make([]num.Int, d)}
-	for range bricks {
+	p := denseLayers(rand.New(rand.NewPCG(1, 2)), 4, 5, 1500)
+	for j := range 4 {
+		cost := p.Bricks[0].Cost
+		clear(cost)
+		cost[j] = num.Of(-1)
+		best := solveInLinearWork(t, p)
+		if want := num.Min(p.Bricks[0].RHS[0], p.Bricks[0].RHS[4+j]).Neg(); !best.Cost.Eq(want) {
+			t.Errorf("cell %d: cost %v, want %v", j, best.Cost, want)
+		}
+	}
+}
+
+// Three equations with large entries leave about one sum of the 3x3 layers that meets them.
+func TestADenseLinkTakesLinearWork(t *testing.T) {
+	for seed := range uint64(12) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		p, link := denseLayers(random, 3, 3, 5000), make([][]int, 3)
+		for i := range link {
+			for range p.Dim() {
+				link[i] = append(link[i], random.IntN(100))
+			}
+		}
+		p.Link = sparsetest.FromDense(link, p.Dim())
+		p.Total = p.Linked(p.Total)
+		if x := solveInLinearWork(t, withoutCost(p)).Best; !num.AllZero(p.Residual(x)) {
+			t.Errorf("seed %d: the solution misses the linking rows", seed)
+		}
+	}
+}
+
+// denseLayers returns the line sums of a random table, with costs of 0.
+func denseLayers(random *rand.Rand, rows, cols, layers int) *fold.Program {
+	d := rows * cols
+	p := &fold.Program{A: sparsetest.FromDense(foldtest.LineSums(rows, cols), d), Total: make([]num.Int, d)}
+	for range layers {
 		x := make([]num.Int, d)
 		for j := range x {
 			x[j] = num.Of(random.IntN(20))
@@ -127,19 +158,21 @@ func TestTiedBricksTakeLinearWork(t *testing.T) {
 		}
 		p.Bricks = append(p.Bricks, b)
 	}
-	for j := range 4 {
-		cost := p.Bricks[0].Cost
-		clear(cost)
-		cost[j] = num.Of(-1)
-		m, best := foldtest.Meter(), fold.NewIncumbent[[]num.Int](num.Inf)
-		if err := Solve(m, p, best, fold.Silence); err != nil {
-			t.Fatal(err)
-		}
-		if want := num.Min(p.Bricks[0].RHS[0], p.Bricks[0].RHS[4+j]).Neg(); !best.Cost.Eq(want) {
-			t.Errorf("cell %d: cost %v, want %v", j, best.Cost, want)
-		}
+	return p
+}
+
+// solveInLinearWork fails the test once the search has done the work of many passes over the bricks.
+func solveInLinearWork(t *testing.T, p *fold.Program) *incumbent {
+	const mostSteps = 50
+	m, best := foldtest.Meter(), fold.NewIncumbent[[]num.Int](num.Inf)
+	check := func(string, int, int) {
 		if steps := float64(m.Spent()) / interior.StepWork(p); steps > mostSteps {
-			t.Errorf("cell %d: the work of %.0f interior-point steps", j, steps)
+			t.Fatalf("the work of %.0f interior-point steps", steps)
 		}
 	}
+	if err := Solve(m, p, best, check); err != nil {
+		t.Fatal(err)
+	}
+	check("", 0, 0)
+	return best
 }
