@@ -8,13 +8,14 @@ import (
 	"github.com/unimod/unimod/internal/engine/mip"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // An integerProgram is one that a search hands to package mip.
 type integerProgram struct {
 	*simplex.Program
-	spent num.Int // the cost that comes on top of its own
-	sums  [][]int // the sets of variables whose sums to branch on first
+	spent num.Int                  // the cost that comes on top of its own
+	sums  []sparse.Vector[num.Int] // of variables, to branch on first
 
 	found  func(x []num.Int) // gets each new incumbent
 	proved func(num.Int)     // gets each bound, unless it is nil
@@ -60,12 +61,12 @@ func (s *solver) overColumns(n *node, columns []*column) integerProgram {
 		if _, known := class[key]; !known {
 			class[key], q.sums = len(q.sums), append(q.sums, nil)
 		}
-		q.sums[class[key]] = append(q.sums[class[key]], j)
+		q.sums[class[key]].Append(j, num.One)
 	}
 	if len(q.sums) == len(s.sets) { // each total is fixed, or is the cost
 		q.sums = nil
 	}
-	q.sums = slices.DeleteFunc(q.sums, func(sum []int) bool { return len(sum) == 1 })
+	q.sums = slices.DeleteFunc(q.sums, func(sum sparse.Vector[num.Int]) bool { return len(sum) == 1 })
 	q.found = func(counts []num.Int) {
 		var uses []use
 		for _, j := range num.Support(counts) {

@@ -38,20 +38,16 @@ type incumbent = fold.Incumbent[[]num.Int]
 // An Option adjusts a search.
 type Option func(*Search)
 
-// WithSums names sets of variables whose sums the search makes whole before it
+// WithSums names weighted sums of variables that the search makes whole before it
 // branches on single variables. It suits variables that can stand in for each other.
-func WithSums(sums [][]int) Option {
+func WithSums(sums []sparse.Vector[num.Int]) Option {
 	return func(s *Search) {
 		p := *s.program
 		p.Rows, p.Min, p.Max = slices.Clip(p.Rows), slices.Clip(p.Min), slices.Clip(p.Max)
 		for _, sum := range sums {
 			s.meter.Spend(1 + len(sum))
-			row := make(sparse.Vector[num.Int], 0, len(sum))
-			for _, j := range sum {
-				row.Append(j, num.One)
-			}
 			s.sums = append(s.sums, len(p.Rows))
-			p.Rows, p.Min, p.Max = append(p.Rows, row), append(p.Min, num.NegInf), append(p.Max, num.Inf)
+			p.Rows, p.Min, p.Max = append(p.Rows, sum), append(p.Min, num.NegInf), append(p.Max, num.Inf)
 		}
 		s.program = &p
 	}

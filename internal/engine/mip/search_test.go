@@ -15,6 +15,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/miptest"
 )
 
@@ -67,7 +68,11 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		rng := source(t)
 		for range 10 {
 			p := drawSmall(rng)
-			sums := [][]int{rng.Perm(len(p.Cost))[:rng.IntN(len(p.Cost)+1)]}
+			weights := make([]num.Int, rng.IntN(len(p.Cost)+1))
+			for j := range weights {
+				weights[j] = num.Of(between(rng, -2, 3))
+			}
+			sums := []sparse.Vector[num.Int]{sparse.Nonzeros(weights)}
 			least := miptest.BruteForce(p)
 			expect(t, solve(t, p, anything(), mip.WithSums(sums[:rng.IntN(2)])), least)
 			expect(t, solve(t, hideBounds(rng, p), anything()), least)

@@ -154,3 +154,20 @@ func (f *Flat) Point(steps []num.Int, scale num.Int) []num.Int {
 	}
 	return x
 }
+
+// Sums returns, for each linear form in the sum of the bricks, what the variables add to it.
+func (f *Flat) Sums(forms [][]num.Int) []sparse.Vector[num.Int] {
+	sums := make([]sparse.Vector[num.Int], len(forms))
+	for i, form := range forms {
+		for v, circuit := range f.circuits {
+			var effect num.Int
+			for _, e := range circuit {
+				effect = f.meter.Made(effect.AddSigned(e.Value, form[e.At%len(form)]))
+			}
+			if !effect.IsZero() {
+				sums[i].Append(v, effect)
+			}
+		}
+	}
+	return sums
+}

@@ -84,7 +84,7 @@ func (s *solver) newTree(p *fold.Program, x []num.Int, prices frac.Vector, best 
 	flat := relax.Flatten(s.meter, s.shape, p, x)
 	flat.RepriceWhole(prices)
 	steps := follower(best, flat.Offset, num.Inf, func(steps []num.Int) []num.Int { return flat.Point(steps, num.One) })
-	return &tree{mip.New(s.meter, &flat.Program, steps), flat, best, s.report}
+	return &tree{mip.New(s.meter, &flat.Program, steps, mip.WithSums(flat.Sums(s.narrowForms(p)))), flat, best, s.report}
 }
 
 func (t *tree) Run(work int64) (x []num.Int, over bool) {

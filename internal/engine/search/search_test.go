@@ -128,18 +128,47 @@ func TestTiedBricksTakeLinearWork(t *testing.T) {
 func TestADenseLinkTakesLinearWork(t *testing.T) {
 	for seed := range uint64(12) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		p, link := denseLayers(random, 3, 3, 5000), make([][]int, 3)
-		for i := range link {
-			for range p.Dim() {
-				link[i] = append(link[i], random.IntN(100))
-			}
-		}
-		p.Link = sparsetest.FromDense(link, p.Dim())
-		p.Total = p.Linked(p.Total)
+		p := denselyLinked(random, 5000, 100)
 		if x := solveInLinearWork(t, withoutCost(p)).Best; !num.AllZero(p.Residual(x)) {
 			t.Errorf("seed %d: the solution misses the linking rows", seed)
 		}
 	}
+}
+
+// With costs, the relaxation lies far from such sums. Branching on single bricks does not get there.
+func TestADenseLinkWithCostsTakesFewNodes(t *testing.T) {
+	const mostNodes = 500
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		p := denselyLinked(random, 100, 10)
+		for _, b := range p.Bricks {
+			for j := range b.Cost {
+				b.Cost[j] = num.Of(random.IntN(50))
+			}
+		}
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		err := Solve(foldtest.Meter(), p, best, func(phase string, nodes, _ int) {
+			if phase == "branch" && nodes > mostNodes {
+				t.Fatalf("seed %d: %d nodes", seed, nodes)
+			}
+		})
+		if err != nil || !best.Done() || !num.AllZero(p.Residual(best.Best)) {
+			t.Fatalf("seed %d: cost %v, bound %v, error %v", seed, best.Cost, best.Bound, err)
+		}
+	}
+}
+
+// denselyLinked returns 3x3 layers of which three sums are given, with weights below top.
+func denselyLinked(random *rand.Rand, layers, top int) *fold.Program {
+	p, link := denseLayers(random, 3, 3, layers), make([][]int, 3)
+	for i := range link {
+		for range p.Dim() {
+			link[i] = append(link[i], random.IntN(top))
+		}
+	}
+	p.Link = sparsetest.FromDense(link, p.Dim())
+	p.Total = p.Linked(p.Total)
+	return p
 }
 
 // denseLayers returns the line sums of a random table, with costs of 0.
