@@ -17,6 +17,10 @@ import (
 // that people can read, and rounding to them removes the noise.
 const smallPrice = 8
 
+// A rounding that moves no price by more than 2^-closeBits is no accident. It is tried on all
+// bricks, since samples mislead where a few bricks make all the gain.
+const closeBits = 6
+
 // Prices are tried on samples of so many bricks before all, if a sample is at most one in
 // leastStride. Most wrong prices fail on the first.
 var samples = [...]int{16, 64, 256}
@@ -112,16 +116,17 @@ func (r *refuter) near(direction []num.Int) *fold.Infeasible {
 		top = num.Max(top, v.Abs())
 	}
 	for scale := 1; scale <= smallPrice; scale++ {
-		rounded := make([]num.Int, len(direction))
+		rounded, isClose := make([]num.Int, len(direction)), true
 		for j, v := range direction {
 			rounded[j] = r.meter.Made(v.Mul(num.Of(2 * scale)).Add(top)).FloorDiv(top.Lsh(1))
+			isClose = isClose && !top.Rsh(closeBits).Less(v.Mul(num.Of(scale)).Sub(rounded[j].Mul(top)).Abs())
 		}
 		num.Primitive(rounded)
 		key := fmt.Sprint(rounded)
 		if r.checked[key] {
 			continue
 		}
-		if r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
+		if isClose || r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
 			r.checked[key] = true
 			if no := r.check(rounded); no != nil {
 				return no
