@@ -19,7 +19,10 @@ const smallPrice = 8
 
 // A rounding that moves no price by more than 2^-closeBits is no accident. It is tried on all
 // bricks, since samples mislead where a few bricks make all the gain.
-const closeBits = 6
+const closeBits = 4
+
+// The first largeTries such roundings to prices of up to largePrice are a last resort.
+const largeTries, largePrice = 2, 2000
 
 // Prices are tried on samples of so many bricks before all, if a sample is at most one in
 // leastStride. Most wrong prices fail on the first.
@@ -100,33 +103,14 @@ func (r *refuter) oneCoordinate() *fold.Infeasible {
 
 // near tries the roundings of a direction to small prices.
 func (r *refuter) near(direction []num.Int) *fold.Infeasible {
-	if r.Link == nil {
-		// Only the prices of circuits matter, and those of the free coordinates can carry them.
-		if r.kernel == nil {
-			r.kernel, _ = r.shape.Kernel(r.meter)
-		}
-		r.kernel.Price(direction)
-		direction = make([]num.Int, r.Dim())
-		for j := range direction {
-			direction[j] = r.kernel.Reduced(j)
-		}
-	}
-	top := num.One
-	for _, v := range direction {
-		top = num.Max(top, v.Abs())
-	}
+	direction, top := r.normalised(direction)
 	for scale := 1; scale <= smallPrice; scale++ {
-		rounded, isClose := make([]num.Int, len(direction)), true
-		for j, v := range direction {
-			rounded[j] = r.meter.Made(v.Mul(num.Of(2 * scale)).Add(top)).FloorDiv(top.Lsh(1))
-			isClose = isClose && !top.Rsh(closeBits).Less(v.Mul(num.Of(scale)).Sub(rounded[j].Mul(top)).Abs())
-		}
-		num.Primitive(rounded)
+		rounded := r.rounded(direction, top, scale)
 		key := fmt.Sprint(rounded)
 		if r.checked[key] {
 			continue
 		}
-		if isClose || r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
+		if r.isClose(direction, top, scale) || r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
 			r.checked[key] = true
 			if no := r.check(rounded); no != nil {
 				return no
@@ -136,12 +120,64 @@ func (r *refuter) near(direction []num.Int) *fold.Infeasible {
 	return nil
 }
 
-// along tries a direction, first rounded to small prices and then as it is.
+// along tries a direction rounded to small prices, then to larger ones, and then as it is.
+//
+// A mixture of a few proofs has no small form. But at some scale all its entries are close to integers,
+// by Dirichlet's theorem, and those keep the ties between its entries that the proofs need.
 func (r *refuter) along(direction []num.Int) *fold.Infeasible {
 	if no := r.near(direction); no != nil {
 		return no
 	}
+	normal, top := r.normalised(direction)
+	for scale, tries := smallPrice+1, 0; scale <= largePrice && tries < largeTries; scale++ {
+		if !r.isClose(normal, top, scale) {
+			continue
+		}
+		tries++
+		if no := r.check(r.rounded(normal, top, scale)); no != nil {
+			return no
+		}
+	}
 	return r.try(direction)
+}
+
+// normalised returns prices that prove the same as a direction, and the size of the largest.
+func (r *refuter) normalised(direction []num.Int) (prices []num.Int, top num.Int) {
+	prices, top = direction, num.One
+	if r.Link == nil {
+		// Only the prices of circuits matter, and those of the free coordinates can carry them.
+		if r.kernel == nil {
+			r.kernel, _ = r.shape.Kernel(r.meter)
+		}
+		r.kernel.Price(direction)
+		prices = make([]num.Int, r.Dim())
+		for j := range prices {
+			prices[j] = r.kernel.Reduced(j)
+		}
+	}
+	for _, v := range prices {
+		top = num.Max(top, v.Abs())
+	}
+	return prices, top
+}
+
+// rounded returns the direction times scale/top, rounded and in lowest terms.
+func (r *refuter) rounded(direction []num.Int, top num.Int, scale int) []num.Int {
+	rounded := make([]num.Int, len(direction))
+	for j, v := range direction {
+		rounded[j] = r.meter.Made(v.Mul(num.Of(2 * scale)).Add(top)).FloorDiv(top.Lsh(1))
+	}
+	num.Primitive(rounded)
+	return rounded
+}
+
+// isClose reports whether that rounding hardly moves any entry.
+func (r *refuter) isClose(direction []num.Int, top num.Int, scale int) bool {
+	most := top.Rsh(closeBits)
+	return !slices.ContainsFunc(direction, func(v num.Int) bool {
+		_, above := r.meter.Made(v.Mul(num.Of(scale))).DivMod(top)
+		return most.Less(num.Min(above, top.Sub(above)))
+	})
 }
 
 // try is check for prices that may well be wrong.

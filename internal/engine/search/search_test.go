@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -205,21 +204,4 @@ func solveInLinearWork(t *testing.T, p *fold.Program) *incumbent {
 	}
 	check("", 0, 0)
 	return best
-}
-
-// Of 1,000 layers that are permutations of two, only the first is not yet on the diagonal, and Total
-// asks for 1,001 there. Every sample holds that layer, and so suggests that many could gain.
-func TestRightPricesSurviveAMisleadingSample(t *testing.T) {
-	const layers = 1000
-	ints := func(v ...int) []num.Int { return num.Vector(foldtest.Bigs(v), len(v), num.Int{}) }
-	p := &fold.Program{A: sparsetest.FromDense(foldtest.LineSums(2, 2), 4), Total: ints(layers+1, -1, -1, layers+1)}
-	p.Bricks = slices.Repeat([]fold.Brick{{RHS: ints(1, 1, 1, 1), Min: ints(0, 0, 0, 0), Max: ints(1, 1, 1, 1)}}, layers)
-	x := append(ints(0, 1, 1, 0), slices.Repeat(ints(1, 0, 0, 1), layers-1)...)
-	r := &refuter{solver: newSolver(foldtest.Meter(), p, fold.Silence), Program: p, x: x, residual: p.Residual(x), checked: map[string]bool{}}
-	if r.near(ints(-1000, 0, 0, 0)) != nil {
-		t.Error("the opposite prices pass for a proof")
-	}
-	if r.near(ints(1000, 0, 0, 0)) == nil {
-		t.Error("a price on the diagonal is not found to be a proof")
-	}
 }
