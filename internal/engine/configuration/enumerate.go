@@ -68,7 +68,7 @@ func (e enumeration) within(lo, hi []num.Int, j int, least, most num.Int, finite
 // ray returns a ray along which the bricks of a box stay above the floor, or nil. Every
 // coordinate must have a bound.
 func (e enumeration) ray(lo, hi []num.Int) []num.Int {
-	cone := &simplex.Program{Cost: make([]num.Int, e.dim()), Rows: e.program.Rows, Min: recession(lo), Max: recession(hi)}
+	cone := &simplex.Program{Cost: make([]num.Int, e.dim()), Rows: e.program.Rows, Min: fold.Recession(lo), Max: fold.Recession(hi)}
 	for j := range cone.Cost {
 		cone.Cost[j] = num.Of(-cone.Min[j].Sign() - cone.Max[j].Sign())
 	}
@@ -85,17 +85,6 @@ func (e enumeration) ray(lo, hi []num.Int) []num.Int {
 	}
 	num.Primitive(r.Ray.Num)
 	return r.Ray.Num
-}
-
-// recession returns the bounds that some bounds put on a ray.
-func recession(bounds []num.Int) []num.Int {
-	ends := make([]num.Int, len(bounds))
-	for j, bound := range bounds {
-		if bound.IsInf() {
-			ends[j] = bound
-		}
-	}
-	return ends
 }
 
 // withoutRay searches the bricks of a box from which the ray cannot be taken away: those

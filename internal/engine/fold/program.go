@@ -110,13 +110,18 @@ func (p *Program) Linked(v []num.Int) []num.Int {
 
 // Residual returns what the points of x leave of Total.
 func (p *Program) Residual(x []num.Int) []num.Int {
+	residual := slices.Clone(p.Total)
+	num.SubFrom(residual, p.Linked(p.Sum(x)))
+	return residual
+}
+
+// Sum returns what the points x of the bricks add up to.
+func (p *Program) Sum(x []num.Int) []num.Int {
 	sum := make([]num.Int, p.Dim())
 	for k := range p.Bricks {
 		num.AddTo(sum, p.Point(x, k))
 	}
-	residual := slices.Clone(p.Total)
-	num.SubFrom(residual, p.Linked(sum))
-	return residual
+	return sum
 }
 
 // Check returns nil if x is a solution, and otherwise what is wrong with it.

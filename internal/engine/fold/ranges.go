@@ -42,7 +42,7 @@ func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) error {
 	zeros := make([]num.Int, len(p.A.Rows))
 	cone := p.With(func(_ int, b *Brick) {
 		m.Spend(2 * len(b.Min))
-		b.RHS, b.Min, b.Max = zeros, infinities(b.Min), infinities(b.Max)
+		b.RHS, b.Min, b.Max = zeros, Recession(b.Min), Recession(b.Max)
 	})
 	cone.Total = make([]num.Int, len(p.Total))
 	if err := cone.Check(m, ray); err != nil {
@@ -56,8 +56,8 @@ func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) error {
 	return nil
 }
 
-// infinities returns bounds with 0 for each that is finite.
-func infinities(bounds []num.Int) []num.Int {
+// Recession returns the bounds that some bounds put on a ray: 0 for each that is finite.
+func Recession(bounds []num.Int) []num.Int {
 	out := make([]num.Int, len(bounds))
 	for j, v := range bounds {
 		if v.IsInf() {

@@ -126,10 +126,9 @@ type sifter struct {
 	sizes []float64 // by brick: the usual size of its numbers
 	size  int       // the number of positions, and of bricks, that a round opens
 
-	// These are in units of 2^costShift.
-	tie       float64 // the reduced cost that counts as 0
-	box       float64 // how far a round may move a price
-	costShift int
+	// These are in the units of the interior-point method.
+	tie float64 // the reduced cost that counts as 0
+	box float64 // how far a round may move a price
 
 	bits int         // of the scale at which prices are rounded
 	best *Lagrangian // with the greatest value so far
@@ -153,7 +152,7 @@ func (s *sifter) approach(share float64) {
 		s.steps++
 	}
 	s.size = firstShare*len(s.p.Total) + firstExtra
-	s.tie, s.box, s.costShift = tieWidth*point.Barrier, max(s.box, firstBox*point.Barrier), point.CostShift
+	s.tie, s.box = tieWidth*point.Barrier, max(s.box, firstBox*point.Barrier)
 	s.x, _ = Round(s.meter, s.shape, s.p, point, s.tie/math.Sqrt(share)) // a closer point tells small values from 0
 	s.open, s.sizes = make([]bool, len(s.x)), point.Sizes()
 
@@ -178,7 +177,7 @@ func (s *sifter) keep(l *Lagrangian) {
 
 // scaled returns a cost, given in the units of the interior-point method, at the scale of the best prices.
 func (s *sifter) scaled(cost float64) num.Int {
-	return num.Nearest(cost, s.costShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
+	return num.Nearest(cost, s.point.CostShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
 }
 
 // guessBits is all the precision that the prices of the interior-point method are worth.

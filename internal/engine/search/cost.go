@@ -38,7 +38,7 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []
 			return classes.Ray(ray)
 		}
 		if relaxed.Found {
-			if y := s.disaggregate(p, classes, relaxed.Best); y != nil {
+			if y := s.disaggregate(p, q, classes, relaxed.Best); y != nil {
 				best.Offer(y, p.Cost(y))
 			}
 		}

@@ -87,28 +87,24 @@ func (s *solver) decideByClasses(r *refuter, classes *aggregate.Partition, searc
 		case d.x == nil:
 			return d
 		default:
-			if x := s.disaggregate(r.Program, classes, d.x); x != nil {
+			if x := s.disaggregate(r.Program, q, classes, d.x); x != nil {
 				return decision{over: true, x: x}
 			}
 		}
 	}
 }
 
-// disaggregate returns a solution of p with the same sum as y, which solves its aggregate, or nil.
+// disaggregate returns a solution of p with the same sum as y, which solves its aggregate q, or nil.
 // The classes are refined unless it also has the same sum in each class.
 //
 // The sums that meet a Link may be few and far apart, and only a coarse aggregate finds one quickly.
 // So that one is not given up before p has been searched for it, which needs no Link.
-func (s *solver) disaggregate(p *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
+func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
 	x := classes.Disaggregate(y, num.One)
 	if x != nil || p.Link == nil {
 		return x
 	}
-	sum := make([]num.Int, p.Dim())
-	for point := range slices.Chunk(y, p.Dim()) {
-		num.AddTo(sum, point)
-	}
-	return s.solveAny(&fold.Program{A: p.A, Total: sum, Bricks: p.Bricks})
+	return s.solveAny(&fold.Program{A: p.A, Total: q.Sum(y), Bricks: p.Bricks})
 }
 
 // solveAny returns a solution of p at any cost, or nil if there is none.

@@ -45,8 +45,8 @@ func (h *heuristics) begin() {
 	if h.local != nil {
 		return
 	}
-	h.repair(h.p, h.relaxed, h.best)
-	h.searchFace(h.p, h.relaxed.Lagrangian, h.best)
+	h.repair()
+	h.searchFace()
 	h.local = h.newLocalSearch(h.p, h.best)
 	if h.canSweep(h.p) && h.best.Gap == nil {
 		h.due = math.MaxInt64 // only the optimum would be better than the repaired solution
@@ -67,16 +67,17 @@ func (h *heuristics) runIfDue() {
 
 // repair offers best the rounded relaxation, once sweeps have made it a solution. They are kept
 // to the smallest core on which they succeed, so it costs little more.
-func (s *solver) repair(p *fold.Program, relaxed relax.Relaxation, best *incumbent) {
+func (h *heuristics) repair() {
+	p, relaxed, best := h.p, h.relaxed, h.best
 	x := relaxed.Rounded
 	for size, beyond := coreShare*(1+len(p.Total)), num.NegInf; !num.AllZero(p.Residual(x)); size *= repairGrowth {
-		if !s.canSweep(p) || !beyond.Less(best.Cost) {
+		if !h.canSweep(p) || !beyond.Less(best.Cost) {
 			return
 		}
 		var core *relax.Core
-		core, beyond = relaxed.Around(s.meter, p, x, relaxed.RoomFor(s.meter, size))
-		if s.canSweep(core.Program) {
-			sweep.New(s.meter, s.shape.Graph, core.Program, core.X, core.Residual(core.X)).Descend(s.report, nil)
+		core, beyond = relaxed.Around(h.meter, p, x, relaxed.RoomFor(h.meter, size))
+		if h.canSweep(core.Program) {
+			sweep.New(h.meter, h.shape.Graph, core.Program, core.X, core.Residual(core.X)).Descend(h.report, nil)
 			x = core.Whole(core.X)
 		}
 	}
@@ -85,15 +86,16 @@ func (s *solver) repair(p *fold.Program, relaxed relax.Relaxation, best *incumbe
 
 // searchFace decides whether a solution costs just what the relaxation does, if there are very many
 // ties. That is a question without costs, which sweeps and aggregation can answer.
-func (s *solver) searchFace(p *fold.Program, l *relax.Lagrangian, best *incumbent) {
+func (h *heuristics) searchFace() {
+	p, l, best := h.p, h.relaxed.Lagrangian, h.best
 	if best.Done() || !l.Room(best.Bound).IsZero() {
 		return
 	}
-	face, beyond := l.Core(s.meter, p, num.Int{})
-	if !aggregate.Pays(face.Program) && !s.isTied(face.Program, coreShare*(1+len(p.Total))) {
+	face, beyond := l.Core(h.meter, p, num.Int{})
+	if !aggregate.Pays(face.Program) && !h.isTied(face.Program, coreShare*(1+len(p.Total))) {
 		return
 	}
-	if y := s.solveAny(face.Program); y != nil {
+	if y := h.solveAny(face.Program); y != nil {
 		best.Offer(face.Whole(y), best.Bound)
 	}
 	best.Raise(beyond)
