@@ -87,6 +87,10 @@ func (h heap) crowded(bytes float64) bool {
 	return h.objects-h.live > worthCollecting*h.live && h.objects+bytes > nearlyFull*h.hard
 }
 
+// system is where limits are read. Tests that fill the heap put mock files here, since
+// a real cap also counts what is not heap, such as the race detector's memory.
+var system = linux{os.DirFS("/")}
+
 func measure() heap {
 	h := heap{
 		live:    Live(),
@@ -97,7 +101,7 @@ func measure() heap {
 	if runtime.GOOS == "linux" || runtime.GOOS == "android" {
 		mapped := metric("/memory/classes/total:bytes")
 		held := mapped - metric("/memory/classes/heap/released:bytes")
-		h.hard = min(h.hard, linux{os.DirFS("/")}.ceiling(mapped, held))
+		h.hard = min(h.hard, system.ceiling(mapped, held))
 	}
 	return h
 }

@@ -2,38 +2,48 @@ package limit
 
 import (
 	"errors"
-	"os"
+	"fmt"
 	"runtime"
 	"runtime/debug"
 	"syscall"
 	"testing"
+	"testing/fstest"
 
 	"github.com/unimod/unimod/internal/fault"
 )
 
-// leave caps the address space, as ulimit -v does, at so many bytes more than are
-// in use. It returns the cap.
-func leave(t *testing.T, bytes uint64) float64 {
+// The kernel's own cap, as ulimit -v sets it. Nothing large is allocated under it.
+func TestMemoryHeedsTheCapOnAddresses(t *testing.T) {
 	var old syscall.Rlimit
 	if err := syscall.Getrlimit(syscall.RLIMIT_AS, &old); err != nil {
 		t.Fatal(err)
 	}
-	capped := syscall.Rlimit{Cur: 1024*uint64(amountIn(linux{os.DirFS("/")}.read("proc/self/status"), "VmSize:")) + bytes, Max: old.Max}
+	const left = 1 << 30
+	capped := syscall.Rlimit{Cur: kB*uint64(amountIn(system.read("proc/self/status"), "VmSize:")) + left, Max: old.Max}
 	if err := syscall.Setrlimit(syscall.RLIMIT_AS, &capped); err != nil {
 		t.Skip("cannot set the cap:", err)
 	}
-	t.Cleanup(func() { syscall.Setrlimit(syscall.RLIMIT_AS, &old) })
-	return float64(capped.Cur)
-}
-
-func TestMemoryHeedsTheCapOnAddresses(t *testing.T) {
-	most := leave(t, 512<<20)
-	if err := Memory("little", 64<<20); err != nil {
+	defer syscall.Setrlimit(syscall.RLIMIT_AS, &old)
+	if err := Memory("little", left/16); err != nil {
 		t.Error(err)
 	}
-	if err := Memory("much", most); !errors.Is(err, fault.ErrLimit) {
+	if err := Memory("much", left+metric("/memory/classes/total:bytes")); !errors.Is(err, fault.ErrLimit) {
 		t.Errorf("got %v, want an ErrLimit", err)
 	}
+}
+
+// leave puts the process in a mock control group, with room for so many bytes more than
+// are alive. It returns the group's limit.
+func leave(t *testing.T, bytes float64) float64 {
+	runtime.GC()
+	most, old := Live()+bytes, system
+	system = linux{fstest.MapFS{
+		"proc/self/cgroup":    {Data: []byte("0::/\n")},
+		"proc/self/mountinfo": {Data: []byte("1 2 0:3 / /cg rw - cgroup2 none rw\n")},
+		"cg/memory.max":       {Data: fmt.Appendf(nil, "%.0f\n", most)},
+	}}
+	t.Cleanup(func() { system = old })
+	return most
 }
 
 var garbage []byte
@@ -45,18 +55,15 @@ func TestGarbageIsCollectedBeforeItReachesTheCap(t *testing.T) {
 		"Memory": func() error { return Memory("a part", small) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			most := leave(t, 512<<20)
-			var start, end runtime.MemStats
-			runtime.ReadMemStats(&start)
-			for range int(most / small) {
+			most := leave(t, 10*small)
+			for range int(2 * most / small) {
 				if err := before(); err != nil {
 					t.Fatal(err)
 				}
 				garbage = make([]byte, small)
-			}
-			runtime.ReadMemStats(&end)
-			if end.NumGC == start.NumGC {
-				t.Error("nothing was collected")
+				if size := measure().objects; size > most {
+					t.Fatalf("the heap grew to %.0f bytes, past the limit of %.0f", size, most)
+				}
 			}
 		})
 	}
@@ -65,8 +72,7 @@ func TestGarbageIsCollectedBeforeItReachesTheCap(t *testing.T) {
 func TestASmallNeedNeitherCollectsNorWaits(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	host := make([]byte, 20*small)
-	runtime.GC()
-	leave(t, 512<<20)
+	leave(t, 20*small)
 	for !measure().crowded(0) {
 		garbage = make([]byte, small)
 	}
