@@ -12,9 +12,23 @@ func Vector(v []*big.Int, n int, missing Int) []Int {
 	return out
 }
 
+// pageInts is how many Ints fill the smallest page of memory.
+const pageInts = 4096 / Bytes
+
+// Zeros is make for a long vector that is going to be filled. It writes to each page
+// before anything reads it. Linux would map a page that is read first to its shared page
+// of zeros, and stop all the process's cores to replace that at the first write.
+func Zeros(n int) []Int {
+	v := make([]Int, n)
+	for i := 0; i < n; i += pageInts {
+		v[i].w = 0
+	}
+	return v
+}
+
 // Repeat returns a vector of n copies of v.
 func Repeat(v Int, n int) []Int {
-	out := make([]Int, n)
+	out := Zeros(n)
 	if !v.IsZero() {
 		for i := range out {
 			out[i] = v

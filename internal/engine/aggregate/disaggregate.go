@@ -23,7 +23,7 @@ func (a *Partition) Disaggregate(y []num.Int, scale num.Int) []num.Int {
 	}
 	if a.x == nil {
 		a.meter.Reserve("a solution", len(a.p.Bricks), 16*a.p.Dim())
-		a.x = make([]num.Int, len(a.p.Bricks)*a.p.Dim())
+		a.x = num.Zeros(len(a.p.Bricks) * a.p.Dim())
 	}
 	failures := make([]*form, len(a.classes))
 	par.Each(a.meter, len(a.classes), 1, func(m *halt.Meter, class, _ int) {

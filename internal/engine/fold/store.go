@@ -26,7 +26,7 @@ func (s *Store) Keep(v []num.Int) []num.Int {
 	case slices.EqualFunc(v, s.last, num.Int.Eq):
 		return s.last
 	case len(s.free) < len(v):
-		s.free = make([]num.Int, len(v)*max(1, min(s.made, slab/len(v))))
+		s.free = num.Zeros(len(v) * max(1, min(s.made, slab/len(v))))
 	}
 	s.made++
 	s.last, s.free = s.free[:len(v):len(v)], s.free[len(v):]

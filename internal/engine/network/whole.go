@@ -28,7 +28,7 @@ func Solve(m *halt.Meter, p *fold.Program) []num.Int {
 		return (t-1)*rows + v
 	}
 	all := &sparse.Graph{Tail: make([]int, t*p.Dim()), Head: make([]int, t*p.Dim()), Sign: make([]int, t*rows+links)}
-	x, excess := make([]num.Int, t*p.Dim()), make([]num.Int, all.Nodes())
+	x, excess := num.Zeros(t*p.Dim()), make([]num.Int, all.Nodes())
 	require := func(k, first int, sums []num.Int) {
 		for i, v := range sums {
 			move(excess, len(excess)-1, place(k, first+i), num.Int{}.AddSigned(-one.Sign[first+i], v))

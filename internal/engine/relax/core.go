@@ -56,7 +56,7 @@ func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool
 			c.bricks, c.Bricks = append(c.bricks, k), append(c.Bricks, *b)
 		}
 	}
-	c.X = make([]num.Int, len(c.bricks)*d)
+	c.X = num.Zeros(len(c.bricks) * d)
 	for i, k := range c.bricks {
 		m.Spend(d)
 		copy(c.Point(c.X, i), p.Point(x, k))

@@ -145,7 +145,7 @@ func narrow(least, most *num.Int, lo, hi num.Int) {
 // Point returns scale times the point that steps/scale lead to. With a scale of 0, that is
 // their direction.
 func (f *Flat) Point(steps []num.Int, scale num.Int) []num.Int {
-	x := make([]num.Int, len(f.x))
+	x := num.Zeros(len(f.x))
 	num.AddMul(x, scale, f.x)
 	for v, circuit := range f.circuits {
 		for _, e := range circuit {

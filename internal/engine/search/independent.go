@@ -47,7 +47,7 @@ func solveIndependent(m *halt.Meter, p *fold.Program, best *incumbent, report fo
 // verdict on the first that is empty.
 func findEach(m *halt.Meter, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
 	m.Reserve("a solution", len(p.Bricks), 32*p.Dim()+128)
-	x, link := make([]num.Int, len(p.Bricks)*p.Dim()), noLink(p)
+	x, link := num.Zeros(len(p.Bricks)*p.Dim()), noLink(p)
 	return x, eachBrick(m, p, report.Phase("fit"), func(m *halt.Meter, k int) error {
 		b, part := p.Bricks[k], fold.NewIncumbent[[]num.Int](num.Inf)
 		b.Cost = nil

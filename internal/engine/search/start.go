@@ -16,7 +16,7 @@ import (
 // start returns a refuter with a point of each brick. If p has no Link, A times their
 // residual is 0. It returns a verdict instead if one of these simple tests fails.
 func (s *solver) start(p *fold.Program) (*refuter, *fold.Infeasible) {
-	x, sum := make([]num.Int, len(p.Bricks)*p.Dim()), make([]num.Int, p.Dim())
+	x, sum := num.Zeros(len(p.Bricks)*p.Dim()), make([]num.Int, p.Dim())
 	if s.canSweep(p) && !aggregate.Pays(p) {
 		shareOut(s.meter, p, x)
 	}

@@ -70,7 +70,7 @@ func (q *narrowed) gatherer(m *halt.Meter) func([]num.Int) []num.Int {
 
 // widen returns n points of q, which lie end to end in x, with the zeros put back.
 func (q *narrowed) widen(m *halt.Meter, x []num.Int, n int) []num.Int {
-	wide := make([]num.Int, n*q.dim)
+	wide := num.Zeros(n * q.dim)
 	for k := range n {
 		m.Spend(q.dim)
 		for c, v := range q.Point(x, k) {
