@@ -17,6 +17,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/cholesky"
 	"github.com/unimod/unimod/internal/par"
 )
 
@@ -66,7 +67,7 @@ type Method struct {
 
 	linking                   []int // the rows of Link that take part
 	total, prices, pricesStep []float64
-	schur                     triangle
+	schur                     cholesky.Triangle
 	dense                     []int // the envelope of the Schur complement
 	floor                     []float64
 }
@@ -83,7 +84,7 @@ type brick struct {
 
 	rhs, residual    []float64
 	duals, dualsStep []float64
-	factor           triangle
+	factor           cholesky.Triangle
 }
 
 type variable struct {
@@ -148,7 +149,7 @@ func (s *Method) Step() bool {
 
 // move takes the step, and returns the barrier at the new point.
 func (s *Method) move(primal, dual float64) (barrier float64) {
-	subtract(s.prices, -dual, s.pricesStep)
+	cholesky.Subtract(s.prices, -dual, s.pricesStep)
 	for i := range s.shares {
 		s.shares[i].reach.now = 0
 	}
@@ -165,7 +166,7 @@ func (s *Method) move(primal, dual float64) (barrier float64) {
 		return *v
 	}
 	s.each(func(_ *halt.Meter, own *share, b *brick) {
-		subtract(b.duals, -dual, b.dualsStep)
+		cholesky.Subtract(b.duals, -dual, b.dualsStep)
 		sum := 0.0
 		for i := range b.ceilings {
 			v, top := &b.variables[i], &b.ceilings[i]
@@ -190,7 +191,7 @@ func (s *Method) move(primal, dual float64) (barrier float64) {
 func (s *Method) dropDependentLinks() {
 	keep := make([]bool, s.links)
 	for i := range keep {
-		keep[i] = s.schur.row(i)[i] != 0
+		keep[i] = s.schur.Row(i)[i] != 0
 	}
 	s.keepLinks(keep)
 }

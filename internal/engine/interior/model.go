@@ -5,6 +5,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/cholesky"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
@@ -165,7 +166,7 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 			}
 		}
 	}
-	own, factor := max(s.rows, 1), triangleSize(s.rows)
+	own, factor := max(s.rows, 1), cholesky.Size(s.rows)
 	variables, store := make([]variable, 0, count), make([]float64, (hi-lo)*(4*own+factor))
 	take := func(n int) (v []float64) {
 		v, store = store[:n:n], store[n:]

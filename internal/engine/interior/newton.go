@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/cholesky"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
@@ -26,7 +27,7 @@ const noise = 1e-14
 
 // A share holds the sums over some bricks, and the scratch space to make them.
 type share struct {
-	schur triangle
+	schur cholesky.Triangle
 	sums  []sum // by column
 	reach reach
 
@@ -38,7 +39,7 @@ type share struct {
 }
 
 func (own *share) resize(rows, links, columns int) {
-	schur := slices.Grow(own.schur[:0], triangleSize(links))[:triangleSize(links)]
+	schur := slices.Grow(own.schur[:0], cholesky.Size(links))[:cholesky.Size(links)]
 	*own = share{schur: schur, sums: make([]sum, columns), own: vector(rows)}
 	if links > 0 {
 		own.inverse, own.coupling, own.solved = vector(rows*rows), make([]sparse.Vector[float64], links), vector(rows*links)
@@ -74,9 +75,9 @@ func (s *Method) factorAndAim() {
 	}
 	for _, own := range s.shares[1:] {
 		s.meter.Spend(len(s.schur))
-		subtract(s.schur, -1, own.schur)
+		cholesky.Subtract(s.schur, -1, own.schur)
 	}
-	s.schur.factor(s.meter, s.dense, s.floor)
+	s.schur.Factor(s.meter, s.dense, s.floor)
 }
 
 func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
@@ -94,28 +95,18 @@ func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
 		c.own.addTo(b.residual, -v.value)
 		own.sums[v.column].value += v.value
 		own.sums[v.column].scale += v.scale
-		b.factor.addSquare(c.ownEntries, v.scale)
+		b.factor.AddSquare(c.ownEntries, v.scale)
 	}
 	largest := 0.0
 	for i := range s.rows {
-		diagonal := b.factor.row(i)[i]
+		diagonal := b.factor.Row(i)[i]
 		largest = max(largest, diagonal)
 		own.own[i] = 0
 		if diagonal > 0 {
 			own.own[i] = max(coarsePivot*diagonal, noise*largest)
 		}
 	}
-	b.factor.factor(m, s.first, own.own)
-}
-
-// addSquare adds f times the product of v with its transpose.
-func (t triangle) addSquare(v sparse.Vector[float64], f float64) {
-	for k, e := range v {
-		start := e.At * (e.At + 1) / 2
-		for _, other := range v[:k+1] {
-			t[start+other.At] += f * e.Value * other.Value
-		}
-	}
+	b.factor.Factor(m, s.first, own.own)
 }
 
 // addToSchur adds Link D Link' - C' (A D A')^-1 C for one brick, with C its coupling.
@@ -127,7 +118,7 @@ func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
 	for i := range b.variables {
 		v := &b.variables[i]
 		c := &s.columns[v.column]
-		own.schur.addSquare(c.linkEntries, v.scale)
+		own.schur.AddSquare(c.linkEntries, v.scale)
 		if s.isFaint(b, i) {
 			continue
 		}
@@ -135,7 +126,7 @@ func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
 			own.coupling[l.At] = accumulate(own.coupling[l.At], c.ownEntries, v.scale*l.Value)
 		}
 	}
-	b.factor.invert(rows, own.inverse)
+	b.factor.Invert(rows, own.inverse)
 	own.coupled = own.coupled[:0]
 	for r, coupling := range own.coupling {
 		if len(coupling) > 0 {
@@ -147,7 +138,7 @@ func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
 		coupling := own.coupling[r]
 		m.Spend((1 + len(coupling)) * (rows + place/2) / 2)
 		own.solve(coupling, place, rows, n)
-		out, places := own.schur.row(r), own.coupled[:place+1]
+		out, places := own.schur.Row(r), own.coupled[:place+1]
 		for ; len(coupling) >= 2; coupling = coupling[2:] {
 			e, f := coupling[0], coupling[1]
 			subtractAt(out, places, e.Value, own.solved[e.At*n:], f.Value, own.solved[f.At*n:])
@@ -155,6 +146,14 @@ func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
 		for _, e := range coupling {
 			subtractAt(out, places, e.Value, own.solved[e.At*n:], 0, own.solved[e.At*n:])
 		}
+	}
+}
+
+// subtractAt takes f times b and g times c from the entries of a at the given places.
+func subtractAt(a []float64, places []int, f float64, b []float64, g float64, c []float64) {
+	b, c = b[:len(places)], c[:len(places)]
+	for i, at := range places {
+		a[at] -= f*b[i] + g*c[i]
 	}
 }
 
@@ -171,7 +170,7 @@ func (own *share) solve(coupling sparse.Vector[float64], r, rows, n int) {
 	column := own.own[:rows]
 	clear(column)
 	for _, e := range coupling {
-		subtract(column, -e.Value, own.inverse[e.At*rows:])
+		cholesky.Subtract(column, -e.Value, own.inverse[e.At*rows:])
 	}
 	for i, v := range column {
 		own.solved[i*n+r] = v
@@ -203,7 +202,7 @@ func (s *Method) eliminate(own *share, b *brick) {
 		v := &b.variables[i]
 		s.columns[v.column].own.addTo(b.dualsStep, v.scale*v.slope)
 	}
-	b.factor.solve(s.first, b.dualsStep)
+	b.factor.Solve(s.first, b.dualsStep)
 	if s.links == 0 {
 		return
 	}
@@ -247,7 +246,7 @@ func (s *Method) direction() reach {
 			s.pricesStep[e.At] += e.Value * (all.rhs - all.value)
 		}
 	}
-	s.schur.solve(s.dense, s.pricesStep)
+	s.schur.Solve(s.dense, s.pricesStep)
 	s.value(s.pricesStep)
 	for i := range s.shares {
 		s.shares[i].reach = reach{primal: farthest, dual: farthest}
@@ -273,8 +272,8 @@ func (s *Method) substitute(own *share, b *brick) {
 		c.own.addTo(own.own, v.scale*c.worth)
 	}
 	if s.links > 0 {
-		b.factor.solve(s.first, own.own)
-		subtract(b.dualsStep, 1, own.own)
+		b.factor.Solve(s.first, own.own)
+		cholesky.Subtract(b.dualsStep, 1, own.own)
 	}
 	r := own.reach
 	r.primal, r.dual = farthest, farthest

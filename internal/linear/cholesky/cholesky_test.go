@@ -1,4 +1,4 @@
-package interior
+package cholesky
 
 import (
 	"math"
@@ -21,20 +21,20 @@ func TestFactorSolvesAndInverts(t *testing.T) {
 			}
 			return dot(g[3*i:][:3], g[3*j:])
 		}
-		factor, first, floor := make(triangle, triangleSize(n)), make([]int, n), make([]float64, n)
+		factor, first, floor := make(Triangle, Size(n)), make([]int, n), make([]float64, n)
 		for i := range n {
-			floor[i] = noise
+			floor[i] = 1e-14
 			for j := range i + 1 {
-				factor.row(i)[j] = entry(i, j)
+				factor.Row(i)[j] = entry(i, j)
 			}
 		}
-		factor.factor(foldtest.Meter(), first, floor)
+		factor.Factor(foldtest.Meter(), first, floor)
 
 		j := rapid.IntRange(0, n-1).Draw(t, "column")
 		solved, inverse := make([]float64, n), make([]float64, n*n)
 		solved[j] = 1
-		factor.solve(first, solved)
-		factor.invert(n, inverse)
+		factor.Solve(first, solved)
+		factor.Invert(n, inverse)
 		for i := range n {
 			product := 0.0
 			for k, v := range solved {

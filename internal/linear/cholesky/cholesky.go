@@ -1,32 +1,46 @@
-package interior
+// Package cholesky solves dense, symmetric, positive semidefinite systems in floating point.
+package cholesky
 
 import (
 	"math"
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // panel is the number of columns that a factorisation finishes at a time. More make
 // fewer rounds on the cores, and fewer leave less to one core.
 const panel = 48
 
-// A triangle is the lower half of a symmetric matrix, row after row, or its Cholesky
+// A Triangle is the lower half of a symmetric matrix, row after row, or its Cholesky
 // factor. The diagonal of a factor holds reciprocals, and 0 for a row that depends on
 // the earlier ones. The unknown of such a row is 0 in every solution.
-type triangle []float64
+type Triangle []float64
 
-func triangleSize(n int) int { return n * (n + 1) / 2 }
+// Size returns the length of a Triangle with n rows.
+func Size(n int) int { return n * (n + 1) / 2 }
 
-func (t triangle) row(i int) []float64 { return t[i*(i+1)/2:][:i+1] }
+// Row returns row i, up to the diagonal.
+func (t Triangle) Row(i int) []float64 { return t[i*(i+1)/2:][:i+1] }
 
-// factor replaces t by its factor. Row i has only zeros before column first[i], and
+// AddSquare adds f times the product of v with its transpose.
+func (t Triangle) AddSquare(v sparse.Vector[float64], f float64) {
+	for k, e := range v {
+		start := e.At * (e.At + 1) / 2
+		for _, other := range v[:k+1] {
+			t[start+other.At] += f * e.Value * other.Value
+		}
+	}
+}
+
+// Factor replaces t by its factor. Row i has only zeros before column first[i], and
 // counts as dependent if its pivot is no more than floor[i].
-func (t triangle) factor(m *halt.Meter, first []int, floor []float64) {
+func (t Triangle) Factor(m *halt.Meter, first []int, floor []float64) {
 	for from, n := 0, len(first); from < n; from += panel {
 		to := min(from+panel, n)
 		for i := from; i < to; i++ {
-			row := t.row(i)
+			row := t.Row(i)
 			if floor[i] == 0 {
 				clear(row)
 				continue
@@ -46,7 +60,7 @@ func (t triangle) factor(m *halt.Meter, first []int, floor []float64) {
 }
 
 // eliminateBelow finishes the columns of a panel in all rows after it.
-func (t triangle) eliminateBelow(m *halt.Meter, first []int, from, to int) {
+func (t Triangle) eliminateBelow(m *halt.Meter, first []int, from, to int) {
 	par.Each(m, len(first)-to, panel, func(m *halt.Meter, lo, hi int) {
 		i := to + lo
 		for ; i+4 <= to+hi; i += 4 {
@@ -60,19 +74,19 @@ func (t triangle) eliminateBelow(m *halt.Meter, first []int, from, to int) {
 }
 
 // eliminate finishes the given columns of row i.
-func (t triangle) eliminate(first []int, i, from, to int) {
-	row := t.row(i)
+func (t Triangle) eliminate(first []int, i, from, to int) {
+	row := t.Row(i)
 	for j := max(from, first[i]); j < to; j++ {
-		above, start := t.row(j), max(first[i], first[j])
+		above, start := t.Row(j), max(first[i], first[j])
 		row[j] = (row[j] - dot(row[start:j], above[start:j])) * above[j]
 	}
 }
 
 // eliminateFour is eliminate for four rows, which then share their reads of the rows above.
-func (t triangle) eliminateFour(first []int, i, from, to int) {
-	r0, r1, r2, r3 := t.row(i), t.row(i+1), t.row(i+2), t.row(i+3)
+func (t Triangle) eliminateFour(first []int, i, from, to int) {
+	r0, r1, r2, r3 := t.Row(i), t.Row(i+1), t.Row(i+2), t.Row(i+3)
 	for j := from; j < to; j++ {
-		above := t.row(j)
+		above := t.Row(j)
 		v := above[first[j]:j]
 		a, b, c, d := r0[first[j]:][:len(v)], r1[first[j]:][:len(v)], r2[first[j]:][:len(v)], r3[first[j]:][:len(v)]
 		s0, s1, s2, s3 := r0[j], r1[j], r2[j], r3[j]
@@ -86,28 +100,28 @@ func (t triangle) eliminateFour(first []int, i, from, to int) {
 	}
 }
 
-// solve replaces b by the solution of the system whose factor is t.
-func (t triangle) solve(first []int, b []float64) {
+// Solve replaces b by the solution of the system whose factor is t.
+func (t Triangle) Solve(first []int, b []float64) {
 	for i, start := range first {
-		row := t.row(i)
+		row := t.Row(i)
 		b[i] = (b[i] - dot(row[start:i], b[start:i])) * row[i]
 	}
 	for i := len(first) - 1; i >= 0; i-- {
-		row := t.row(i)
+		row := t.Row(i)
 		b[i] *= row[i]
-		subtract(b[first[i]:i], b[i], row[first[i]:i])
+		Subtract(b[first[i]:i], b[i], row[first[i]:i])
 	}
 }
 
-// invert writes the inverse of the n×n matrix whose factor is t, by Takahashi's
+// Invert writes the inverse of the n×n matrix whose factor is t, by Takahashi's
 // recurrence, which passes over the zeros of the factor.
-func (t triangle) invert(n int, inverse []float64) {
+func (t Triangle) Invert(n int, inverse []float64) {
 	for j := n - 1; j >= 0; j-- {
-		reciprocal, out := t.row(j)[j], inverse[j*n+j+1:(j+1)*n]
+		reciprocal, out := t.Row(j)[j], inverse[j*n+j+1:(j+1)*n]
 		clear(out)
 		for i := j + 1; i < n; i++ {
 			if f := t[i*(i+1)/2+j]; f != 0 {
-				subtract(out, f*reciprocal, inverse[i*n+j+1:])
+				Subtract(out, f*reciprocal, inverse[i*n+j+1:])
 			}
 		}
 		diagonal := reciprocal
@@ -128,18 +142,10 @@ func dot(a, b []float64) (sum float64) {
 	return sum
 }
 
-// subtract takes f times b from a.
-func subtract(a []float64, f float64, b []float64) {
+// Subtract takes f times b from a.
+func Subtract(a []float64, f float64, b []float64) {
 	b = b[:len(a)]
 	for i, v := range b {
 		a[i] -= f * v
-	}
-}
-
-// subtractAt takes f times b and g times c from the entries of a at the given places.
-func subtractAt(a []float64, places []int, f float64, b []float64, g float64, c []float64) {
-	b, c = b[:len(places)], c[:len(places)]
-	for i, at := range places {
-		a[at] -= f*b[i] + g*c[i]
 	}
 }
