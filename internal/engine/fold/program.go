@@ -44,6 +44,18 @@ func (b *Brick) Size() int {
 	return 1 + 2*words*len(b.Min)
 }
 
+// Anchor returns the value from which coordinate j of b is measured: its Min, or else its
+// Max, or else 0.
+func (b *Brick) Anchor(j int) num.Int {
+	switch {
+	case !b.Min[j].IsInf():
+		return b.Min[j]
+	case !b.Max[j].IsInf():
+		return b.Max[j]
+	}
+	return num.Int{}
+}
+
 // Dim returns the number of coordinates of a brick.
 func (p *Program) Dim() int { return len(p.A.Cols) }
 

@@ -144,17 +144,6 @@ func longestOf(v []num.Int) (bits int) {
 	return bits
 }
 
-// anchor returns the value from which coordinate j of b is measured.
-func anchor(b *fold.Brick, j int) num.Int {
-	switch {
-	case !b.Min[j].IsInf():
-		return b.Min[j]
-	case !b.Max[j].IsInf():
-		return b.Max[j]
-	}
-	return num.Int{}
-}
-
 // readBricks sets up the bricks from lo to hi, and returns the sum of their anchors.
 func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 	d, count := s.p.Dim(), 0
@@ -181,7 +170,7 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 		*b = brick{rhs: take(own), duals: take(own), dualsStep: take(own), residual: take(own), factor: take(factor)}
 		variables, ranges, uncapped = variables[len(variables):], ranges[:0], uncapped[:0]
 		for j := range origin {
-			origin[j] = anchor(given, j)
+			origin[j] = given.Anchor(j)
 		}
 		num.AddTo(anchors, origin)
 		clear(forced)

@@ -9,14 +9,21 @@ import (
 // mostCarry is the most of the carried error that one brick takes on.
 const mostCarry = 1
 
-// Round writes to lo and hi the face of brick k that the point approaches: its bounds, with
-// each variable fixed that has a multiplier above threshold. It writes the rest of the point
-// to x, rounded. The rounding errors are carried from brick to brick, by coordinate, so that
-// they do not add up.
-func (s *Method) Round(k int, threshold float64, carry []float64, x, lo, hi []num.Int) {
+// Rounder returns a function that writes to lo and hi the face of brick k that the point approaches:
+// its bounds, with each variable fixed that has a multiplier above threshold. It writes the rest of the
+// point to x, rounded. The rounding errors are carried from brick to brick, by coordinate, so that they do
+// not add up.
+func (s *Method) Rounder(threshold float64) func(k int, carry []float64, x, lo, hi []num.Int) {
+	return func(k int, carry []float64, x, lo, hi []num.Int) { s.round(k, threshold, carry, x, lo, hi) }
+}
+
+func (s *Method) round(k int, threshold float64, carry []float64, x, lo, hi []num.Int) {
+	if s.ValueShift > 0 {
+		clear(carry) // it is in other units
+	}
 	given, b := &s.p.Bricks[k], &s.bricks[k]
 	for j := range x {
-		x[j] = anchor(given, j)
+		x[j] = given.Anchor(j)
 		lo[j], hi[j] = x[j], x[j]
 	}
 	for i, v := range b.variables {
@@ -32,9 +39,7 @@ func (s *Method) Round(k int, threshold float64, carry []float64, x, lo, hi []nu
 			lo[j], hi[j] = given.Min[j], given.Max[j]
 			carried := value + max(-mostCarry, min(carry[j], mostCarry))
 			x[j] = x[j].Add(num.Nearest(carried, s.ValueShift))
-			if s.ValueShift == 0 {
-				carry[j] += value - math.Round(carried)
-			}
+			carry[j] += value - math.Round(carried)
 		}
 	}
 }

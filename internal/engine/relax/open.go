@@ -68,7 +68,7 @@ func (s *sifter) openWhere(k int, left *int, wanted func(at int) bool) {
 func (s *sifter) openNearlyOptimal() (whole bool) {
 	l, d := s.best, s.p.Dim()
 	noise := s.scaled(s.tie).Float()
-	chosen, all := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*scatter(at)) / s.sizes[at/d] })
+	chosen, all := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*num.Uniform(at)) / s.sizes[at/d] })
 	left, ties := s.size, func(at int) bool { return l.Reduced[at].IsZero() }
 	for _, at := range chosen {
 		s.open[at] = true
@@ -84,9 +84,4 @@ func (s *sifter) openNearlyOptimal() (whole bool) {
 		}
 	}
 	return all && left > 0
-}
-
-// scatter returns a number in [0, 1) that looks unrelated to at.
-func scatter(at int) float64 {
-	return float64(num.Scatter(at)>>11) / (1 << 53)
 }

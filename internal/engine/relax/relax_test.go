@@ -48,7 +48,12 @@ func TestSiftingReachesTheExactBound(t *testing.T) {
 		p, x := foldtest.Planted(foldtest.Random(t), 60)
 		m := foldtest.Meter()
 		r, want := exactly(p)
-		got := relax.Solve(m, brick.NewShape(p.A), p, fold.Silence, func(bound num.Int) bool {
+		shape := brick.NewShape(p.A)
+		var near *relax.Estimate // even a poor one must not change the outcome
+		if shape.Graph != nil && rapid.Bool().Draw(t, "climb") {
+			near = relax.Climb(m, shape, p, fold.Silence)
+		}
+		got := relax.Solve(m, shape, p, near, fold.Silence, func(bound num.Int) bool {
 			if want.Less(bound) || r.Status == simplex.Unbounded && !bound.IsInf() {
 				t.Fatalf("the bound %v is above the optimum", bound)
 			}
@@ -102,7 +107,7 @@ func TestTheInteriorPointComesCloseOnShortNumbers(t *testing.T) {
 		method := interior.New(foldtest.Meter(), p)
 		for goal := 1e-7 * method.Barrier; (method.Barrier > goal || method.Infeasibility > 1e-7) && method.Step(); {
 		}
-		x, _ = relax.Round(foldtest.Meter(), brick.NewShape(p.A), p, method, math.Inf(1))
+		x, _ = relax.Round(foldtest.Meter(), brick.NewShape(p.A), p, method.Rounder(math.Inf(1)))
 		if cost := p.Cost(x).Float() / scale; method.Steps > 0 && math.Abs(cost-want.Float()) > 1.5+1e-3*math.Abs(want.Float()) {
 			t.Fatalf("cost %v after %d steps, want %v", cost, method.Steps, want)
 		}

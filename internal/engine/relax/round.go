@@ -3,16 +3,18 @@ package relax
 import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 )
 
-// Round returns an integer point of each brick near the interior point of p, and the positions that
-// are open on the face where it lies. On that face the variables with a multiplier above threshold
-// are at their bounds, unless that leaves a brick no point.
-func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.Method, threshold float64) (x []num.Int, open []bool) {
+// A Rounder writes to x the integers near brick k's part of a point in floating point, and to lo and hi
+// the face of the brick where that part lies. It may keep the rounding errors, by coordinate, in carry.
+type Rounder func(k int, carry []float64, x, lo, hi []num.Int)
+
+// Round returns an integer point of each brick of p, on the face that round gives unless that has
+// none, and the positions that are open there. The point of an empty brick is undefined.
+func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, round Rounder) (x []num.Int, open []bool) {
 	d := p.Dim()
 	m.Reserve("a rounded solution", len(p.Bricks), 17*d)
 	x, open = num.Zeros(len(p.Bricks)*d), make([]bool, len(p.Bricks)*d)
@@ -21,7 +23,7 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.M
 		rounded := make([]num.Int, d)
 		for k := from; k < to; k++ {
 			b, own := &p.Bricks[k], p.Point(x, k)
-			point.Round(k, threshold, carry, own, lo, hi)
+			round(k, carry, own, lo, hi)
 			copy(rounded, own)
 			if solver.Fit(own, b.RHS, lo, hi) != nil {
 				copy(lo, b.Min)
@@ -30,7 +32,7 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, point *interior.M
 			}
 			for j, v := range own {
 				open[k*d+j] = lo[j].Less(hi[j])
-				if !v.Eq(rounded[j]) && point.ValueShift == 0 {
+				if !v.Eq(rounded[j]) {
 					carry[j] += rounded[j].Sub(v).Float()
 				}
 			}

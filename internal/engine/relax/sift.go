@@ -1,8 +1,8 @@
 // Package relax solves the linear relaxation of a compressed program whose bricks are
 // totally unimodular, and cuts the program down to the part that an optimal solution needs.
 //
-// Floating point searches, and exact arithmetic decides. The interior-point method comes
-// close to the optimal prices. There nearly every brick has one clear optimum, so only a few
+// Floating point searches, and exact arithmetic decides. Package ascent, or else the interior-point
+// method, comes close to the optimal prices. There nearly every brick has one clear optimum, so only a few
 // times as many circuits as there are linking rows go to the exact simplex method. A pass
 // over the bricks at its prices then gives a proved bound, and shows which circuits were
 // wrongly left out. This is sifting (Bixby, Gregory, Lustig, Marsten and Shanno, "Very
@@ -63,16 +63,19 @@ type Relaxation struct {
 }
 
 // Solve solves the relaxation of p, which has a solution. It tells raise of each bound that
-// it proves, and stops early, without Rounded, if that returns true.
-func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Reporter, raise func(num.Int) bool) Relaxation {
+// it proves, and stops early, without Rounded, if that returns true. It starts from near,
+// unless that is nil.
+func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, report fold.Reporter, raise func(num.Int) bool) Relaxation {
 	s := &sifter{meter: m, shape: shape, p: p, report: report}
-	s.start()
-	closerAt := float64(m.Spent()) + dearRounds*interior.StepWork(p)
+	if near != nil {
+		s.startAt(near)
+	} else {
+		s.comeCloser()
+	}
 	for round, latest := 0, s.best; !raise(s.best.Bound()); round++ {
-		if float64(m.Spent()) > closerAt {
-			s.point.Hurry(0)
-			s.approach(1.0 / closerBy)
-			round, latest, closerAt = 0, s.best, math.Inf(1)
+		if float64(m.Spent()) > s.closerAt {
+			s.comeCloser()
+			round, latest = 0, s.best
 		}
 		if round >= steadyRounds {
 			s.size *= 2
@@ -120,27 +123,37 @@ type sifter struct {
 	point           *interior.Method
 	goal, tolerance float64 // for its barrier, and for its infeasibilities
 	finest          float64 // barrier
+	closerAt        float64 // the work at which it is asked for more
 
 	x     []num.Int // where the positions that are not open stay
 	open  []bool    // by position
 	sizes []float64 // by brick: the usual size of its numbers
 	size  int       // the number of positions, and of bricks, that a round opens
 
-	// These are in the units of the interior-point method.
-	tie float64 // the reduced cost that counts as 0
-	box float64 // how far a round may move a price
+	// These are in units of 2^costShift.
+	costShift int
+	tie       float64 // the reduced cost that counts as 0
+	box       float64 // how far a round may move a price
 
 	bits int         // of the scale at which prices are rounded
 	best *Lagrangian // with the greatest value so far
 }
 
-// start runs the interior-point method as far as sifting mostly needs.
-func (s *sifter) start() {
+// comeCloser starts sifting afresh from the interior-point method. The first time, that runs as far as
+// sifting mostly needs, and the second time much further.
+func (s *sifter) comeCloser() {
+	if s.point != nil {
+		s.point.Hurry(0)
+		s.approach(1.0 / closerBy)
+		s.closerAt = math.Inf(1)
+		return
+	}
 	s.point = interior.New(s.meter, s.p)
 	links, bricks, first := float64(1+len(s.p.Total)), float64(len(s.p.Bricks)), s.point.Barrier
 	s.tolerance = min(unclearShare*links/bricks, unclearOfBrick) / float64(s.p.Dim())
 	s.goal, s.finest = min(s.tolerance*first, math.Ldexp(coarsestBarrier, -s.point.CostShift)), finestBarrier*first
 	s.point.Hurry(s.tolerance * first)
+	s.box = 0
 	s.approach(1)
 }
 
@@ -151,10 +164,18 @@ func (s *sifter) approach(share float64) {
 		s.report("relax", s.steps, 0)
 		s.steps++
 	}
-	s.size = firstShare*len(s.p.Total) + firstExtra
-	s.tie, s.box = tieWidth*point.Barrier, max(s.box, firstBox*point.Barrier)
-	s.x, _ = Round(s.meter, s.shape, s.p, point, s.tie/math.Sqrt(share)) // a closer point tells small values from 0
-	s.open, s.sizes = make([]bool, len(s.x)), point.Sizes()
+	x, _ := Round(s.meter, s.shape, s.p, point.Rounder(tieWidth*point.Barrier/math.Sqrt(share))) // a closer point tells small values from 0
+	s.startAt(&Estimate{
+		X: x, prices: point.Prices(), shift: point.CostShift, sizes: point.Sizes(),
+		tie: tieWidth * point.Barrier, box: firstBox * point.Barrier, share: firstShare,
+	})
+}
+
+// startAt closes all positions, and prices the bricks as e says.
+func (s *sifter) startAt(e *Estimate) {
+	s.size = e.share*len(s.p.Total) + firstExtra
+	s.costShift, s.tie, s.box = e.shift, e.tie, max(s.box, e.box)
+	s.x, s.open, s.sizes = e.X, make([]bool, len(e.X)), e.sizes
 
 	longest := 0
 	for _, v := range s.x {
@@ -162,10 +183,11 @@ func (s *sifter) approach(share float64) {
 	}
 	s.bits = longest + num.Of(len(s.p.Total)).BitLen() + spareBits
 	prices := frac.Vector{Den: num.One.Lsh(min(s.bits, guessBits))}
-	for _, v := range point.Prices() {
-		prices.Num = append(prices.Num, num.Nearest(v, point.CostShift+min(s.bits, guessBits)))
+	for _, v := range e.prices {
+		prices.Num = append(prices.Num, num.Nearest(v, s.costShift+min(s.bits, guessBits)))
 	}
 	s.keep(price(s.meter, s.shape, s.p, prices, s.x))
+	s.closerAt = float64(s.meter.Spent()) + dearRounds*interior.StepWork(s.p)
 }
 
 // keep makes l the best Lagrangian, unless that has a greater value.
@@ -175,9 +197,9 @@ func (s *sifter) keep(l *Lagrangian) {
 	}
 }
 
-// scaled returns a cost, given in the units of the interior-point method, at the scale of the best prices.
+// scaled returns a cost, given in units of 2^costShift, at the scale of the best prices.
 func (s *sifter) scaled(cost float64) num.Int {
-	return num.Nearest(cost, s.point.CostShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
+	return num.Nearest(cost, s.costShift+guessBits).Mul(s.best.Scale).Rsh(guessBits)
 }
 
 // guessBits is all the precision that the prices of the interior-point method are worth.

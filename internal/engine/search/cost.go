@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/unimod/unimod/internal/engine/aggregate"
+	"github.com/unimod/unimod/internal/engine/ascent"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/linear/frac"
@@ -15,16 +16,25 @@ const (
 
 	// A core with tiedShare times as many circuits is mostly ties. It is slow to branch on, and easy for
 	// the heuristics.
-	tiedShare = 8
+	tiedShare = 32
 
 	// A core is made afresh once a better solution has left staleBits less room than it has. That
 	// loses its tree, but drops the large costs beside which floating point cannot see the small.
 	staleBits = 16
 )
 
+// estimate returns an estimate of the optimum of p, or nil. It is for many bricks that are networks,
+// unless their costs are so alike that they can be aggregated.
+func (s *solver) estimate(p *fold.Program) *relax.Estimate {
+	if s.shape.Graph == nil || !ascent.Suits(p) || !p.HasCost() || !aggregate.New(s.meter, s.shape, p).Trivial() {
+		return nil
+	}
+	return relax.Climb(s.meter, s.shape, p, s.report)
+}
+
 // minimise searches p, which x solves, until best is done. It returns a ray if the cost has no
-// minimum.
-func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []num.Int) {
+// minimum. The estimate may be nil.
+func (s *solver) minimise(p *fold.Program, x []num.Int, near *relax.Estimate, best *incumbent) (ray []num.Int) {
 	if best.Done() {
 		return nil
 	}
@@ -33,7 +43,7 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []
 		s.report("merge", round, 0)
 		q, points := classes.Aggregate(x)
 		relaxed := follower(best, num.Int{}, num.Inf, func([]num.Int) []num.Int { return nil })
-		ray := s.minimiseEach(q, points, relaxed)
+		ray := s.minimiseEach(q, points, nil, relaxed)
 		if ray != nil {
 			return classes.Ray(ray)
 		}
@@ -46,16 +56,16 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, best *incumbent) (ray []
 	if best.Done() {
 		return nil
 	}
-	return s.minimiseEach(p, x, best)
+	return s.minimiseEach(p, x, near, best)
 }
 
 // minimiseEach is minimise without aggregation.
-func (s *solver) minimiseEach(p *fold.Program, x []num.Int, best *incumbent) (ray []num.Int) {
+func (s *solver) minimiseEach(p *fold.Program, x []num.Int, near *relax.Estimate, best *incumbent) (ray []num.Int) {
 	if s.isSmall(p) {
 		return s.branch(p, x, frac.Vector{}, best, best.Done)
 	}
 	start := s.meter.Spent()
-	relaxed := relax.Solve(s.meter, s.shape, p, s.report, func(bound num.Int) bool {
+	relaxed := relax.Solve(s.meter, s.shape, p, near, s.report, func(bound num.Int) bool {
 		best.Raise(bound)
 		return best.Done()
 	})

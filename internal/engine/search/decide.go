@@ -91,7 +91,7 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 			return decision{over: true, no: no}, nil, nil
 		}
 	}
-	x, open := relax.Round(s.meter, s.shape, p, point, math.Sqrt(point.Barrier))
+	x, open := relax.Round(s.meter, s.shape, p, point.Rounder(math.Sqrt(point.Barrier)))
 	if num.AllZero(p.Residual(x)) {
 		return decision{over: true, x: x}, nil, nil
 	}

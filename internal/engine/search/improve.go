@@ -10,15 +10,9 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-const (
-	// Branch and bound mostly ends soon. So unless a gap is allowed, the heuristics wait until it
-	// has had one part in heuristicsDelay of the work of the relaxation.
-	heuristicsDelay = 4
-
-	// repairGrowth is by how much each core on which sweeps repair the rounded relaxation is larger
-	// than the last.
-	repairGrowth = 4
-)
+// repairGrowth is by how much each core on which sweeps repair the rounded relaxation is larger
+// than the last.
+const repairGrowth = 4
 
 // The heuristics improve the incumbent between the time slices of branch and bound.
 type heuristics struct {
@@ -31,11 +25,12 @@ type heuristics struct {
 	due, work int64    // of their next time slice
 }
 
-// newHeuristics returns the heuristics for a relaxation that has taken the given work.
+// newHeuristics returns the heuristics for a relaxation that has taken the given work. Branch and bound
+// mostly ends soon, so unless a gap is allowed they wait until it has had as much.
 func (s *solver) newHeuristics(p *fold.Program, relaxed relax.Relaxation, best *incumbent, work int64) *heuristics {
 	h := &heuristics{solver: s, p: p, relaxed: relaxed, best: best, due: s.meter.Spent(), work: work}
 	if best.Gap == nil {
-		h.due += work / heuristicsDelay
+		h.due += work
 	}
 	return h
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/network"
+	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -57,12 +58,17 @@ func newSolver(m *halt.Meter, p *fold.Program, report fold.Reporter) *solver {
 
 func (s *solver) solve(p *fold.Program, best *incumbent) error {
 	x := best.Best
+	var near *relax.Estimate
 	if !best.Found {
-		r, no := s.start(withoutCost(p))
+		q := withoutZeros(s.meter, p)
+		if q == nil {
+			near = s.estimate(p)
+		}
+		r, no := s.start(withoutCost(p), near)
 		if no != nil {
 			return no
 		}
-		if q := withoutZeros(s.meter, p); q != nil {
+		if q != nil {
 			return q.solve(r, best, s.report)
 		}
 		x, no = s.find(r)
@@ -74,7 +80,7 @@ func (s *solver) solve(p *fold.Program, best *incumbent) error {
 	if !p.HasCost() {
 		best.Raise(num.Inf)
 	}
-	ray := s.minimise(p, x, best)
+	ray := s.minimise(p, x, near, best)
 	if ray != nil {
 		return &fold.Unbounded{Point: x, Ray: ray}
 	}

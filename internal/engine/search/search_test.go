@@ -28,6 +28,8 @@ func TestManyBricksAgreeWithOneFlatSearch(t *testing.T) {
 		case 1: // Total is that of the cheapest points at some prices, or a step beyond
 			p = withoutCost(p)
 			pushToBoundary(p, random.IntN, random.IntN(2))
+		case 2: // the same with costs
+			pushToBoundary(p, random.IntN, random.IntN(2))
 		}
 		want, got := fold.NewIncumbent[[]num.Int](num.Inf), fold.NewIncumbent[[]num.Int](num.Inf)
 		ray := mip.Solve(m, flatten(m, p), want)

@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -15,9 +16,10 @@ import (
 
 // start returns a refuter with a point of each brick. If p has no Link, A times their
 // residual is 0. It returns a verdict instead if one of these simple tests fails.
-func (s *solver) start(p *fold.Program) (*refuter, *fold.Infeasible) {
+// The points are those of the estimate, if there is one.
+func (s *solver) start(p *fold.Program, near *relax.Estimate) (*refuter, *fold.Infeasible) {
 	x, sum := num.Zeros(len(p.Bricks)*p.Dim()), make([]num.Int, p.Dim())
-	if s.canSweep(p) && !aggregate.Pays(p) {
+	if near == nil && s.canSweep(p) && !aggregate.Pays(p) {
 		shareOut(s.meter, p, x)
 	}
 	var mu sync.Mutex
@@ -27,6 +29,9 @@ func (s *solver) start(p *fold.Program) (*refuter, *fold.Infeasible) {
 		k, cut := lo, brick.Cut(nil)
 		for ; k < hi && cut == nil; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
+			if near != nil {
+				copy(point, p.Point(near.X, k))
+			}
 			cut = solver.Fit(point, b.RHS, b.Min, b.Max)
 			num.AddTo(part, point)
 		}

@@ -1,0 +1,128 @@
+// Package ascent estimates the optimal prices of the linking rows, for a program of many bricks
+// that are networks. It works in floating point, and nothing that it returns is trusted.
+//
+// The method is Newton's, on the Lagrangian dual. That is a concave function of the prices with a
+// kink wherever a circuit of some brick ties, and many bricks make the kinks so dense that it looks
+// smooth. Its gradient is what the cheapest points of the bricks leave of Total. Its Hessian is
+// estimated from the circuits within some width of a tie, and the width shrinks with the steps. One
+// pass over the bricks gives both, and each pass starts from the bases of the last.
+//
+// A very large brick, or many with the same costs, would still make a sharp kink. So large bricks are
+// divided into parts, and the costs of each part are perturbed by about the width (Duchi, Bartlett and
+// Wainwright, "Randomized smoothing for stochastic optimization", 2012).
+package ascent
+
+import (
+	"math"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+const (
+	// The dual looks smooth enough from leastBricks bricks on, and bricksPerLink for each linking row.
+	leastBricks, bricksPerLink = 64, 2
+
+	// The first width is firstWidth times the mean cost. Each further one is widthPerStep times the last
+	// step, and at least leastKept of the last width. After a step that went over the top it is at most
+	// keptAfterOvershoot of that. A width that shrinks too soon leaves the prices short of the top.
+	firstWidth, widthPerStep, leastKept, keptAfterOvershoot = 0.3, 3, 1.0 / 3, 0.7
+
+	// The method has converged once its step is short, and the width holds only tiesPerLink circuits for
+	// each linking row, and fewTies more. More leave more to the exact method, and fewer make the last
+	// steps erratic.
+	tiesPerLink, fewTies = 3, 32
+
+	// True ties never get few. Costs are integers, so what is within leastWidth of a tie most likely is
+	// one. And floating point cannot resolve less than finestWidth times the first width.
+	leastWidth, finestWidth = 0.03, 1e-11
+
+	// It has stalled after patience passes that do not halve the least width so far. The prices are still
+	// of use if that is below usefulWidth times the first. Without a solution they run away, and it grows.
+	patience, usefulWidth = 8, 0.01
+
+	// largest is the size of number past which products of a few might leave the range of a float64.
+	largest = 1 << 200
+)
+
+// A Method is a point on its way to the top.
+type Method struct {
+	Prices []float64 // of the linking rows
+	Width  float64   // about how far they may be off
+	Sizes  []float64 // by brick: about how large its numbers are
+
+	meter *halt.Meter
+	p     *fold.Program
+	link  *sparse.Matrix
+	last  newtonStep
+
+	passes    int
+	ties      float64 // the circuits within the width in the last pass
+	parts     []part
+	firstPart []int // by brick, and then the number of parts
+	shares    []share
+	grain     int // parts in a share
+}
+
+// Suits reports whether p has enough bricks for Climb.
+func Suits(p *fold.Program) bool {
+	return len(p.Bricks) >= max(leastBricks, bricksPerLink*len(p.Total))
+}
+
+// Climb runs the method on p, whose matrix has the graph g, and reports each pass. It returns nil
+// if it does not come near the top.
+func Climb(m *halt.Meter, g *sparse.Graph, p *fold.Program, report func(done, n int)) *Method {
+	links := float64(len(p.Total))
+	c := &Method{Prices: make([]float64, len(p.Total)), meter: m, p: p, link: p.Linking()}
+	first := firstWidth * c.measure()
+	if !(0 < first && first < largest) {
+		return nil
+	}
+	m.ReserveBytes("the relaxation", float64(len(p.Bricks))*float64(200+2*p.Dim()+44*g.Nodes())+4*(mostShares+1)*links*links)
+	c.divide(g)
+	c.Width = first
+	floor := max(leastWidth, finestWidth*first)
+	for record, idle := first, 0; idle < patience; c.passes++ {
+		report(c.passes, 0)
+		if !c.pass() {
+			return nil
+		}
+		length, overshot := c.step()
+		if length < c.Width/2 && (c.ties < tiesPerLink*links+fewTies || c.Width <= floor) {
+			return c
+		}
+		next := max(widthPerStep*length, leastKept*c.Width)
+		if overshot {
+			next = min(next, keptAfterOvershoot*c.Width)
+		}
+		c.Width, idle = max(next, floor), idle+1
+		if c.Width < record/2 {
+			record, idle = c.Width, 0
+		}
+	}
+	if c.Width < usefulWidth*first {
+		return c
+	}
+	return nil
+}
+
+// measure sets the sizes of the bricks, and returns the mean size of the costs. That is infinite if
+// some brick is too large.
+func (c *Method) measure() (meanCost float64) {
+	c.Sizes = make([]float64, len(c.p.Bricks))
+	for k, b := range c.p.Bricks {
+		c.meter.Spend(len(b.RHS) + len(b.Cost))
+		c.Sizes[k] = 1
+		for _, v := range b.RHS {
+			c.Sizes[k] = max(c.Sizes[k], math.Abs(v.Float()))
+		}
+		if c.Sizes[k] > largest {
+			return math.Inf(1)
+		}
+		for _, v := range b.Cost {
+			meanCost += math.Abs(v.Float())
+		}
+	}
+	return meanCost / float64(len(c.p.Bricks)) / float64(c.p.Dim())
+}

@@ -1,0 +1,173 @@
+package ascent
+
+import (
+	"math"
+
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+const (
+	// tolerance is the share of the width below which a gain is not worth a pivot.
+	tolerance = 1e-4
+
+	// After pivotsPerArc pivots for each arc, rounding errors are taken to have made a loop.
+	pivotsPerArc = 16
+)
+
+// A basis is a vertex of one brick: a tree that spans the nodes of its graph and a root, which
+// comes last. The other arcs rest on a bound.
+type basis struct {
+	links []link  // by node
+	order []int32 // the nodes, each after its parent
+	ways  []int8  // by arc: 1 or -1, the way off its bound; 0 if it is fixed or in the tree
+}
+
+// A link joins a node to its parent.
+type link struct {
+	parent, arc int32
+	way         float64 // 1 if the arc points to the parent, and -1 if it points away
+	up, down    float64 // how much more flow can go to the parent, and come from it
+}
+
+type arc struct{ tail, head int32 }
+
+// A simplex is the network simplex method in floating point, for one small brick after another.
+// Unlike the exact method of package network, it leaves each brick its basis, so that a small
+// change of the costs takes one look at each arc and a pivot or two.
+//
+// Two more arcs, after the real ones, stand for all artificial arcs: to the root, and from it.
+type simplex struct {
+	meter *halt.Meter
+	signs []int // of the rows
+	arcs  []arc
+	cost  []float64 // by arc
+	sum   []float64 // by arc: the flows of all the parts that it has solved, times their weights
+
+	*part // at hand
+
+	potential []float64 // by node
+	depth     []int32
+	near      []int32 // the arcs whose reduced cost is below the width
+
+	cycle   []step
+	moved   []bool // by node
+	subtree []int32
+}
+
+func newSimplex(g *sparse.Graph) simplex {
+	n, d := g.Nodes()+1, len(g.Tail)
+	s := simplex{
+		signs: g.Sign, arcs: make([]arc, d), cost: make([]float64, d+2), sum: make([]float64, d+2),
+		potential: make([]float64, n), depth: make([]int32, n), near: make([]int32, d+1), moved: make([]bool, n),
+	}
+	for j, tail := range g.Tail {
+		s.arcs[j] = arc{int32(tail), int32(g.Head[j])}
+	}
+	return s
+}
+
+// plant puts each arc on a bound, and makes the tree of artificial arcs that carries the excesses
+// through the root. It reports false if some arc has no bound.
+func (s *simplex) plant() bool {
+	b, d, root := s.brick, int32(len(s.arcs)), int32(len(s.links))
+	s.meter.Spend(4 * len(s.arcs))
+	excess := s.potential[:root]
+	excess[root-1] = 0
+	for i, v := range b.RHS {
+		excess[i] = -float64(s.signs[i]) * v.Float()
+		excess[root-1] -= excess[i]
+	}
+	longestPath := 0.0
+	for j, a := range s.arcs {
+		rest := b.Anchor(j)
+		switch {
+		case b.Min[j].IsInf() && b.Max[j].IsInf():
+			return false
+		case b.Min[j].IsInf():
+			s.ways[j] = -1
+		case rest.Less(b.Max[j]):
+			s.ways[j] = 1
+		}
+		if flow := rest.Float(); flow != 0 {
+			excess[a.tail] -= flow
+			excess[a.head] += flow
+			s.sum[j] += s.weight * flow
+		}
+		longestPath += math.Abs(s.cost[j])
+	}
+	s.cost[d+1] = 2*longestPath + 1
+	for v, amount := range excess {
+		s.order[v], s.links[v] = int32(v), link{root, d, 1, math.Inf(1), amount}
+		if amount < 0 {
+			s.links[v] = link{root, d + 1, -1, -amount, math.Inf(1)}
+		}
+	}
+	return true
+}
+
+// minimise pivots to a cheapest vertex, and leaves in near the arcs that are within width of a tie.
+// It reports false if it finds no minimum.
+func (s *simplex) minimise(width float64) bool {
+	links, potential, depth := s.links, s.potential, s.depth
+	for _, v := range s.order {
+		l := &links[v]
+		potential[v], depth[v] = potential[l.parent]-l.way*s.cost[l.arc], depth[l.parent]+1
+	}
+	for pivots := 0; ; {
+		s.findNear(width)
+		before := pivots
+		for ; ; pivots++ {
+			j, reduced := s.takeBest(-tolerance * width)
+			if j == none {
+				break
+			}
+			if pivots > pivotsPerArc*len(s.arcs) || !s.pivot(j, reduced) {
+				return false
+			}
+		}
+		if pivots == before {
+			return true
+		}
+	}
+}
+
+// findNear lists the arcs off the tree whose reduced cost is below width. The loop has no branch,
+// since none could be predicted.
+func (s *simplex) findNear(width float64) {
+	s.meter.Spend(len(s.arcs))
+	near, n, potential := s.near[:cap(s.near)], 0, s.potential
+	ways, cost := s.ways[:len(s.arcs)], s.cost[:len(s.arcs)]
+	for j, a := range s.arcs {
+		way, below := ways[j], 0
+		if float64(way)*(cost[j]+potential[a.tail]-potential[a.head]) < width {
+			below = 1
+		}
+		near[n] = int32(j)
+		n += below & int(way)
+	}
+	s.near = near[:n]
+}
+
+// takeBest takes the arc with the least reduced cost out of near, if that is below limit.
+func (s *simplex) takeBest(limit float64) (arc int32, reduced float64) {
+	s.meter.Spend(len(s.near))
+	best, arcs, potential := -1, s.arcs, s.potential
+	ways, cost := s.ways[:len(arcs)], s.cost[:len(arcs)]
+	for i, j := range s.near {
+		a := arcs[j]
+		if r := float64(ways[j]) * (cost[j] + potential[a.tail] - potential[a.head]); r < limit {
+			best, limit = i, r
+		}
+	}
+	if best < 0 {
+		return none, 0
+	}
+	last := len(s.near) - 1
+	arc, s.near[best], s.near = s.near[best], s.near[last], s.near[:last]
+	return arc, limit
+}
+
+// span returns the distance between the bounds of arc j of b.
+func span(b *fold.Brick, j int32) float64 { return b.Max[j].Sub(b.Min[j]).Float() }
