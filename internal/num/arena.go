@@ -12,6 +12,7 @@ import (
 type Arena struct {
 	pointers slab[*big.Int]
 	ints     slab[big.Int]
+	zeros    slab[big.Int] // apart, since pages that are never written cost next to nothing
 	digits   slab[big.Word]
 }
 
@@ -20,12 +21,20 @@ func (a *Arena) Big(v Int) *big.Int { return a.set(&a.ints.take(1)[0], v) }
 
 // Fill sets dst[i] to a copy of src[i], and returns about how many words it wrote.
 func (a *Arena) Fill(dst []*big.Int, src []Int) (work int) {
-	ints := a.ints.take(len(src))
-	for i, v := range src {
-		dst[i] = &ints[i]
-		if v.w != 0 {
-			work += len(a.set(&ints[i], v).Bits())
+	n := 0
+	for _, v := range src {
+		if v.w == 0 {
+			n++
 		}
+	}
+	zeros, others := a.zeros.take(n), a.ints.take(len(src)-n)
+	for i, v := range src {
+		if v.w == 0 {
+			dst[i], zeros = &zeros[0], zeros[1:]
+			continue
+		}
+		dst[i], others = a.set(&others[0], v), others[1:]
+		work += len(dst[i].Bits())
 	}
 	return work + len(src)
 }

@@ -123,7 +123,7 @@ func (t *tally) add(term *Term, first bool) error {
 
 // read takes in row i of a point.
 func (t *tally) read(i int, row []*big.Int) error {
-	lo, hi, cost := Row(t.rules.Min, i), Row(t.rules.Max, i), Row(t.rules.Cost, i)
+	lo, hi := Row(t.rules.Min, i), Row(t.rules.Max, i)
 	x, total, once := t.x[i*t.cols:], t.total[i*t.cols:], t.left.Eq(num.One)
 	for j, entry := range row {
 		if entry == nil {
@@ -149,7 +149,7 @@ func (t *tally) read(i int, row []*big.Int) error {
 		} else {
 			t.m.Long(t.products[i*t.cols+j].AddMul(change, t.left))
 		}
-		if unit := At(cost, j); unit != nil {
+		if unit := Entry(t.rules.Cost, i, j); unit != nil {
 			t.cost = t.cost.Add(t.m.Made(change.Mul(num.FromBig(unit)).Mul(t.left)))
 		}
 	}
