@@ -42,12 +42,17 @@ func (s *sifter) openImproving(l *Lagrangian) {
 func (s *sifter) openWhere(k int, left *int, wanted func(at int) bool) {
 	b, d := &s.p.Bricks[k], s.p.Dim()
 	s.meter.Spend(2 * d)
-	beyond := -len(b.RHS)
+	before, added := 0, 0
 	for j, least := range b.Min {
-		if !s.open[k*d+j] && wanted(k*d+j) && least.Less(b.Max[j]) {
-			beyond++
+		switch at := k*d + j; {
+		case !least.Less(b.Max[j]):
+		case s.open[at]:
+			before++
+		case wanted(at):
+			added++
 		}
 	}
+	beyond := min(added, before+added-len(b.RHS))
 	if beyond > 1 {
 		if *left <= 0 {
 			return
