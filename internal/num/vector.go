@@ -15,15 +15,19 @@ func Vector(v []*big.Int, n int, missing Int) []Int {
 // pageInts is how many Ints fill the smallest page of memory.
 const pageInts = 4096 / Bytes
 
-// Zeros is make for a long vector that is going to be filled. It writes to each page
-// before anything reads it. Linux would map a page that is read first to its shared page
-// of zeros, and stop all the process's cores to replace that at the first write.
+// Zeros is make for a long vector that is going to be filled.
 func Zeros(n int) []Int {
 	v := make([]Int, n)
-	for i := 0; i < n; i += pageInts {
+	Touch(v)
+	return v
+}
+
+// Touch writes to each page of v, which is new, before anything reads it. Linux would map a page that
+// is read first to its shared page of zeros, and stop all the process's cores to replace that at the first write.
+func Touch(v []Int) {
+	for i := 0; i < len(v); i += pageInts {
 		v[i].w = 0
 	}
-	return v
 }
 
 // Repeat returns a vector of n copies of v.

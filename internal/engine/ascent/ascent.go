@@ -14,9 +14,11 @@ package ascent
 
 import (
 	"math"
+	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
@@ -27,7 +29,7 @@ const (
 	// The first width is firstWidth times the mean cost. Each further one is widthPerStep times the last
 	// step, and at least leastKept of the last width. After a step that went over the top it is at most
 	// keptAfterOvershoot of that. A width that shrinks too soon leaves the prices short of the top.
-	firstWidth, widthPerStep, leastKept, keptAfterOvershoot = 0.3, 3, 1.0 / 3, 0.7
+	firstWidth, widthPerStep, leastKept, keptAfterOvershoot = 0.3, 3, 1.0 / 3, 0.55
 
 	// The method has converged once its step is short, and the width holds only tiesPerLink circuits for
 	// each linking row, and fewTies more. More leave more to the exact method, and fewer make the last
@@ -38,9 +40,12 @@ const (
 	// one. And floating point cannot resolve less than finestWidth times the first width.
 	leastWidth, finestWidth = 0.03, 1e-11
 
-	// It has stalled after patience passes that do not halve the least width so far. The prices are still
-	// of use if that is below usefulWidth times the first. Without a solution they run away, and it grows.
-	patience, usefulWidth = 8, 0.01
+	// It has stalled after patience passes that neither halve the width nor make it the widest so far. The
+	// prices are still of use if it is below usefulWidth times the widest.
+	patience, usefulWidth = 8, 0.02
+
+	// Without a solution the prices run away, and the width grows to mostWidening times the first.
+	mostWidening = 100
 
 	// largest is the size of number past which products of a few might leave the range of a float64.
 	largest = 1 << 200
@@ -50,6 +55,7 @@ const (
 type Method struct {
 	Prices []float64 // of the linking rows
 	Width  float64   // about how far they may be off
+	Ties   float64   // about how many circuits are within that of a tie
 	Sizes  []float64 // by brick: about how large its numbers are
 
 	meter *halt.Meter
@@ -58,7 +64,7 @@ type Method struct {
 	last  newtonStep
 
 	passes    int
-	ties      float64 // the circuits within the width in the last pass
+	leeway    float64 // how far the worth of a coordinate may still move before dropped arcs matter
 	parts     []part
 	firstPart []int // by brick, and then the number of parts
 	shares    []share
@@ -76,20 +82,20 @@ func Climb(m *halt.Meter, g *sparse.Graph, p *fold.Program, report func(done, n 
 	links := float64(len(p.Total))
 	c := &Method{Prices: make([]float64, len(p.Total)), meter: m, p: p, link: p.Linking()}
 	first := firstWidth * c.measure()
-	if !(0 < first && first < largest) {
+	if !(0 < first && max(first, slices.Max(c.Sizes)) < largest) {
 		return nil
 	}
-	m.ReserveBytes("the relaxation", float64(len(p.Bricks))*float64(200+2*p.Dim()+44*g.Nodes())+4*(mostShares+1)*links*links)
+	m.ReserveBytes("the relaxation", float64(len(p.Bricks))*float64(250+6*p.Dim()+44*g.Nodes())+4*(mostShares+1)*links*links)
 	c.divide(g)
 	c.Width = first
-	floor := max(leastWidth, finestWidth*first)
-	for record, idle := first, 0; idle < patience; c.passes++ {
+	floor, widest := max(leastWidth, finestWidth*first), first
+	for record, idle := first, 0; idle < patience && widest < mostWidening*first; c.passes++ {
 		report(c.passes, 0)
 		if !c.pass() {
 			return nil
 		}
 		length, overshot := c.step()
-		if length < c.Width/2 && (c.ties < tiesPerLink*links+fewTies || c.Width <= floor) {
+		if length < c.Width/2 && (c.Ties < tiesPerLink*links+fewTies || c.Width <= floor) {
 			return c
 		}
 		next := max(widthPerStep*length, leastKept*c.Width)
@@ -97,32 +103,36 @@ func Climb(m *halt.Meter, g *sparse.Graph, p *fold.Program, report func(done, n 
 			next = min(next, keptAfterOvershoot*c.Width)
 		}
 		c.Width, idle = max(next, floor), idle+1
-		if c.Width < record/2 {
-			record, idle = c.Width, 0
+		if c.Width < record/2 || c.Width > widest {
+			record, widest, idle = c.Width, max(widest, c.Width), 0
 		}
 	}
-	if c.Width < usefulWidth*first {
+	if c.Width < usefulWidth*widest {
 		return c
 	}
 	return nil
 }
 
-// measure sets the sizes of the bricks, and returns the mean size of the costs. That is infinite if
-// some brick is too large.
+// measure sets the sizes of the bricks, and returns the mean size of the costs.
 func (c *Method) measure() (meanCost float64) {
-	c.Sizes = make([]float64, len(c.p.Bricks))
-	for k, b := range c.p.Bricks {
-		c.meter.Spend(len(b.RHS) + len(b.Cost))
-		c.Sizes[k] = 1
-		for _, v := range b.RHS {
-			c.Sizes[k] = max(c.Sizes[k], math.Abs(v.Float()))
+	p := c.p
+	c.Sizes = make([]float64, len(p.Bricks))
+	costs := make([]float64, len(p.Bricks))
+	par.Each(c.meter, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			b, size, cost := &p.Bricks[k], 1.0, 0.0
+			m.Spend(len(b.RHS) + len(b.Cost))
+			for _, v := range b.RHS {
+				size = max(size, math.Abs(v.Float()))
+			}
+			for _, v := range b.Cost {
+				cost += math.Abs(v.Float())
+			}
+			c.Sizes[k], costs[k] = size, cost
 		}
-		if c.Sizes[k] > largest {
-			return math.Inf(1)
-		}
-		for _, v := range b.Cost {
-			meanCost += math.Abs(v.Float())
-		}
+	})
+	for _, cost := range costs {
+		meanCost += cost / float64(len(p.Bricks)*p.Dim())
 	}
-	return meanCost / float64(len(c.p.Bricks)) / float64(c.p.Dim())
+	return meanCost
 }

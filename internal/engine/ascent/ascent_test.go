@@ -71,6 +71,7 @@ func TestWarmBasesReachTheExactMinimum(t *testing.T) {
 			for i := range c.Prices {
 				c.Prices[i] += float64(random.IntN(400))
 			}
+			c.leeway = 0
 			if !c.pass() {
 				t.Fatal("a brick has no minimum")
 			}

@@ -2,6 +2,7 @@ package ascent
 
 import (
 	"math"
+	"slices"
 
 	"github.com/unimod/unimod/internal/linear/cholesky"
 )
@@ -12,7 +13,7 @@ const (
 	memory = 0.3
 
 	// The Hessian knows of no kink beyond the width, so a step is cut to trustedStep times that.
-	trustedStep = 0.7
+	trustedStep = 0.5
 
 	// Where nothing is near a tie, a ridge on the diagonal keeps the step to about longestStep
 	// times the width before it is cut (Levenberg's method). A lower ridge lets such directions
@@ -23,35 +24,50 @@ const (
 	finestPivot = 1e-10
 )
 
-// A newtonStep is a change of the prices, and the Hessian that it came from.
+// A newtonStep is a change of the prices, and what it came from.
 type newtonStep struct {
-	change  []float64
-	hessian cholesky.Triangle
+	change, gradient []float64
+	hessian          cholesky.Triangle
 }
 
 // step takes Newton's step from what the last pass has found. It returns by about how much that changes
 // the worth of a coordinate, and whether the step before went over the top.
 func (c *Method) step() (length float64, overshot bool) {
 	gradient := c.gradient()
-	slope := 0.0
-	for i, v := range c.last.change {
-		slope += v * gradient[i]
+	hessian, slope := c.hessian(gradient), cholesky.Dot(c.last.change, gradient)
+	if slope < 0 {
+		c.last.addKink(hessian, gradient)
 	}
-	hessian := c.hessian(gradient)
+	c.last.gradient, c.last.hessian = gradient, append(c.last.hessian[:0], hessian...)
 	dense, floor := make([]int, len(gradient)), make([]float64, len(gradient))
 	for i := range floor {
 		floor[i] = finestPivot * hessian.Row(i)[i]
 	}
 	hessian.Factor(c.meter, dense, floor)
-	c.last.change = gradient
-	hessian.Solve(dense, c.last.change)
-	for _, v := range c.worth(c.last.change) {
-		length += v * v
+	change, furthest := slices.Clone(gradient), 0.0
+	hessian.Solve(dense, change)
+	for _, v := range c.worth(change) {
+		length, furthest = length+v*v, max(furthest, math.Abs(v))
 	}
 	length = math.Sqrt(length / float64(c.p.Dim()))
 	taken := min(1, trustedStep*c.Width/length)
-	cholesky.Subtract(c.Prices, -taken, c.last.change)
+	for i := range change {
+		change[i] *= taken
+		c.Prices[i] += change[i]
+	}
+	c.last.change, c.leeway = change, c.leeway-taken*furthest
 	return taken * length, slope <= 0
+}
+
+// addKink adds to a Hessian the curvature that s has met on its way to the given gradient, by the
+// secant formula. A step overshoots where the ties did not show it.
+func (s *newtonStep) addKink(hessian cholesky.Triangle, gradient []float64) {
+	fall := slices.Clone(s.gradient)
+	cholesky.Subtract(fall, 1, gradient)
+	along := cholesky.Dot(s.change, fall)
+	for i, v := range fall {
+		cholesky.Subtract(hessian.Row(i), -v/along, fall)
+	}
 }
 
 // gradient returns what the parts leave of Total.
@@ -95,7 +111,6 @@ func (c *Method) hessian(gradient []float64) cholesky.Triangle {
 	for i, old := range c.last.hessian {
 		hessian[i] += memory * (old - hessian[i])
 	}
-	c.last.hessian = append(c.last.hessian[:0], hessian...)
 	return hessian
 }
 

@@ -27,6 +27,7 @@ type part struct {
 	brick  *fold.Brick
 	weight float64   // the fraction
 	noise  []float64 // by arc, between -1 and 1
+	active []int32   // the arcs that are in the tree, or may come near a tie
 }
 
 // divide makes the parts, and the shares that solve them.
@@ -57,63 +58,12 @@ func (c *Method) divide(g *sparse.Graph) {
 		s := newShare(g, c.link)
 		nodes, arcs, n := g.Nodes(), len(s.cost), hi-lo
 		links, order, ways := make([]link, nodes*n), make([]int32, nodes*n), make([]int8, arcs*n)
+		active := make([]int32, arcs*n)
 		for k := range n {
 			m.Spend(4)
+			c.parts[lo+k].active = active[k*arcs:][:0:arcs]
 			c.parts[lo+k].basis = basis{links[k*nodes:][:nodes], order[k*nodes:][:nodes], ways[k*arcs:][:arcs]}
 		}
 		c.shares[lo/c.grain] = s
 	})
-}
-
-// Round writes to x the mean of the parts of brick k, rounded. It writes to lo and hi the face where
-// that lies: the bounds of the brick, with the arcs fixed that rest on the same one in every part.
-func (c *Method) Round(k int, scratch []float64, x, lo, hi []num.Int) {
-	b, parts := &c.p.Bricks[k], c.parts[c.firstPart[k]:c.firstPart[k+1]]
-	clear(scratch)
-	for i := range parts {
-		parts[i].addTo(scratch)
-	}
-	for j, mean := range scratch {
-		way := parts[0].ways[j]
-		for i := 1; i < len(parts) && way != 0; i++ {
-			if parts[i].ways[j] != way {
-				way = 0
-			}
-		}
-		v, least, most := b.Min[j], b.Min[j], b.Max[j]
-		switch {
-		case way > 0:
-			most = least
-		case way < 0:
-			v, least = most, most
-		default:
-			v = b.Anchor(j).Add(num.Nearest(mean, 0))
-		}
-		num.Put(&x[j], v)
-		num.Put(&lo[j], least)
-		num.Put(&hi[j], most)
-	}
-}
-
-// addTo adds the vertex of a part, times its weight, to a point that is measured from the anchors of its brick.
-func (p *part) addTo(point []float64) {
-	for j, least := range p.brick.Min {
-		if p.ways[j] < 0 && !least.IsInf() {
-			point[j] += p.weight * span(p.brick, int32(j))
-		}
-	}
-	for _, l := range p.links {
-		if int(l.arc) >= len(point) {
-			continue
-		}
-		aboveMin, belowMax := l.down, l.up
-		if l.way < 0 {
-			aboveMin, belowMax = belowMax, aboveMin
-		}
-		if p.brick.Min[l.arc].IsInf() {
-			point[l.arc] -= p.weight * belowMax
-		} else {
-			point[l.arc] += p.weight * aboveMin
-		}
-	}
 }

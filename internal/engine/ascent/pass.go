@@ -16,6 +16,10 @@ const (
 	// steps can settle which way each of many true ties goes.
 	noiseShare, leastNoise = 0.6, 0.03
 
+	// A pass drops the arcs whose reduced cost is above marginShare times the width, and leastMargin. They
+	// come back if a price moves by half of that. A wider margin makes slower passes, and that happen less often.
+	marginShare, leastMargin = 8, 12
+
 	// A sample of sampledPerLink circuits for each linking row, and leastSample more, is enough for the Hessian.
 	sampledPerLink, leastSample = 50, 500
 
@@ -43,10 +47,15 @@ func newShare(g *sparse.Graph, link *sparse.Matrix) share {
 // do not depend on the number of cores.
 func (c *Method) pass() (solved bool) {
 	if c.passes == 0 {
-		c.ties = float64(len(c.p.Bricks)*c.p.Dim()) / firstTies
+		c.Ties = float64(len(c.p.Bricks)*c.p.Dim()) / firstTies
 	}
-	stride := max(1, c.ties/float64(sampledPerLink*len(c.Prices)+leastSample))
+	stride := max(1, c.Ties/float64(sampledPerLink*len(c.Prices)+leastSample))
 	worth, noise := c.worth(c.Prices), max(noiseShare*c.Width, leastNoise)
+	stale, margin := c.leeway <= 0, max(marginShare*c.Width, leastMargin)
+	if stale {
+		c.leeway = math.Inf(1)
+	}
+	c.leeway = min(c.leeway, margin/2)
 	par.Each(c.meter, len(c.parts), c.grain, func(m *halt.Meter, lo, hi int) {
 		s := &c.shares[lo/c.grain]
 		m.Spend(len(s.hessian))
@@ -54,33 +63,24 @@ func (c *Method) pass() (solved bool) {
 		s.meter, s.ties = m, 0
 		for k := lo; k < hi && !s.failed; k++ {
 			s.part = &c.parts[k]
+			if stale {
+				s.activateAll()
+			}
 			s.setCosts(worth, noise)
 			if c.passes == 0 {
 				s.failed = !s.plant()
 			}
-			s.failed = s.failed || !s.minimise(c.Width)
+			s.failed = s.failed || !s.minimise(c.Width, margin)
 			if !s.failed && stride*num.Uniform(c.passes*len(c.parts)+k) < 1 {
 				s.failed = !s.addTies(stride*s.weight, c.Width)
 			}
 		}
 	})
-	c.ties, solved = 0, true
+	c.Ties, solved = 0, true
 	for i := range c.shares {
-		c.ties, solved = c.ties+c.shares[i].ties, solved && !c.shares[i].failed
+		c.Ties, solved = c.Ties+c.shares[i].ties, solved && !c.shares[i].failed
 	}
 	return solved
-}
-
-// setCosts gives the arcs the costs of the part at hand, less their worth, and perturbs them.
-func (s *share) setCosts(worth []float64, amplitude float64) {
-	s.meter.Spend(len(worth))
-	cost, noise := s.cost[:len(worth)], s.noise[:len(worth)]
-	for j, v := range worth {
-		cost[j] = amplitude*noise[j] - v
-	}
-	for j, v := range s.brick.Cost {
-		cost[j] += v.Float()
-	}
 }
 
 // addTies adds the circuits that are near a tie to the Hessian, with the given weight. A change of its

@@ -50,6 +50,7 @@ type simplex struct {
 	potential []float64 // by node
 	depth     []int32
 	near      []int32 // the arcs whose reduced cost is below the width
+	kept      []int32 // those that are to stay active
 
 	cycle   []step
 	moved   []bool // by node
@@ -60,12 +61,33 @@ func newSimplex(g *sparse.Graph) simplex {
 	n, d := g.Nodes()+1, len(g.Tail)
 	s := simplex{
 		signs: g.Sign, arcs: make([]arc, d), cost: make([]float64, d+2), sum: make([]float64, d+2),
-		potential: make([]float64, n), depth: make([]int32, n), near: make([]int32, d+1), moved: make([]bool, n),
+		potential: make([]float64, n), depth: make([]int32, n), near: make([]int32, d), kept: make([]int32, d), moved: make([]bool, n),
 	}
 	for j, tail := range g.Tail {
 		s.arcs[j] = arc{int32(tail), int32(g.Head[j])}
 	}
 	return s
+}
+
+// activateAll undoes what minimise has dropped.
+func (s *simplex) activateAll() {
+	s.active = s.active[:len(s.arcs)]
+	for j := range s.active {
+		s.active[j] = int32(j)
+	}
+}
+
+// setCosts gives the active arcs the costs of the part at hand, less their worth, and perturbs them.
+func (s *simplex) setCosts(worth []float64, amplitude float64) {
+	s.meter.Spend(len(s.active))
+	cost, noise, own := s.cost[:len(worth)], s.noise[:len(worth)], s.brick.Cost
+	for _, j := range s.active {
+		c := amplitude*noise[j] - worth[j]
+		if own != nil {
+			c += own[j].Float()
+		}
+		cost[j] = c
+	}
 }
 
 // plant puts each arc on a bound, and makes the tree of artificial arcs that carries the excesses
@@ -81,16 +103,17 @@ func (s *simplex) plant() bool {
 	}
 	longestPath := 0.0
 	for j, a := range s.arcs {
-		rest := b.Anchor(j)
+		rest, most := b.Min[j], b.Max[j]
 		switch {
-		case b.Min[j].IsInf() && b.Max[j].IsInf():
+		case !rest.IsInf():
+			s.ways[j] = int8(count(rest.Less(most)))
+		case most.IsInf():
 			return false
-		case b.Min[j].IsInf():
-			s.ways[j] = -1
-		case rest.Less(b.Max[j]):
-			s.ways[j] = 1
+		default:
+			rest, s.ways[j] = most, -1
 		}
-		if flow := rest.Float(); flow != 0 {
+		if !rest.IsZero() {
+			flow := rest.Float()
 			excess[a.tail] -= flow
 			excess[a.head] += flow
 			s.sum[j] += s.weight * flow
@@ -108,15 +131,11 @@ func (s *simplex) plant() bool {
 }
 
 // minimise pivots to a cheapest vertex, and leaves in near the arcs that are within width of a tie.
-// It reports false if it finds no minimum.
-func (s *simplex) minimise(width float64) bool {
-	links, potential, depth := s.links, s.potential, s.depth
-	for _, v := range s.order {
-		l := &links[v]
-		potential[v], depth[v] = potential[l.parent]-l.way*s.cost[l.arc], depth[l.parent]+1
-	}
+// It drops arcs that are further than margin from one. It reports false if it finds no minimum.
+func (s *simplex) minimise(width, margin float64) bool {
+	s.findPotentials()
 	for pivots := 0; ; {
-		s.findNear(width)
+		s.findNear(width, margin)
 		before := pivots
 		for ; ; pivots++ {
 			j, reduced := s.takeBest(-tolerance * width)
@@ -128,26 +147,42 @@ func (s *simplex) minimise(width float64) bool {
 			}
 		}
 		if pivots == before {
+			s.active = append(s.active[:0], s.kept...)
 			return true
 		}
 	}
 }
 
-// findNear lists the arcs off the tree whose reduced cost is below width. The loop has no branch,
-// since none could be predicted.
-func (s *simplex) findNear(width float64) {
-	s.meter.Spend(len(s.arcs))
-	near, n, potential := s.near[:cap(s.near)], 0, s.potential
-	ways, cost := s.ways[:len(s.arcs)], s.cost[:len(s.arcs)]
-	for j, a := range s.arcs {
-		way, below := ways[j], 0
-		if float64(way)*(cost[j]+potential[a.tail]-potential[a.head]) < width {
-			below = 1
-		}
-		near[n] = int32(j)
-		n += below & int(way)
+func (s *simplex) findPotentials() {
+	links, potential, depth := s.links, s.potential, s.depth
+	for _, v := range s.order {
+		l := &links[v]
+		potential[v], depth[v] = potential[l.parent]-l.way*s.cost[l.arc], depth[l.parent]+1
 	}
-	s.near = near[:n]
+}
+
+// findNear lists the arcs off the tree whose reduced cost is below width, and in kept all active
+// arcs where it is not above margin. The loop has no branch, since none could be predicted.
+func (s *simplex) findNear(width, margin float64) {
+	s.meter.Spend(len(s.active))
+	near, kept, arcs, potential := s.near[:cap(s.near)], s.kept[:cap(s.kept)], s.arcs, s.potential
+	ways, cost := s.ways[:len(arcs)], s.cost[:len(arcs)]
+	n, k := 0, 0
+	for _, j := range s.active {
+		a, way := arcs[j], ways[j]
+		reduced := float64(way) * (cost[j] + potential[a.tail] - potential[a.head])
+		near[n], kept[k] = j, j
+		n += count(reduced < width) & int(way)
+		k += count(!(reduced > margin))
+	}
+	s.near, s.kept = near[:n], kept[:k]
+}
+
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // takeBest takes the arc with the least reduced cost out of near, if that is below limit.

@@ -65,6 +65,9 @@ func (p *Program) Point(x []num.Int, k int) []num.Int {
 	return x[k*d : (k+1)*d : (k+1)*d]
 }
 
+// Points returns the part of x that belongs to the bricks from lo to hi.
+func (p *Program) Points(x []num.Int, lo, hi int) []num.Int { return x[lo*p.Dim() : hi*p.Dim()] }
+
 // HasCost reports whether any brick has a cost.
 func (p *Program) HasCost() bool {
 	for k := range p.Bricks {

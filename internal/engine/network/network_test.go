@@ -1,8 +1,10 @@
 package network_test
 
 import (
+	"math/rand/v2"
 	"testing"
 
+	"github.com/unimod/unimod/internal/engine/ascent"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/network"
 	"github.com/unimod/unimod/internal/num"
@@ -32,8 +34,12 @@ func TestAWholeProgramAgreesWithBruteForce(t *testing.T) {
 			num.AddTo(cost, b.Cost)
 			b.Cost = cost
 		})
-		for _, program := range []*fold.Program{q, long} {
-			x := network.Solve(foldtest.Meter(), program)
+		for i, program := range []*fold.Program{q, long, q, long} {
+			whole := network.WholeOf(foldtest.Meter(), program)
+			x := whole.Solve()
+			if i >= 2 {
+				x = whole.Sift(anyWays(random, program))
+			}
 			if (x != nil) != feasible {
 				t.Fatalf("solution %v, but feasible is %v", x, feasible)
 			}
@@ -43,6 +49,55 @@ func TestAWholeProgramAgreesWithBruteForce(t *testing.T) {
 			if err := foldtest.CheckScaled(q, x, num.One); err != nil || !q.Cost(x).Eq(num.Of(want)) {
 				t.Fatalf("cost %v and error %v, want cost %d", q.Cost(x), err, want)
 			}
+		}
+	})
+}
+
+// anyWays returns a guess that knows nothing of the costs.
+func anyWays(random *rand.Rand, p *fold.Program) (ways []int8) {
+	for _, b := range p.Bricks {
+		for j := range b.Min {
+			way := int8(random.IntN(3) - 1)
+			if way > 0 && b.Min[j].IsInf() || way < 0 && b.Max[j].IsInf() {
+				way = 0
+			}
+			ways = append(ways, way)
+		}
+	}
+	return ways
+}
+
+// Points go to centres of limited size, and a last brick takes the room that is left.
+func TestSiftingAfterAClimbAgreesWithTheWholeNetwork(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random, m := foldtest.Random(t), foldtest.Meter()
+		d, n, unit := 2+random.IntN(8), 64+random.IntN(200), num.One.Lsh(70*random.IntN(2))
+		p := &fold.Program{A: fold.ColumnSum(m, d), Total: make([]num.Int, d)}
+		for k := range n + 1 {
+			b, size := fold.Brick{RHS: make([]num.Int, 1), Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d)}, 4
+			if k == n {
+				size = n
+			}
+			for j := range d {
+				v := num.Of(random.IntN(size)).Mul(unit)
+				b.RHS[0], p.Total[j] = b.RHS[0].Add(v), p.Total[j].Add(v)
+				if random.IntN(3) == 0 {
+					b.Max[j] = v.Add(num.Of(random.IntN(3)))
+				}
+				if k < n {
+					b.Cost = append(b.Cost, num.Of(50*j+random.IntN(500)))
+				}
+			}
+			p.Bricks = append(p.Bricks, b)
+		}
+		whole, g := network.WholeOf(m, p), p.A.Graph()
+		top := ascent.Climb(m, g, p, func(int, int) {})
+		if top == nil {
+			t.Skip("the climb gave up")
+		}
+		got, want := whole.Sift(top.Ways(g)), whole.Solve()
+		if err := p.Check(m, got); err != nil || !p.Cost(got).Eq(p.Cost(want)) {
+			t.Fatalf("cost %v and error %v, want cost %v", p.Cost(got), err, p.Cost(want))
 		}
 	})
 }

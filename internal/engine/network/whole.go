@@ -9,58 +9,16 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// Solve returns a cheapest solution of p, if the rows of all its bricks and its linking
-// rows together are those of a graph. It returns nil if they are not, or if p has no
-// cheapest solution.
-func Solve(m *halt.Meter, p *fold.Program) []num.Int {
-	one := graphOfBrick(m, p)
-	rows, links, t := len(p.A.Rows), len(p.Total), len(p.Bricks)
-	if one == nil || t == 0 {
-		return nil
-	}
-	m.Reserve("the network", t, 32*p.Dim()+20*rows)
-
-	// The nodes are the rows of each brick, then the linking rows, and last the extra one.
-	place := func(k, v int) int {
-		if v < rows {
-			return k*rows + v
-		}
-		return (t-1)*rows + v
-	}
-	all := &sparse.Graph{Tail: make([]int, t*p.Dim()), Head: make([]int, t*p.Dim()), Sign: make([]int, t*rows+links)}
-	x, excess := num.Zeros(t*p.Dim()), make([]num.Int, all.Nodes())
-	require := func(k, first int, sums []num.Int) {
-		for i, v := range sums {
-			move(excess, len(excess)-1, place(k, first+i), num.Int{}.AddSigned(-one.Sign[first+i], v))
-		}
-	}
-	require(0, rows, p.Total)
-	for k := range p.Bricks {
-		b := &p.Bricks[k]
-		m.Spend(2 * p.Dim())
-		require(k, 0, b.RHS)
-		for j, least := range b.Min {
-			at := k*p.Dim() + j
-			all.Tail[at], all.Head[at] = place(k, one.Tail[j]), place(k, one.Head[j])
-			if start := (num.Int{}).Clamp(least, b.Max[j]); !start.IsZero() {
-				x[at] = start
-				move(excess, all.Tail[at], all.Head[at], start)
-			}
-		}
-	}
-	if New(m, all).Minimise(p.Bricks, x, excess) != Optimal {
-		return nil
-	}
-	return x
+// A Whole is a program whose rows, those of all its bricks and its linking rows together, are the
+// nodes of a graph. They come in that order, and last is the extra node.
+type Whole struct {
+	meter *halt.Meter
+	p     *fold.Program
+	one   *sparse.Graph // of one brick and the linking rows
 }
 
-func move(excess []num.Int, from, to int, amount num.Int) {
-	excess[from] = excess[from].Sub(amount)
-	excess[to] = excess[to].Add(amount)
-}
-
-// graphOfBrick returns the graph of A with Link beneath it, or nil.
-func graphOfBrick(m *halt.Meter, p *fold.Program) *sparse.Graph {
+// WholeOf returns p as a graph, or nil if it is none.
+func WholeOf(m *halt.Meter, p *fold.Program) *Whole {
 	link := p.Linking()
 	for j, col := range p.A.Cols {
 		m.Spend(1)
@@ -68,5 +26,77 @@ func graphOfBrick(m *halt.Meter, p *fold.Program) *sparse.Graph {
 			return nil
 		}
 	}
-	return sparse.FromRows(m, slices.Concat(p.A.Rows, link.Rows), p.Dim()).Graph()
+	one := sparse.FromRows(m, slices.Concat(p.A.Rows, link.Rows), p.Dim()).Graph()
+	if one == nil || len(p.Bricks) == 0 {
+		return nil
+	}
+	return &Whole{m, p, one}
+}
+
+// node returns the node that brick k has for node v of the graph of one brick.
+func (w *Whole) node(k, v int) int {
+	rows := len(w.p.A.Rows)
+	if v >= rows {
+		k = len(w.p.Bricks) - 1
+	}
+	return k*rows + v
+}
+
+// ends returns the tail and the head of coordinate j of brick k.
+func (w *Whole) ends(k, j int) (tail, head int) {
+	return w.node(k, w.one.Tail[j]), w.node(k, w.one.Head[j])
+}
+
+// emptyGraph returns the nodes, with room for so many arcs.
+func (w *Whole) emptyGraph(arcs int) *sparse.Graph {
+	return &sparse.Graph{Tail: make([]int, 0, arcs), Head: make([]int, 0, arcs), Sign: make([]int, w.node(0, len(w.one.Sign)))}
+}
+
+// Solve returns a cheapest solution. It returns nil if there is none, but then proves nothing.
+func (w *Whole) Solve() []num.Int {
+	p := w.p
+	w.meter.Reserve("the network", len(p.Bricks), 32*p.Dim()+20*len(p.A.Rows))
+	g, x, excess := w.emptyGraph(len(p.Bricks)*p.Dim()), num.Zeros(len(p.Bricks)*p.Dim()), w.demands()
+	for k, b := range p.Bricks {
+		w.meter.Spend(2 * p.Dim())
+		for j, least := range b.Min {
+			tail, head := w.ends(k, j)
+			g.Tail, g.Head = append(g.Tail, tail), append(g.Head, head)
+			if flow := (num.Int{}).Clamp(least, b.Max[j]); !flow.IsZero() {
+				x[k*p.Dim()+j] = flow
+				w.carry(excess, k, j, flow)
+			}
+		}
+	}
+	if New(w.meter, g).Minimise(p.Bricks, x, excess) != Optimal {
+		return nil
+	}
+	return x
+}
+
+// demands returns the excess of each node while no arc has a flow: the net flow that must leave it.
+func (w *Whole) demands() []num.Int {
+	excess := num.Zeros(1 + w.node(0, len(w.one.Sign)))
+	require := func(k, first int, sums []num.Int) {
+		w.meter.Spend(1 + len(sums))
+		for i, v := range sums {
+			move(excess, len(excess)-1, w.node(k, first+i), num.Int{}.AddSigned(-w.one.Sign[first+i], v))
+		}
+	}
+	require(0, len(w.p.A.Rows), w.p.Total)
+	for k := range w.p.Bricks {
+		require(k, 0, w.p.Bricks[k].RHS)
+	}
+	return excess
+}
+
+// carry changes the excesses by a flow on coordinate j of brick k.
+func (w *Whole) carry(excess []num.Int, k, j int, flow num.Int) {
+	tail, head := w.ends(k, j)
+	move(excess, tail, head, flow)
+}
+
+func move(excess []num.Int, from, to int, amount num.Int) {
+	excess[from] = excess[from].Sub(amount)
+	excess[to] = excess[to].Add(amount)
 }

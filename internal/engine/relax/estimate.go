@@ -11,11 +11,11 @@ import (
 const (
 	// After a climb, the first round of sifting opens climbShare positions for each linking row. That is
 	// more than after the interior-point method, whose point is closer to the linking rows.
-	climbShare = 7
+	climbShare = 10
 
-	// It may move a price by climbBox times the last width, and by at least leastBox. A price that few
-	// bricks care about is further off than the width says.
-	climbBox, leastBox = 10, 3
+	// With more than mostTies ties in each brick, the interior-point method is worth its time. It ends in
+	// the middle of the optimal face, where the prices need no rounds.
+	mostTies = 8
 )
 
 // An Estimate is close to the optimum of a relaxation, and says how close.
@@ -36,9 +36,9 @@ type Estimate struct {
 // Unlike Solve, it takes a program that may have no solution.
 func Climb(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Reporter) *Estimate {
 	top := ascent.Climb(m, shape.Graph, p, report.Phase("relax"))
-	if top == nil {
+	if top == nil || top.Ties > mostTies*float64(len(p.Bricks)) {
 		return nil
 	}
 	x, _ := Round(m, shape, p, top.Round)
-	return &Estimate{X: x, prices: top.Prices, sizes: top.Sizes, tie: top.Width, box: max(climbBox*top.Width, leastBox), share: climbShare}
+	return &Estimate{X: x, prices: top.Prices, sizes: top.Sizes, tie: top.Width, box: top.Doubt(), share: climbShare}
 }

@@ -32,11 +32,13 @@ type Lagrangian struct {
 // in x, and stays there if that is a cheapest one.
 func price(m *halt.Meter, shape *brick.Shape, p *fold.Program, prices frac.Vector, x []num.Int) *Lagrangian {
 	m.Reserve("the reduced costs", len(x), 32+prices.Den.BitLen()/4)
-	l := &Lagrangian{Prices: prices, Scale: prices.Den, Value: num.Dot(prices.Num, p.Total), X: num.Zeros(len(x)), Reduced: num.Zeros(len(x))}
+	l := &Lagrangian{Prices: prices, Scale: prices.Den, Value: num.Dot(prices.Num, p.Total), X: make([]num.Int, len(x)), Reduced: make([]num.Int, len(x))}
 	worth := p.Worth(prices.Num)
 	var mu sync.Mutex
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		solver, sum := shape.Solver(m), num.Int{}
+		num.Touch(p.Points(l.X, lo, hi))
+		num.Touch(p.Points(l.Reduced, lo, hi))
 		for k := lo; k < hi; k++ {
 			b, point, cost := &p.Bricks[k], p.Point(l.X, k), p.Point(l.Reduced, k)
 			m.Spend(b.Size())

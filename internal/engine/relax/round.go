@@ -17,10 +17,11 @@ type Rounder func(k int, carry []float64, x, lo, hi []num.Int)
 func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, round Rounder) (x []num.Int, open []bool) {
 	d := p.Dim()
 	m.Reserve("a rounded solution", len(p.Bricks), 17*d)
-	x, open = num.Zeros(len(p.Bricks)*d), make([]bool, len(p.Bricks)*d)
+	x, open = make([]num.Int, len(p.Bricks)*d), make([]bool, len(p.Bricks)*d)
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, from, to int) {
 		solver, carry, lo, hi := shape.Solver(m), make([]float64, d), make([]num.Int, d), make([]num.Int, d)
 		rounded := make([]num.Int, d)
+		num.Touch(p.Points(x, from, to))
 		for k := from; k < to; k++ {
 			b, own := &p.Bricks[k], p.Point(x, k)
 			round(k, carry, own, lo, hi)

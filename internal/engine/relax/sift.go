@@ -59,6 +59,7 @@ const spareBits = 8
 type Relaxation struct {
 	*Lagrangian           // at prices whose Bound is that of the optimal ones, or nearly
 	Rounded     []num.Int // a point of each brick, next to an optimal real solution; that solution if it is integer
+	Basic       []bool    // by brick: it has a circuit in the optimal basis
 	Ray         []num.Int // along which solutions get cheaper for ever
 }
 
@@ -107,7 +108,7 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 		if !s.best.Bound().Less(goal) && !flat.Misses(r.X.Num) {
 			rounded := roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den)
 			raise(s.best.Bound())
-			return Relaxation{Lagrangian: s.best, Rounded: core.Whole(rounded)}
+			return Relaxation{Lagrangian: s.best, Rounded: core.Whole(rounded), Basic: core.basic(flat, r.Basis)}
 		}
 	}
 	return Relaxation{Lagrangian: s.best}

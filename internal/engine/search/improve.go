@@ -10,9 +10,19 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// repairGrowth is by how much each core on which sweeps repair the rounded relaxation is larger
-// than the last.
-const repairGrowth = 4
+const (
+	// The bricks of the basis are searched first if they are likely to be at most one in bricksPerBasic, for
+	// one part in basisShare of the work of the relaxation.
+	bricksPerBasic, basisShare = 4, 2
+
+	// Branch and bound mostly ends soon. So unless a gap is allowed, the other heuristics wait until it
+	// has had heuristicsDelay times the work of the relaxation.
+	heuristicsDelay = 4
+
+	// repairGrowth is by how much each core on which sweeps repair the rounded relaxation is larger
+	// than the last.
+	repairGrowth = 4
+)
 
 // The heuristics improve the incumbent between the time slices of branch and bound.
 type heuristics struct {
@@ -25,14 +35,32 @@ type heuristics struct {
 	due, work int64    // of their next time slice
 }
 
-// newHeuristics returns the heuristics for a relaxation that has taken the given work. Branch and bound
-// mostly ends soon, so unless a gap is allowed they wait until it has had as much.
+// newHeuristics returns the heuristics for a relaxation that has taken the given work.
 func (s *solver) newHeuristics(p *fold.Program, relaxed relax.Relaxation, best *incumbent, work int64) *heuristics {
 	h := &heuristics{solver: s, p: p, relaxed: relaxed, best: best, due: s.meter.Spent(), work: work}
 	if best.Gap == nil {
-		h.due += work
+		h.due += heuristicsDelay * work
 	}
 	return h
+}
+
+// searchBasis looks briefly for a solution that reaches the bound, and differs from the rounded relaxation
+// only in the bricks of its basis. There mostly is one, and it is found much sooner than among all ties.
+func (h *heuristics) searchBasis() {
+	p, relaxed, best := h.p, h.relaxed, h.best
+	if best.Done() || len(p.Bricks) < bricksPerBasic*len(p.Total) {
+		return
+	}
+	room := relaxed.Room(best.Bound)
+	core := relax.NewCore(h.meter, p, relaxed.Rounded, func(at int) bool {
+		return relaxed.Basic[at/p.Dim()] && !room.Less(relaxed.Reduced[at].Abs())
+	})
+	if h.isTied(core.Program, 1+len(p.Total)) {
+		return
+	}
+	part := follower(best, core.Offset, best.Bound, core.Whole)
+	end := h.meter.Spent() + h.work/basisShare
+	h.branch(core.Program, core.X, relaxed.Prices, part, func() bool { return best.Done() || h.meter.Spent() > end })
 }
 
 // begin runs the heuristics that run only once, unless they have.

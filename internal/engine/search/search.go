@@ -15,7 +15,6 @@ package search
 import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/network"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -35,12 +34,10 @@ func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], repo
 	if reachGap(m, p, best, report) {
 		return nil
 	}
-	if p.HasCost() {
-		if x := network.Solve(m, p); x != nil {
-			best.Offer(x, p.Cost(x))
-			best.Raise(num.Inf)
-			return nil
-		}
+	if x := cheapestFlow(m, p, report); x != nil {
+		best.Offer(x, p.Cost(x))
+		best.Raise(num.Inf)
+		return nil
 	}
 	return newSolver(m, p, report).solve(p, best)
 }

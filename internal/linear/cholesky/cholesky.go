@@ -47,7 +47,7 @@ func (t Triangle) Factor(m *halt.Meter, first []int, floor []float64) {
 			}
 			t.eliminate(first, i, from, i)
 			known := row[first[i]:i]
-			pivot := row[i] - dot(known, known)
+			pivot := row[i] - Dot(known, known)
 			row[i] = 0
 			if pivot > floor[i] {
 				row[i] = 1 / math.Sqrt(pivot)
@@ -78,7 +78,7 @@ func (t Triangle) eliminate(first []int, i, from, to int) {
 	row := t.Row(i)
 	for j := max(from, first[i]); j < to; j++ {
 		above, start := t.Row(j), max(first[i], first[j])
-		row[j] = (row[j] - dot(row[start:j], above[start:j])) * above[j]
+		row[j] = (row[j] - Dot(row[start:j], above[start:j])) * above[j]
 	}
 }
 
@@ -104,7 +104,7 @@ func (t Triangle) eliminateFour(first []int, i, from, to int) {
 func (t Triangle) Solve(first []int, b []float64) {
 	for i, start := range first {
 		row := t.Row(i)
-		b[i] = (b[i] - dot(row[start:i], b[start:i])) * row[i]
+		b[i] = (b[i] - Dot(row[start:i], b[start:i])) * row[i]
 	}
 	for i := len(first) - 1; i >= 0; i-- {
 		row := t.Row(i)
@@ -134,7 +134,8 @@ func (t Triangle) Invert(n int, inverse []float64) {
 	}
 }
 
-func dot(a, b []float64) (sum float64) {
+// Dot returns the sum of a[i]*b[i] over the entries of a.
+func Dot(a, b []float64) (sum float64) {
 	b = b[:len(a)]
 	for i, v := range a {
 		sum += v * b[i]

@@ -17,9 +17,9 @@ func TestFactorSolvesAndInverts(t *testing.T) {
 		g := rapid.SliceOfN(rapid.Float64Range(-3, 3), 3*n, 3*n).Draw(t, "G")
 		entry := func(i, j int) float64 {
 			if i == j {
-				return 1 + dot(g[3*i:][:3], g[3*j:])
+				return 1 + Dot(g[3*i:][:3], g[3*j:])
 			}
-			return dot(g[3*i:][:3], g[3*j:])
+			return Dot(g[3*i:][:3], g[3*j:])
 		}
 		factor, first, floor := make(Triangle, Size(n)), make([]int, n), make([]float64, n)
 		for i := range n {
