@@ -24,7 +24,7 @@ import (
 
 const (
 	// The dual looks smooth enough from leastBricks bricks on, and bricksPerLink for each linking row.
-	leastBricks, bricksPerLink = 64, 2
+	leastBricks, bricksPerLink = 100, 2
 
 	// The first width is firstWidth times the mean cost. Each further one is widthPerStep times the last
 	// step, and at least leastKept of the last width. After a step that went over the top it is at most

@@ -71,7 +71,7 @@ func anyWays(random *rand.Rand, p *fold.Program) (ways []int8) {
 func TestSiftingAfterAClimbAgreesWithTheWholeNetwork(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random, m := foldtest.Random(t), foldtest.Meter()
-		d, n, unit := 2+random.IntN(8), 64+random.IntN(200), num.One.Lsh(70*random.IntN(2))
+		d, n, unit := 2+random.IntN(8), 100+random.IntN(200), num.One.Lsh(70*random.IntN(2))
 		p := &fold.Program{A: fold.ColumnSum(m, d), Total: make([]num.Int, d)}
 		for k := range n + 1 {
 			b, size := fold.Brick{RHS: make([]num.Int, 1), Min: make([]num.Int, d), Max: num.Repeat(num.Inf, d)}, 4

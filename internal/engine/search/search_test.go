@@ -21,7 +21,7 @@ import (
 func TestManyBricksAgreeWithOneFlatSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random, m := foldtest.Random(t), foldtest.Meter()
-		p, _ := foldtest.Planted(random, 90)
+		p, _ := foldtest.Planted(random, 130)
 		switch kinds := 1 + random.IntN(3); random.IntN(4) {
 		case 0:
 			p = p.With(func(k int, b *fold.Brick) { b.Cost = p.Bricks[k%kinds].Cost })
