@@ -166,9 +166,7 @@ func negWide(a Int) Int {
 func mulWide(a, b Int) Int {
 	switch {
 	case a.b == nil && b.b == nil:
-		if hi, lo := bits.Mul64(uint64(max(a.w, -a.w)), uint64(max(b.w, -b.w))); hi == 0 && lo < wide {
-			return Int{w: a.w * b.w}
-		}
+		return mulWords(a.w, b.w)
 	case a.IsZero() || b.IsZero():
 		return Int{}
 	case a.IsInf() || b.IsInf():
@@ -182,6 +180,26 @@ func mulWide(a, b Int) Int {
 		return a
 	}
 	return FromBig(fresh(a.words()+b.words()).Mul(a.view(), b.view()))
+}
+
+// mulWords returns the product of two words, with at most one allocation.
+func mulWords(a, b int64) Int {
+	hi, lo := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b)))
+	if hi == 0 && lo < wide {
+		return Int{w: a * b}
+	}
+	z := fresh(128 / bits.UintSize)
+	digits := z.Bits()
+	for _, half := range [...]uint64{lo, hi} {
+		for shift := 0; shift < 64; shift += bits.UintSize {
+			digits = append(digits, big.Word(half>>shift))
+		}
+	}
+	z.SetBits(digits)
+	if (a < 0) != (b < 0) {
+		z.Neg(z)
+	}
+	return FromBig(z)
 }
 
 // operands returns a and b as big integers x and y, and z to take their sum or

@@ -82,12 +82,18 @@ func shareOut(m *halt.Meter, p *fold.Program, x []num.Int) {
 	for k, v := range before {
 		before[k] = m.Made(v.Lsh(shareBits).FloorDiv(all))
 	}
+	high, low := make([]num.Int, p.Dim()), make([]num.Int, p.Dim()) // apart, their products stay short
+	for j, total := range p.Total {
+		high[j] = m.Made(total.Rsh(shareBits))
+		low[j] = total.Sub(high[j].Lsh(shareBits))
+	}
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		for k := lo; k < hi; k++ {
-			for j, total := range p.Total {
+			share := before[k+1].Sub(before[k])
+			for j := range p.Total {
 				phase := num.Of(int64(j) * golden % (1 << shareBits))
-				upTo := func(k int) num.Int { return total.Mul(before[k]).Add(phase).Rsh(shareBits) }
-				p.Point(x, k)[j] = m.Made(upTo(k + 1).Sub(upTo(k)))
+				upTo := func(k int) num.Int { return low[j].Mul(before[k]).Add(phase).Rsh(shareBits) }
+				p.Point(x, k)[j] = m.Made(high[j].Mul(share).Add(upTo(k + 1).Sub(upTo(k))))
 			}
 		}
 	})
