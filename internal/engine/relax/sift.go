@@ -34,7 +34,8 @@ const (
 
 	// If the first rounds take the work of dearRounds steps of that method and do not finish, it goes on
 	// until its barrier is closerBy times lower, and sifting starts afresh.
-	dearRounds, closerBy = 5, 300
+	// Rounds that take less than leastDear are never worth that.
+	dearRounds, closerBy, leastDear = 5, 300, 1 << 20
 
 	// tieWidth times the barrier is the reduced cost below which the interior point may be
 	// off a bound.
@@ -188,7 +189,7 @@ func (s *sifter) startAt(e *Estimate) {
 		prices.Num = append(prices.Num, num.Nearest(v, s.costShift+min(s.bits, guessBits)))
 	}
 	s.keep(price(s.meter, s.shape, s.p, prices, s.x))
-	s.closerAt = float64(s.meter.Spent()) + dearRounds*interior.StepWork(s.p)
+	s.closerAt = float64(s.meter.Spent()) + max(dearRounds*interior.StepWork(s.p), leastDear)
 }
 
 // keep makes l the best Lagrangian, unless that has a greater value.

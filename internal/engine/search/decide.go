@@ -20,6 +20,9 @@ const (
 	// settledBarrier is where its prices begin to be worth rounding to small ones.
 	settledBarrier = 0.1
 
+	// With steps of less work than quickStep, it ends in less time than a few such tries take.
+	quickStep = 1 << 17
+
 	// faceTolerance is how far the interior-point method goes to tell the face of the solutions.
 	faceTolerance = 1e-6
 )
@@ -80,7 +83,7 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 	start, point := s.meter.Spent(), interior.New(s.meter, p)
 	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
 		s.report("relax", point.Steps, 0)
-		if point.Barrier < settledBarrier {
+		if point.Barrier < settledBarrier && interior.StepWork(p) > quickStep {
 			if no := r.near(relax.Integers(point.Prices(), priceBits)); no != nil {
 				return decision{over: true, no: no}, nil, nil
 			}

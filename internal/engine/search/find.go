@@ -109,7 +109,7 @@ func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, 
 
 // solveAny returns a solution of p at any cost, or nil if there is none.
 func (s *solver) solveAny(p *fold.Program) (x []num.Int) {
-	r, no := s.start(withoutCost(p), nil)
+	r, no := s.start(withoutCost(p), s.firstPoints(p))
 	if no == nil {
 		x, _ = s.find(r)
 	}
@@ -120,7 +120,7 @@ func (s *solver) solveAny(p *fold.Program) (x []num.Int) {
 // solution.
 func Explain(m *halt.Meter, p *fold.Program, report fold.Reporter) error {
 	s := newSolver(m, p, report)
-	r, no := s.start(withoutCost(p), nil)
+	r, no := s.start(withoutCost(p), s.firstPoints(p))
 	if no != nil {
 		return no
 	}

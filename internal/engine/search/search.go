@@ -13,6 +13,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
@@ -57,16 +59,18 @@ func (s *solver) solve(p *fold.Program, best *incumbent) error {
 	x := best.Best
 	var near *relax.Estimate
 	if !best.Found {
-		q := withoutZeros(s.meter, p)
-		if q == nil {
-			near = s.estimate(p)
+		if q := withoutZeros(s.meter, p); q != nil {
+			return q.solve(s, p, best)
 		}
-		r, no := s.start(withoutCost(p), near)
+		near = s.estimate(p)
+		if near != nil {
+			x = slices.Clone(near.X)
+		} else {
+			x = s.firstPoints(p)
+		}
+		r, no := s.start(withoutCost(p), x)
 		if no != nil {
 			return no
-		}
-		if q != nil {
-			return q.solve(r, best, s.report)
 		}
 		x, no = s.find(r)
 		if no != nil {

@@ -7,21 +7,16 @@ import (
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// start returns a refuter with a point of each brick. If p has no Link, A times their
-// residual is 0. It returns a verdict instead if one of these simple tests fails.
-// The points are those of the estimate, if there is one.
-func (s *solver) start(p *fold.Program, near *relax.Estimate) (*refuter, *fold.Infeasible) {
-	x, sum := num.Zeros(len(p.Bricks)*p.Dim()), make([]num.Int, p.Dim())
-	if near == nil && s.canSweep(p) && !aggregate.Pays(p) {
-		shareOut(s.meter, p, x)
-	}
+// start returns a refuter with a point of each brick, which it makes from x in place. If p has no Link,
+// A times their residual is 0. It returns a verdict instead if one of these simple tests fails.
+func (s *solver) start(p *fold.Program, x []num.Int) (*refuter, *fold.Infeasible) {
+	sum := make([]num.Int, p.Dim())
 	var mu sync.Mutex
 	empty, emptyCut := len(p.Bricks), brick.Cut(nil) // the first
 	par.EachReported(s.meter, len(p.Bricks), p.Grain(), s.report.Phase("fit"), func(m *halt.Meter, lo, hi int) {
@@ -29,9 +24,6 @@ func (s *solver) start(p *fold.Program, near *relax.Estimate) (*refuter, *fold.I
 		k, cut := lo, brick.Cut(nil)
 		for ; k < hi && cut == nil; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
-			if near != nil {
-				copy(point, p.Point(near.X, k))
-			}
 			cut = solver.Fit(point, b.RHS, b.Min, b.Max)
 			num.AddTo(part, point)
 		}
@@ -61,6 +53,15 @@ func (s *solver) start(p *fold.Program, near *relax.Estimate) (*refuter, *fold.I
 		}
 	}
 	return r, r.oneCoordinate()
+}
+
+// firstPoints returns where a search of p starts if nothing is known.
+func (s *solver) firstPoints(p *fold.Program) []num.Int {
+	x := num.Zeros(len(p.Bricks) * p.Dim())
+	if s.canSweep(p) && !aggregate.Pays(p) {
+		shareOut(s.meter, p, x)
+	}
+	return x
 }
 
 // shareOut divides Total among the points of x, in proportion to the right-hand sides. From

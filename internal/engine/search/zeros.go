@@ -80,10 +80,14 @@ func (q *narrowed) widen(m *halt.Meter, x []num.Int, n int) []num.Int {
 	return wide
 }
 
-// solve is Solve for the program that q came from, whose refuter is r.
-func (q *narrowed) solve(r *refuter, best *incumbent, report fold.Reporter) error {
+// solve is Solve for p, the program that q came from.
+func (q *narrowed) solve(s *solver, p *fold.Program, best *incumbent) error {
+	r, no := s.start(withoutCost(p), num.Zeros(len(p.Bricks)*p.Dim()))
+	if no != nil {
+		return no
+	}
 	widen := func(x []num.Int) []num.Int { return q.widen(r.meter, x, len(q.Bricks)) }
-	switch verdict := Solve(r.meter, q.Program, follower(best, num.Int{}, num.Inf, widen), report).(type) {
+	switch verdict := Solve(r.meter, q.Program, follower(best, num.Int{}, num.Inf, widen), s.report).(type) {
 	case *fold.Unbounded:
 		return &fold.Unbounded{Point: widen(verdict.Point), Ray: widen(verdict.Ray)}
 	case *fold.Infeasible:

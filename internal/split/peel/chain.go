@@ -2,7 +2,6 @@ package peel
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -85,11 +84,12 @@ func (c *chain) terms() []Term {
 		other[j] = v.Add(num.One)
 	}
 	terms, done := make([]Term, len(c.steps)), 0
+	points := num.Zeros(len(terms) * len(point))
 	for k, s := range c.steps {
 		for _, j := range c.flips[done:s.end] {
 			point[j], other[j] = other[j], point[j]
 		}
-		terms[k], done = Term{s.count, slices.Clone(point)}, s.end
+		terms[k], done = Term{s.count, append(points[k*len(point):][:0:len(point)], point...)}, s.end
 		c.m.Spend(1 + len(point))
 	}
 	return terms
