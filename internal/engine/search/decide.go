@@ -78,7 +78,7 @@ func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portf
 
 // round is the heuristic part of decide. The interior-point method finds the face on which all
 // real solutions lie, or prices that refute them. Its point is then rounded and repaired, for as
-// long again. If that decides nothing, round returns the points and the repairs that can go on.
+// long again; sweeps go first, before its last prices are tried. If that decides nothing, round returns the points and the repairs that can go on.
 func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, repairs portfolio) {
 	start, point := s.meter.Spent(), interior.New(s.meter, p)
 	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
@@ -87,11 +87,6 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 			if no := r.near(relax.Integers(point.Prices(), priceBits)); no != nil {
 				return decision{over: true, no: no}, nil, nil
 			}
-		}
-	}
-	for _, direction := range [][]float64{point.Prices(), point.Trend()} {
-		if no := r.along(relax.Integers(direction, priceBits)); no != nil {
-			return decision{over: true, no: no}, nil, nil
 		}
 	}
 	x, open := relax.Round(s.meter, s.shape, p, point.Rounder(math.Sqrt(point.Barrier)))
@@ -117,6 +112,11 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 		repairs = portfolio{inCore{sweeper, face}}
 	} else {
 		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
+	}
+	for _, direction := range [][]float64{point.Prices(), point.Trend()} {
+		if no := r.along(relax.Integers(direction, priceBits)); no != nil {
+			return decision{over: true, no: no}, nil, nil
+		}
 	}
 	repairs = append(s.samples(p, x, open), repairs...)
 	d.x, d.over = repairs.run(s.meter, work, func(int, int) {})
