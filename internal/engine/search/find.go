@@ -26,12 +26,16 @@ const (
 )
 
 // find returns a solution of the program of r, which has no costs, or the verdict that there
-// is none.
-func (s *solver) find(r *refuter) (x []num.Int, no *fold.Infeasible) {
+// is none. Where costs are to follow, the sweeps get twice the patience: such problems mostly have room to
+// spare, and the interior-point method would otherwise run twice.
+func (s *solver) find(r *refuter, costsFollow bool) (x []num.Int, no *fold.Infeasible) {
 	p := r.Program
 	var searches portfolio
 	if s.canSweep(p) && !num.AllZero(r.residual) {
 		sweeper := sweep.New(s.meter, s.shape.Graph, p, r.x, r.residual)
+		if costsFollow {
+			sweeper.Patience *= 2
+		}
 		sweeper.Descend(s.report, func() bool {
 			if aggregate.Pays(p) { // a few bricks give noisy multipliers
 				no = r.near(sweeper.Multipliers())
@@ -111,7 +115,7 @@ func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, 
 func (s *solver) solveAny(p *fold.Program) (x []num.Int) {
 	r, no := s.start(withoutCost(p), s.firstPoints(p))
 	if no == nil {
-		x, _ = s.find(r)
+		x, _ = s.find(r, false)
 	}
 	return x
 }

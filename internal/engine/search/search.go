@@ -72,7 +72,7 @@ func (s *solver) solve(p *fold.Program, best *incumbent) error {
 		if no != nil {
 			return no
 		}
-		x, no = s.find(r)
+		x, no = s.find(r, p.HasCost())
 		if no != nil {
 			return no
 		}

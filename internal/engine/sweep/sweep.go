@@ -25,7 +25,7 @@ const (
 	// it, and by leastBits. So the sweeps grow only with the logarithm of the digits.
 	leastShare, leastBits = 1.0 / 6, 0.25
 
-	// patience is the number of sweeps in a row without progress at which Descend gives up.
+	// patience is the usual Patience.
 	patience = 3
 
 	// aggregationSweeps is the cost of aggregation, in sweeps, where the bricks outnumber
@@ -46,6 +46,8 @@ const (
 
 // A Sweeper moves the points of a program's bricks toward a solution.
 type Sweeper struct {
+	Patience int // the number of sweeps in a row without progress at which Descend gives up
+
 	meter                 *halt.Meter
 	p                     *fold.Program
 	x                     []num.Int
@@ -61,7 +63,7 @@ type Sweeper struct {
 // New returns a Sweeper that works in place on x, a point of each brick of p, and on
 // their residual. The graph is that of p.A, and p has a brick and no Link.
 func New(m *halt.Meter, g *sparse.Graph, p *fold.Program, x, residual []num.Int) *Sweeper {
-	return &Sweeper{meter: m, p: p, x: x, residual: residual, multipliers: slices.Clone(residual), cycles: newFinder(m, g), random: rand.New(rand.NewPCG(1, 1))}
+	return &Sweeper{Patience: patience, meter: m, p: p, x: x, residual: residual, multipliers: slices.Clone(residual), cycles: newFinder(m, g), random: rand.New(rand.NewPCG(1, 1))}
 }
 
 // Solved reports whether the points add up to Total.
@@ -99,7 +101,7 @@ func (s *Sweeper) Descend(report fold.Reporter, stalled func() bool) {
 		if distance < best-max(leastBits, leastShare*best) {
 			best, idle = distance, 0
 		}
-		last = idle == patience || s.sweeps == most
+		last = idle == s.Patience || s.sweeps == most
 		if (last || idle > 0 && distance < settled) && stalled != nil && stalled() {
 			return
 		}
