@@ -269,3 +269,19 @@ func TestOracleCallsHeedContext(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// Each ray follows the variable with the greatest cost, so the rows come in the greedy algorithm's order.
+func TestMinimizeFindsAPermutationInFewQuestions(t *testing.T) {
+	const dim = 25
+	for seed := range uint64(5) {
+		o := lptest.Permutations(dim, false)
+		cost := rand.New(rand.NewPCG(seed, 1)).Perm(dim)
+		var rats []*big.Rat
+		for _, c := range cost {
+			rats = append(rats, big.NewRat(int64(1+c), 1))
+		}
+		if _, err := lp.Minimize(t.Context(), o, rats); err != nil || o.Calls > 2*dim {
+			t.Errorf("the costs %v take %d questions, and give %v", cost, o.Calls, err)
+		}
+	}
+}

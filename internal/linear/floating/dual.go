@@ -6,6 +6,7 @@ package floating
 // overshoot, and among near ties takes a large pivot (Koberstein, 2005).
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -155,13 +156,22 @@ func (s *Simplex) breakpoints(sign, excess float64) []breakpoint {
 	points = slices.DeleteFunc(points, func(b breakpoint) bool { return b.step > reach })
 	s.meter.Spend(20 * len(points))
 	slices.SortFunc(points, func(a, b breakpoint) int {
-		if a.step < b.step || a.step == b.step && a.j < b.j {
-			return -1
+		if a.step != b.step {
+			return cmp.Compare(a.step, b.step)
 		}
-		return 1
+		return cmp.Or(cmp.Compare(s.hiddenGain(b.j), s.hiddenGain(a.j)), a.j-b.j)
 	})
 	s.points = points
 	return points
+}
+
+// hiddenGain returns the reduced cost that beginDual has taken from j, if it has no bound. All such
+// variables tie. The one that had most to gain is to enter, since the primal method would take it next.
+func (s *Simplex) hiddenGain(j int) float64 {
+	if s.side[j] != AtZero {
+		return 0
+	}
+	return math.Abs(s.cost[j] - s.given.cost[j])
 }
 
 // ampleStep returns a step within which there are enough flips to remove the excess. It
