@@ -9,7 +9,8 @@
 //  5. Branch, in a portfolio with the sweeps and with propagation (portfolio.go).
 //
 // With costs it then solves the relaxation, and branches on the positions that its reduced
-// costs leave open (cost.go). docs/algorithms.md has the proofs.
+// costs leave open (cost.go). For many bricks that are networks, an estimate of that optimum
+// comes before all else, and gives step 1 its points. docs/algorithms.md has the proofs.
 package search
 
 import (

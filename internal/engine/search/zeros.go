@@ -82,17 +82,17 @@ func (q *narrowed) widen(m *halt.Meter, x []num.Int, n int) []num.Int {
 
 // solve is Solve for p, the program that q came from.
 func (q *narrowed) solve(s *solver, p *fold.Program, best *incumbent) error {
-	r, no := s.start(withoutCost(p), num.Zeros(len(p.Bricks)*p.Dim()))
-	if no != nil {
-		return no
-	}
-	widen := func(x []num.Int) []num.Int { return q.widen(r.meter, x, len(q.Bricks)) }
-	switch verdict := Solve(r.meter, q.Program, follower(best, num.Int{}, num.Inf, widen), s.report).(type) {
+	widen := func(x []num.Int) []num.Int { return q.widen(s.meter, x, len(q.Bricks)) }
+	switch verdict := Solve(s.meter, q.Program, follower(best, num.Int{}, num.Inf, widen), s.report).(type) {
 	case *fold.Unbounded:
 		return &fold.Unbounded{Point: widen(verdict.Point), Ray: widen(verdict.Ray)}
 	case *fold.Infeasible:
 		if verdict.Cause == fold.NoIntegerPoint {
 			return verdict
+		}
+		r, no := s.start(withoutCost(p), num.Zeros(len(p.Bricks)*p.Dim()))
+		if no != nil {
+			return no
 		}
 		return q.refute(r, verdict.Prices)
 	}
