@@ -5,6 +5,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -24,6 +25,8 @@ type Estimate struct {
 
 	sizes []float64 // by brick: the usual size of its numbers
 	share int       // the positions that the first round of sifting should open, for each linking row
+
+	base frac.Vector // prices that those below are added to, or none
 
 	// These are in units of 2^shift.
 	shift  int

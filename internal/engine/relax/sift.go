@@ -22,25 +22,6 @@ import (
 )
 
 const (
-	// The interior-point method stops once its barrier is so low that, were the reduced costs spread
-	// evenly, there would be within it at most unclearShare positions for each linking row, and
-	// unclearOfBrick in each brick. The second counts where the linking rows are many, which makes the
-	// simplex method dear. The barrier must also be below coarsestBarrier, since costs are integers
-	// and a few may be far above the rest.
-	unclearShare, unclearOfBrick, coarsestBarrier = 0.7, 0.04, 0.5
-
-	// finestBarrier is the share of the first barrier that floating point can still resolve.
-	finestBarrier = 1e-11
-
-	// If the first rounds take the work of dearRounds steps of that method and do not finish, it goes on
-	// until its barrier is closerBy times lower, and sifting starts afresh.
-	// Rounds that take less than leastDear are never worth that.
-	dearRounds, closerBy, leastDear = 5, 300, 1 << 20
-
-	// tieWidth times the barrier is the reduced cost below which the interior point may be
-	// off a bound.
-	tieWidth = 6
-
 	// The first round may move a price by firstBox times the barrier. After a round that this
 	// holds back, the next may move it boxGrowth times as far, and later ones by a power of that.
 	firstBox, boxGrowth = 15, 4.0
@@ -122,10 +103,8 @@ type sifter struct {
 	report fold.Reporter
 	steps  int
 
-	point           *interior.Method
-	goal, tolerance float64 // for its barrier, and for its infeasibilities
-	finest          float64 // barrier
-	closerAt        float64 // the work at which it is asked for more
+	stage    *stage  // of the interior-point method, once that has run
+	closerAt float64 // the work at which it is asked for more
 
 	x     []num.Int // where the positions that are not open stay
 	open  []bool    // by position
@@ -139,38 +118,6 @@ type sifter struct {
 
 	bits int         // of the scale at which prices are rounded
 	best *Lagrangian // with the greatest value so far
-}
-
-// comeCloser starts sifting afresh from the interior-point method. The first time, that runs as far as
-// sifting mostly needs, and the second time much further.
-func (s *sifter) comeCloser() {
-	if s.point != nil {
-		s.point.Hurry(0)
-		s.approach(1.0 / closerBy)
-		s.closerAt = math.Inf(1)
-		return
-	}
-	s.point = interior.New(s.meter, s.p)
-	links, bricks, first := float64(1+len(s.p.Total)), float64(len(s.p.Bricks)), s.point.Barrier
-	s.tolerance = min(unclearShare*links/bricks, unclearOfBrick) / float64(s.p.Dim())
-	s.goal, s.finest = min(s.tolerance*first, math.Ldexp(coarsestBarrier, -s.point.CostShift)), finestBarrier*first
-	s.point.Hurry(s.tolerance * first)
-	s.box = 0
-	s.approach(1)
-}
-
-// approach steps until a share of the goal is reached, and takes the point and the prices from there.
-func (s *sifter) approach(share float64) {
-	point, goal, tolerance := s.point, max(share*s.goal, s.finest), share*s.tolerance
-	for (point.Barrier > goal || max(point.Infeasibility, point.DualInfeasibility) > tolerance) && point.Step() {
-		s.report("relax", s.steps, 0)
-		s.steps++
-	}
-	x, _ := Round(s.meter, s.shape, s.p, point.Rounder(tieWidth*point.Barrier/math.Sqrt(share))) // a closer point tells small values from 0
-	s.startAt(&Estimate{
-		X: x, prices: point.Prices(), shift: point.CostShift, sizes: point.Sizes(),
-		tie: tieWidth * point.Barrier, box: firstBox * point.Barrier, share: firstShare,
-	})
 }
 
 // startAt closes all positions, and prices the bricks as e says.
@@ -187,6 +134,9 @@ func (s *sifter) startAt(e *Estimate) {
 	prices := frac.Vector{Den: num.One.Lsh(min(s.bits, guessBits))}
 	for _, v := range e.prices {
 		prices.Num = append(prices.Num, num.Nearest(v, s.costShift+min(s.bits, guessBits)))
+	}
+	for i, v := range e.base.Num {
+		prices.Num[i] = prices.Num[i].Add(s.meter.Made(v.Mul(prices.Den)).FloorDiv(e.base.Den))
 	}
 	s.keep(price(s.meter, s.shape, s.p, prices, s.x))
 	s.closerAt = float64(s.meter.Spent()) + max(dearRounds*interior.StepWork(s.p), leastDear)

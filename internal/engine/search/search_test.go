@@ -207,3 +207,40 @@ func solveInLinearWork(t *testing.T, p *fold.Program) *incumbent {
 	check("", 0, 0)
 	return best
 }
+
+// The same amount on every cell of a layer changes no optimum, but hides the true costs from floating point.
+func TestCostsWithALongCommonPartTakeLittleMoreWork(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	p, x := &fold.Program{A: sparsetest.LineSums(3, 4)}, []num.Int(nil)
+	for k := range 600 {
+		b := fold.Brick{Min: make([]num.Int, p.Dim()), Max: num.Repeat(num.Inf, p.Dim())}
+		for range p.Dim() {
+			x, b.Cost = append(x, num.Of(random.IntN(20))), append(b.Cost, num.Of(random.IntN(100)))
+		}
+		for _, row := range p.A.Rows {
+			b.RHS = append(b.RHS, sparse.Dot(row, p.Point(x, k)))
+		}
+		p.Bricks = append(p.Bricks, b)
+	}
+	p.Total = p.Sum(x)
+	solve := func(q *fold.Program) (cost num.Int, work int64) {
+		m, best := foldtest.Meter(), fold.NewIncumbent[[]num.Int](num.Inf)
+		if err := Solve(m, q, best, fold.Silence); err != nil {
+			t.Fatal(err)
+		}
+		return p.Cost(best.Best), m.Spent()
+	}
+	want, plain := solve(p)
+	for _, bits := range []int{50, 130, 1500} {
+		for _, layers := range []int{1, 600} { // that differ in the amount
+			got, work := solve(p.With(func(k int, b *fold.Brick) {
+				cost := num.Repeat(num.Of(1+k%layers).Lsh(bits), p.Dim())
+				num.AddTo(cost, b.Cost)
+				b.Cost = cost
+			}))
+			if !got.Eq(want) || work > 50*plain {
+				t.Errorf("%d amounts of %d bits: cost %v for %d times the work, want %v", layers, bits, got, work/plain, want)
+			}
+		}
+	}
+}
