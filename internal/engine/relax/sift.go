@@ -22,9 +22,10 @@ import (
 )
 
 const (
-	// The first round may move a price by firstBox times the barrier. After a round that this
-	// holds back, the next may move it boxGrowth times as far, and later ones by a power of that.
-	firstBox, boxGrowth = 15, 4.0
+	// The first round may move a price by firstBox times the barrier. After a round that this holds back,
+	// the next may move it boxGrowth times as far. That factor's digits grow by growthSpeedUp in each round,
+	// since a price can be off by any number of them. No box is wider than floating point allows.
+	firstBox, boxGrowth, growthSpeedUp, widestBox = 15, 4.0, 1.75, 1e250
 
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
 	firstShare, firstExtra = 5, 32
@@ -56,7 +57,7 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 		s.comeCloser()
 	}
 	for round, latest := 0, s.best; !raise(s.best.Bound()); round++ {
-		if float64(m.Spent()) > s.closerAt {
+		if s.shouldComeCloser() {
 			s.comeCloser()
 			round, latest = 0, s.best
 		}
@@ -79,15 +80,16 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 			num.Primitive(ray)
 			return Relaxation{Ray: ray}
 		}
-		if r.Status == simplex.Unbounded || flat.Misses(r.X.Num) {
-			s.box *= math.Pow(boxGrowth, float64(min(1+round, steadyRounds)))
+		s.boxedIn = r.Status == simplex.Unbounded || flat.Misses(r.X.Num)
+		if s.boxedIn {
+			s.box = min(s.box*math.Pow(boxGrowth, math.Pow(growthSpeedUp, float64(round))), widestBox)
 		}
 		if r.Status == simplex.Unbounded {
 			continue
 		}
 		goal := flat.Value(r.X).Add(core.Offset)
 		latest = s.priceAt(flat.Prices(r), goal)
-		if !s.best.Bound().Less(goal) && !flat.Misses(r.X.Num) {
+		if !s.best.Bound().Less(goal) && !s.boxedIn {
 			rounded := roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den)
 			raise(s.best.Bound())
 			return Relaxation{Lagrangian: s.best, Rounded: core.Whole(rounded), Basic: core.basic(flat, r.Basis)}
@@ -106,10 +108,11 @@ type sifter struct {
 	stage    *stage  // of the interior-point method, once that has run
 	closerAt float64 // the work at which it is asked for more
 
-	x     []num.Int // where the positions that are not open stay
-	open  []bool    // by position
-	sizes []float64 // by brick: the usual size of its numbers
-	size  int       // the number of positions, and of bricks, that a round opens
+	x       []num.Int // where the positions that are not open stay
+	boxedIn bool      // the box held the last round back
+	open    []bool    // by position
+	sizes   []float64 // by brick: the usual size of its numbers
+	size    int       // the number of positions, and of bricks, that a round opens
 
 	// These are in units of 2^costShift.
 	costShift int

@@ -49,11 +49,20 @@ type stage struct {
 	finest          float64 // barrier
 }
 
+// isSpent reports whether floating point can resolve no more than the goal.
+func (t *stage) isSpent() bool { return t.finest >= t.goal }
+
+// shouldComeCloser reports whether the rounds have grown dear. A stage after one that is spent must wait until
+// the box is wide enough, and so tells what is in doubt.
+func (s *sifter) shouldComeCloser() bool {
+	return float64(s.meter.Spent()) > s.closerAt && !(s.boxedIn && s.stage != nil && s.stage.isSpent())
+}
+
 // comeCloser starts sifting afresh from the interior-point method. A new stage runs as far as sifting mostly
 // needs. If floating point can resolve much more, the next call goes on with it, and is the last.
 func (s *sifter) comeCloser() {
 	last := s.stage
-	if last != nil && last.finest < last.goal {
+	if last != nil && !last.isSpent() {
 		last.Hurry(0)
 		s.approach(1.0 / closerBy)
 		s.closerAt = math.Inf(1)
@@ -80,24 +89,32 @@ func (s *sifter) newStage() *stage {
 	return t
 }
 
-// withReducedCosts returns the program with the best reduced costs, in units of 2^-fractionBits. Those
-// that are far beyond doubt are cut off, lest they swamp the others.
+// withReducedCosts returns the program with the best reduced costs, in units of 2^-fractionBits.
 func (s *sifter) withReducedCosts() *fold.Program {
-	l, doubt, horizon := s.best, s.scaled(s.box), s.best.Scale
-	for _, r := range l.Reduced {
-		s.meter.Spend(2)
-		if size := r.Abs(); size.Less(doubt) {
-			horizon = num.Max(horizon, size)
-		}
-	}
-	horizon = horizon.Lsh(horizonBits)
-	s.meter.Reserve("the reduced costs", len(l.Reduced), num.Bytes+horizon.BigBytes())
-	costs, least := num.Zeros(len(l.Reduced)), horizon.Neg()
+	l, most := s.best, s.horizon()
+	s.meter.Reserve("the reduced costs", len(l.Reduced), 2*num.Bytes+l.Value.BitLen()/8)
+	costs, least := num.Zeros(len(l.Reduced)), most.Neg()
 	for at, r := range l.Reduced {
 		s.meter.Spend(8)
-		costs[at] = s.meter.Made(r.Clamp(least, horizon).Lsh(fractionBits).Quo(l.Scale))
+		costs[at] = s.meter.Made(r.Clamp(least, most).Lsh(fractionBits).Quo(l.Scale))
 	}
 	return s.p.With(func(k int, b *fold.Brick) { b.Cost = s.p.Point(costs, k) })
+}
+
+// horizon returns the size at which reduced costs are cut off, lest those that are far beyond doubt swamp
+// the others. Only a stage says reliably what is in doubt. An ascent can come to rest short of the top.
+func (s *sifter) horizon() num.Int {
+	if s.stage == nil {
+		return num.Inf
+	}
+	doubt, largest := s.scaled(s.box), s.best.Scale
+	for _, r := range s.best.Reduced {
+		s.meter.Spend(2)
+		if size := r.Abs(); size.Less(doubt) {
+			largest = num.Max(largest, size)
+		}
+	}
+	return largest.Lsh(horizonBits)
 }
 
 // approach steps until a share of the goal is reached, and takes the point and the prices from there.
