@@ -34,6 +34,7 @@ func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		s := singletons{a: p.A, free: make([]bool, d), rows: make([]tally, len(p.A.Rows))}
 		sum, cost := make([]num.Int, d), num.Int{}
+		scratch, store := make([]num.Int, d), fold.Store{}
 		for k := lo; k < hi; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
 			m.Spend(3 * b.Size())
@@ -41,7 +42,9 @@ func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool
 				s.free[j] = open(k*d+j) && b.Min[j].Less(b.Max[j])
 			}
 			if s.eliminate() {
-				kept[k] = fixedBut(b, point, s.free)
+				least := store.Keep(fixedBut(scratch, point, b.Min, s.free))
+				most := store.Keep(fixedBut(scratch, point, b.Max, s.free))
+				kept[k] = &fold.Brick{RHS: b.RHS, Min: least, Max: most, Cost: b.Cost}
 			} else {
 				num.AddTo(sum, point)
 				cost = cost.Add(num.Dot(b.Cost, point))
@@ -58,23 +61,26 @@ func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool
 			c.bricks, c.Bricks = append(c.bricks, k), append(c.Bricks, *b)
 		}
 	}
-	c.X = num.Zeros(len(c.bricks) * d)
-	for i, k := range c.bricks {
-		m.Spend(d)
-		copy(c.Point(c.X, i), p.Point(x, k))
-	}
+	c.X = make([]num.Int, len(c.bricks)*d)
+	par.Each(m, len(c.bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		num.Touch(c.Points(c.X, lo, hi))
+		for i := lo; i < hi; i++ {
+			m.Spend(d)
+			copy(c.Point(c.X, i), p.Point(x, c.bricks[i]))
+		}
+	})
 	return c
 }
 
-// fixedBut returns b with all but the free coordinates fixed at a point.
-func fixedBut(b *fold.Brick, point []num.Int, free []bool) *fold.Brick {
-	own := &fold.Brick{RHS: b.RHS, Min: slices.Clone(point), Max: slices.Clone(point), Cost: b.Cost}
-	for j := range point {
+// fixedBut returns, in scratch, the bounds of the free coordinates and a point's values of the others.
+func fixedBut(scratch, point, bounds []num.Int, free []bool) []num.Int {
+	for j, v := range point {
 		if free[j] {
-			own.Min[j], own.Max[j] = b.Min[j], b.Max[j]
+			v = bounds[j]
 		}
+		num.Put(&scratch[j], v)
 	}
-	return own
+	return scratch
 }
 
 // Whole returns the solution of the whole program that goes with y, one of the core.
