@@ -4,9 +4,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/ascent"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/network"
 	"github.com/unimod/unimod/internal/engine/relax"
-	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -24,23 +22,6 @@ const (
 	// loses its tree, but drops the large costs beside which floating point cannot see the small.
 	staleBits = 16
 )
-
-// cheapestFlow returns a cheapest solution of p, if that is a minimum-cost flow problem and has one.
-func cheapestFlow(m *halt.Meter, p *fold.Program, report fold.Reporter) []num.Int {
-	if !p.HasCost() {
-		return nil
-	}
-	whole := network.WholeOf(m, p)
-	if whole == nil {
-		return nil
-	}
-	if g := p.A.Graph(); ascent.Suits(p) {
-		if top := ascent.Climb(m, g, p, report.Phase("relax")); top != nil {
-			return whole.Sift(top.Ways(g))
-		}
-	}
-	return whole.Solve()
-}
 
 // estimate returns an estimate of the optimum of p, or nil. It is for many bricks that are networks,
 // unless their costs are so alike that they can be aggregated.

@@ -1,0 +1,82 @@
+package flow_test
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/unimod/unimod/flow"
+	"github.com/unimod/unimod/internal/testkit/calltest"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
+)
+
+// withKnownCost returns a flow and its least cost. A unit costs a price of the consumer's, less a rent of
+// the supplier's, plus a loss that is 0 where the planted plan ships. Only suppliers without a rent keep
+// anything. So those prices are duals that prove the plan cheapest.
+func withKnownCost(random *rand.Rand, suppliers, goods, consumers int) (p flow.Problem, least int) {
+	p.Surplus = true
+	supply, rent := make([]int, suppliers*goods), make([]int, suppliers*goods)
+	for at := range rent {
+		if random.IntN(4) == 0 {
+			supply[at] = random.IntN(consumers)
+		} else {
+			rent[at] = random.IntN(300)
+		}
+	}
+	byRow := func(v []int) (rows [][]*big.Int) {
+		for i := range suppliers {
+			rows = append(rows, foldtest.Bigs(v[i*goods:][:goods]))
+		}
+		return rows
+	}
+	for range consumers {
+		demand, cost := make([]int, goods), make([]int, len(rent))
+		for g := range demand {
+			price, source := 300+random.IntN(100), random.IntN(suppliers)*goods+g
+			for at := g; at < len(cost); at += goods {
+				cost[at] = price - rent[at] + random.IntN(500)
+			}
+			demand[g], cost[source] = random.IntN(10), price-rent[source]
+			supply[source] += demand[g]
+			least += demand[g] * cost[source]
+		}
+		p.Consumers = append(p.Consumers, flow.Consumer{Demand: foldtest.Bigs(demand), Cost: byRow(cost)})
+	}
+	p.Supply = byRow(supply)
+	return p, least
+}
+
+// These have enough consumers for their prices to be estimated first.
+func TestManyConsumersGetTheKnownCostOnAnyCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, c := range []struct{ suppliers, goods, consumers int }{{6, 3, 800}, {50, 1, 3000}} {
+		p, least := withKnownCost(rand.New(rand.NewPCG(1, 1)), c.suppliers, c.goods, c.consumers)
+		var first *flow.Solution
+		for _, cores := range []int{1, 2} {
+			runtime.GOMAXPROCS(cores)
+			s, err := flow.Solve(t.Context(), p)
+			if err != nil || s.Cost.Int64() != int64(least) || s.Bound != nil {
+				t.Fatalf("%v: got %v and %v, want the cost %d", c, s, err, least)
+			}
+			if first != nil && !cmp.Equal(first, s, cmp.Comparer(func(a, b *big.Int) bool { return a == b || a.Cmp(b) == 0 })) {
+				t.Errorf("%v: two cores give another flow than one", c)
+			}
+			first = s
+		}
+	}
+}
+
+func TestManyConsumersHeedCancellation(t *testing.T) {
+	p, _ := withKnownCost(rand.New(rand.NewPCG(1, 1)), 4, 3, 300)
+	err := calltest.CancelThroughout(func(ctx context.Context) error {
+		_, err := flow.Solve(ctx, p)
+		return err
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
