@@ -4,10 +4,9 @@ import (
 	"context"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
 	"runtime"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/unimod/unimod/flow"
 	"github.com/unimod/unimod/internal/testkit/calltest"
@@ -62,7 +61,7 @@ func TestManyConsumersGetTheKnownCostOnAnyCores(t *testing.T) {
 			if err != nil || s.Cost.Int64() != int64(least) || s.Bound != nil {
 				t.Fatalf("%v: got %v and %v, want the cost %d", c, s, err, least)
 			}
-			if first != nil && !cmp.Equal(first, s, cmp.Comparer(func(a, b *big.Int) bool { return a == b || a.Cmp(b) == 0 })) {
+			if first != nil && !reflect.DeepEqual(first, s) {
 				t.Errorf("%v: two cores give another flow than one", c)
 			}
 			first = s
