@@ -113,6 +113,9 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 	} else {
 		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
 	}
+	if p == r.Program {
+		r = r.from(x)
+	}
 	for _, direction := range [][]float64{point.Prices(), point.Trend()} {
 		if no := r.along(relax.Integers(direction, priceBits)); no != nil {
 			return decision{over: true, no: no}, nil, nil

@@ -43,6 +43,13 @@ type refuter struct {
 	kernel      *tableau.System // of A, once near needs it
 }
 
+// from returns r with other points. The less they leave of Total, the sooner wrong prices fail.
+func (r *refuter) from(x []num.Int) *refuter {
+	other := *r
+	other.x, other.residual = x, r.Residual(x)
+	return &other
+}
+
 // A gain sets up a function, for one goroutine, that gives no less than the most that brick k
 // can gain over its point.
 type gain func(*halt.Meter) func(k int) num.Int
