@@ -22,7 +22,7 @@ type compressed struct {
 // compress returns the compressed program of h, which has no ranges, or the verdict
 // on a type whose bounds cross.
 func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
-	p := &fold.Program{A: h.A, Link: h.Link, Total: h.Total, General: !h.Unimodular}
+	p := &fold.Program{A: h.A, Link: h.Link, Total: h.Total, General: !h.Unimodular, RealPoint: h.RealPoint}
 	c := &compressed{Program: p, huge: h, types: make([]int, 0, len(h.Types))}
 	for k := range h.Types {
 		if !h.Types[k].Count.IsZero() {

@@ -34,7 +34,9 @@ func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opt
 			return nil, fault.Invalid("base is %s, but must be positive", number(num.FromBig(base)))
 		}
 		r := newRounding(m, f, cells, num.FromBig(base), margins)
-		return reduce(m, r.model()).solve(m, f, opts, r.base, r.verify)
+		reduced := reduce(m, r.model())
+		reduced.program.RealPoint = true // the table itself
+		return reduced.solve(m, f, opts, r.base, r.verify)
 	})
 }
 

@@ -29,6 +29,9 @@ type Huge struct {
 	// there may be any number of bricks, and each costs 1.
 	Fewest bool
 
+	// RealPoint says that a fractional solution is known to exist, so a verdict need not find out.
+	RealPoint bool
+
 	// LayerRows, if positive, says that A is the [sparse.LineSums] or the [ColumnSum] of a
 	// layer with so many rows, that Link is nil, and that there are no ranges. The engine
 	// may then transpose the table.

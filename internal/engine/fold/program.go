@@ -25,6 +25,9 @@ type Program struct {
 
 	// General says that A need not be totally unimodular.
 	General bool
+
+	// RealPoint says that a fractional solution is known to exist. [Program.With] forgets it.
+	RealPoint bool
 }
 
 // A Brick is the set of x with A x = RHS and Min <= x <= Max.
@@ -164,7 +167,7 @@ func (p *Program) Check(m *halt.Meter, x []num.Int) error {
 // With returns p with each brick changed by edit, which must replace the
 // vectors that it changes.
 func (p *Program) With(edit func(k int, b *Brick)) *Program {
-	q := &Program{p.A, p.Link, p.Total, slices.Clone(p.Bricks), p.General}
+	q := &Program{A: p.A, Link: p.Link, Total: p.Total, Bricks: slices.Clone(p.Bricks), General: p.General}
 	for k := range q.Bricks {
 		edit(k, &q.Bricks[k])
 	}

@@ -13,6 +13,7 @@ import (
 // explainGeneral returns the verdict, with its cause, on a program with bricks of any
 // matrix that is known to have no solution.
 func explainGeneral(m *halt.Meter, p *fold.Program) error {
+	known := p.RealPoint
 	p = withoutCost(p)
 	alone := len(p.Bricks) == 1 && len(p.Total) == 0
 	if !alone {
@@ -20,7 +21,10 @@ func explainGeneral(m *halt.Meter, p *fold.Program) error {
 			return err
 		}
 	}
-	no := refuteRoughly(m, p)
+	no := &fold.Infeasible{Cause: fold.NoIntegerPoint}
+	if !known {
+		no = refuteRoughly(m, p)
+	}
 	if no == nil {
 		no = refuteExactly(m, p)
 	}
