@@ -17,7 +17,7 @@ const (
 	noiseShare, leastNoise = 0.6, 0.03
 
 	// A pass drops the arcs whose reduced cost is above marginShare times the width, and leastMargin. They
-	// come back if a price moves by half of that. A wider margin makes slower passes, and that happen less often.
+	// come back if a price moves by half of that. A wider margin brings them back less often, but slows each pass.
 	marginShare, leastMargin = 8, 12
 
 	// A sample of sampledPerLink circuits for each linking row, and leastSample more, is enough for the Hessian.

@@ -27,14 +27,17 @@ func (w *Whole) Sift(ways []int8) []num.Int {
 			return core.solution(ways)
 		case len(improving) == 0: // the way to a solution may cost more than all the open arcs
 			return w.Solve()
-		}
-		core.excess = nil
-		for _, at := range improving {
-			core.add(at, rest(&w.p.Bricks[at/w.p.Dim()], at%w.p.Dim(), ways[at]))
-			ways[at] = 0
-		}
-		if status == Infeasible { // a flow that is far off is slower to mend than to make anew
+		case status == Infeasible: // a flow that is far off is slower to mend than to make anew
+			for _, at := range improving {
+				ways[at] = 0
+			}
 			core = w.subnetwork(ways)
+		default:
+			core.excess = nil
+			for _, at := range improving {
+				core.add(at, rest(&w.p.Bricks[at/w.p.Dim()], at%w.p.Dim(), ways[at]))
+				ways[at] = 0
+			}
 		}
 	}
 }
@@ -122,13 +125,6 @@ func (n *subnetwork) solution(ways []int8) []num.Int {
 		x[at] = n.flow[i]
 	}
 	return x
-}
-
-func costOf(b *fold.Brick, j int) num.Int {
-	if b.Cost == nil {
-		return num.Int{}
-	}
-	return b.Cost[j]
 }
 
 // improving returns the positions that are not open and would lower the cost at the potentials of s: in

@@ -33,10 +33,13 @@ func (s *solver) estimate(p *fold.Program) *relax.Estimate {
 }
 
 // minimise searches p, which x solves, until best is done. It returns a ray if the cost has no
-// minimum. The estimate may be nil.
+// minimum. The estimate may be nil. If there is one, p is known not to aggregate.
 func (s *solver) minimise(p *fold.Program, x []num.Int, near *relax.Estimate, best *incumbent) (ray []num.Int) {
 	if best.Done() {
 		return nil
+	}
+	if near != nil {
+		return s.minimiseEach(p, x, near, best)
 	}
 	classes := aggregate.New(s.meter, s.shape, p)
 	for round := 0; !classes.Trivial() && !best.Done(); round++ {
@@ -56,7 +59,7 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, near *relax.Estimate, be
 	if best.Done() {
 		return nil
 	}
-	return s.minimiseEach(p, x, near, best)
+	return s.minimiseEach(p, x, nil, best)
 }
 
 // minimiseEach is minimise without aggregation.

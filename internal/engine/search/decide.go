@@ -78,7 +78,8 @@ func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portf
 
 // round is the heuristic part of decide. The interior-point method finds the face on which all
 // real solutions lie, or prices that refute them. Its point is then rounded and repaired, for as
-// long again; sweeps go first, before its last prices are tried. If that decides nothing, round returns the points and the repairs that can go on.
+// long again; sweeps go first, before its last prices are tried. If that decides nothing, round returns
+// the points and the repairs that can go on.
 func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, repairs portfolio) {
 	start, point := s.meter.Spent(), interior.New(s.meter, p)
 	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
