@@ -5,20 +5,21 @@ import (
 	"math/bits"
 )
 
+// The operations on words are to be inlined into the loops that use them. The compiler allows that if
+// the slow path is a parameter, but not if it is called by name.
+
 // Add returns a + b.
-func (a Int) Add(b Int) Int {
-	if s := a.w + b.w; a.b == b.b && fits(s) {
-		return Int{w: s}
-	}
-	return addWide(a, b)
-}
+func (a Int) Add(b Int) Int { return combine(a.w+b.w, a, b, addWide) }
 
 // Sub returns a - b.
-func (a Int) Sub(b Int) Int {
-	if s := a.w - b.w; a.b == b.b && fits(s) {
-		return Int{w: s}
+func (a Int) Sub(b Int) Int { return combine(a.w-b.w, a, b, subWide) }
+
+// combine returns w, the sum or the difference of the words of a and b, if that is the result.
+func combine(w int64, a, b Int, wide func(a, b Int) Int) Int {
+	if a.b == b.b && fits(w) {
+		return Int{w: w}
 	}
-	return subWide(a, b)
+	return wide(a, b)
 }
 
 // AddSigned returns a + b if sign is positive, and a - b otherwise.
@@ -46,11 +47,13 @@ func (a Int) Abs() Int {
 }
 
 // Mul returns a * b.
-func (a Int) Mul(b Int) Int {
+func (a Int) Mul(b Int) Int { return multiply(a, b, mulWide) }
+
+func multiply(a, b Int, wide func(a, b Int) Int) Int {
 	if halfWords(a.w, b.w) {
 		return Int{w: a.w * b.w}
 	}
-	return mulWide(a, b)
+	return wide(a, b)
 }
 
 // halfWords reports whether a and b are so short that their product, and the

@@ -127,10 +127,14 @@ func (a Int) Word() (int64, bool) { return a.w, a.b == nil }
 
 // Float returns the nearest float64, which is infinite if a is too large.
 func (a Int) Float() float64 {
-	switch {
-	case a.b == nil:
+	if a.b == nil {
 		return float64(a.w)
-	case a.IsInf():
+	}
+	return floatWide(a)
+}
+
+func floatWide(a Int) float64 {
+	if a.IsInf() {
 		return math.Inf(a.Sign())
 	}
 	f, _ := a.b.Float64()
@@ -166,7 +170,7 @@ func (a Int) Sign() int { return int(a.w>>63) | int(uint64(-a.w)>>63) }
 
 // Less reports whether a < b.
 func (a Int) Less(b Int) bool {
-	if a.w != b.w || a.b == nil {
+	if a.w != b.w || a.b == b.b {
 		return a.w < b.w
 	}
 	return less(a, b)
