@@ -15,9 +15,9 @@ const (
 	// are fewer, but leave more for the last, careful ones to make up.
 	overshootAbove, overshootShare, leastKept = 10, 0.5, 0.2
 
-	// Among very many bricks the careful steps can be cramped. After one shorter than crampedBelow, the
+	// The careful steps can be cramped by a few variables among very many. After one shorter than crampedBelow, the
 	// others are as long as crampedShare of the bricks allow.
-	crampedBelow, crampedShare = 0.12, 0.9
+	crampedBelow, crampedShare = 0.4, 0.9
 
 	// Each kind of overshooting ends after so many steps, if it does not bring the barrier down.
 	mostOvershoots = 12

@@ -17,7 +17,7 @@ const (
 	mostShares = 8
 
 	// shareWork is the least work in a step that is worth a share of its own.
-	shareWork = 1 << 15
+	shareWork = 1 << 17
 
 	// A step takes about variableWork for each variable, and the cube of the side of each matrix that it
 	// factors, over cubeShare.

@@ -51,9 +51,7 @@ func (own *share) resize(rows, links, columns int) {
 func (s *Method) factorAndAim() {
 	s.clearSums()
 	s.value(s.prices)
-	for _, own := range s.shares {
-		clear(own.schur)
-	}
+	clear(s.shares[0].schur)
 	s.each(func(m *halt.Meter, own *share, b *brick) {
 		s.factorBrick(m, own, b)
 		if s.links > 0 {
@@ -73,10 +71,11 @@ func (s *Method) factorAndAim() {
 			s.floor[e.At] += scale * e.Value * e.Value
 		}
 	}
+	var parts []cholesky.Triangle
 	for _, own := range s.shares[1:] {
-		s.meter.Spend(len(s.schur))
-		cholesky.Subtract(s.schur, -1, own.schur)
+		parts = append(parts, own.schur)
 	}
+	s.schur.Collect(s.meter, parts)
 	s.schur.Factor(s.meter, s.dense, s.floor)
 }
 

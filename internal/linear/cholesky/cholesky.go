@@ -119,10 +119,21 @@ func (t Triangle) Invert(n int, inverse []float64) {
 	for j := n - 1; j >= 0; j-- {
 		reciprocal, out := t.Row(j)[j], inverse[j*n+j+1:(j+1)*n]
 		clear(out)
+		var factors [4]float64
+		var rows [4][]float64
+		held := 0
 		for i := j + 1; i < n; i++ {
 			if f := t[i*(i+1)/2+j]; f != 0 {
-				Subtract(out, f*reciprocal, inverse[i*n+j+1:])
+				factors[held], rows[held] = f*reciprocal, inverse[i*n+j+1:]
+				held++
 			}
+			if held == len(rows) {
+				subtractFour(out, &factors, &rows)
+				held = 0
+			}
+		}
+		for k := range held {
+			Subtract(out, factors[k], rows[k])
 		}
 		diagonal := reciprocal
 		for k, v := range out {
@@ -134,13 +145,22 @@ func (t Triangle) Invert(n int, inverse []float64) {
 	}
 }
 
-// Dot returns the sum of a[i]*b[i] over the entries of a.
-func Dot(a, b []float64) (sum float64) {
+// Dot returns the sum of a[i]*b[i] over the entries of a. It keeps four sums, so that
+// no addition waits for the one before.
+func Dot(a, b []float64) float64 {
 	b = b[:len(a)]
-	for i, v := range a {
-		sum += v * b[i]
+	var s0, s1, s2, s3 float64
+	i := 0
+	for ; i < len(a)-3; i += 4 {
+		s0 += a[i] * b[i]
+		s1 += a[i+1] * b[i+1]
+		s2 += a[i+2] * b[i+2]
+		s3 += a[i+3] * b[i+3]
 	}
-	return sum
+	for ; i < len(a); i++ {
+		s0 += a[i] * b[i]
+	}
+	return (s0 + s1) + (s2 + s3)
 }
 
 // Subtract takes f times b from a.
@@ -149,4 +169,27 @@ func Subtract(a []float64, f float64, b []float64) {
 	for i, v := range b {
 		a[i] -= f * v
 	}
+}
+
+// subtractFour is Subtract for four vectors, in one pass over a.
+func subtractFour(a []float64, factors *[4]float64, rows *[4][]float64) {
+	b0, b1, b2, b3 := rows[0][:len(a)], rows[1][:len(a)], rows[2][:len(a)], rows[3][:len(a)]
+	f0, f1, f2, f3 := factors[0], factors[1], factors[2], factors[3]
+	for i := range a {
+		a[i] -= (f0*b0[i] + f1*b1[i]) + (f2*b2[i] + f3*b3[i])
+	}
+}
+
+// sumGrain is the number of entries that are worth adding up on another core.
+const sumGrain = 1 << 14
+
+// Collect adds the parts to t in their order, on all cores, and sets them to 0.
+func (t Triangle) Collect(m *halt.Meter, parts []Triangle) {
+	par.Each(m, len(t), sumGrain, func(m *halt.Meter, lo, hi int) {
+		for _, part := range parts {
+			m.Spend(hi - lo)
+			Subtract(t[lo:hi], -1, part[lo:hi])
+			clear(part[lo:hi])
+		}
+	})
 }
