@@ -15,11 +15,11 @@ const (
 )
 
 type heuristics struct {
-	started       int
-	failures      int     // since the cutoff last fell
-	cutoff        num.Int // when the last one started
-	heuristicWork int64
-	waived        int64 // the work of the first, which does not count toward the share
+	started, dives int
+	failures       int     // since the cutoff last fell
+	cutoff         num.Int // when the last one started
+	heuristicWork  int64
+	waived         int64 // the work of the first, which does not count toward the share
 
 	dive          *dive
 	neighbourhood *neighbourhood
@@ -27,13 +27,13 @@ type heuristics struct {
 }
 
 // heuristicIsDue reports whether a heuristic should start at the current node. The first
-// starts at the root, and the others once the root has its cuts.
+// starts at the root, and so does the first dive if there is no solution yet. The others wait for the root's cuts.
 func (t *tree) heuristicIsDue() bool {
 	hasCosts := t.model.largestCost > 0
 	switch {
 	case t.model.partial || hasCosts && (t.heuristic || t.model.n < leastPresolved && t.work < heuristicPause):
 		return false // the tree's own plunges do as well
-	case t.started == 0 && (!t.restarted || t.best.Best == nil):
+	case t.started == 0 && !t.restarted, t.dives == 0 && t.started <= 1 && t.best.Best == nil:
 		return true
 	case t.current == t.root && !t.cutting.over:
 		return false

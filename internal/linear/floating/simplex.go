@@ -130,6 +130,9 @@ func (s *Simplex) Basis() []Side { return slices.Clone(s.side) }
 // IsBasic reports whether variable j is in the basis.
 func (s *Simplex) IsBasic(j int) bool { return s.side[j] == Basic }
 
+// EdgeLength returns about the length of the row of the inverse that belongs to the basic variable j.
+func (s *Simplex) EdgeLength(j int) float64 { return math.Sqrt(s.edge[j]) }
+
 // SetBasis makes the next solve start from a basis. One that is singular, or has too
 // many or too few basic variables, is repaired.
 func (s *Simplex) SetBasis(side []Side) {
