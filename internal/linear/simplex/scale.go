@@ -37,6 +37,9 @@ type scaling struct {
 // scale returns a binary exponent for each of the n variables and each row,
 // such that in those units no entry exceeds 1 and most are near it.
 func scale(m *halt.Meter, rows []sparse.Vector[num.Int], n int) (unit []int) {
+	if allUnits(m, rows) {
+		return append(make([]int, n, n+len(rows)), slices.Repeat([]int{1}, len(rows))...)
+	}
 	byRow := sparse.Convert(m, rows, func(_, _ int, a num.Int) int { return a.BitLen() })
 	g := scaling{m, n, sparse.Transpose(m, byRow, n+len(rows))}
 	copy(g.edges[n:], byRow)
@@ -60,6 +63,14 @@ func scale(m *halt.Meter, rows []sparse.Vector[num.Int], n int) (unit []int) {
 		}
 	}
 	return unit
+}
+
+// allUnits reports whether every entry is 1 or -1, as in most programs that come from tables.
+func allUnits(m *halt.Meter, rows []sparse.Vector[num.Int]) bool {
+	return !slices.ContainsFunc(rows, func(row sparse.Vector[num.Int]) bool {
+		m.Spend(1 + len(row))
+		return slices.ContainsFunc(row, func(e sparse.Entry[num.Int]) bool { return e.Value.BitLen() > 1 })
+	})
 }
 
 // sweep sets the unit of each of the variables from first up to last to what
