@@ -110,6 +110,13 @@ func Put(p *Int, v Int) {
 	}
 }
 
+// Clear sets v to 0 by [Put].
+func Clear(v []Int) {
+	for i := range v {
+		Put(&v[i], Int{})
+	}
+}
+
 // AddMul adds f times src to dst.
 func AddMul(dst []Int, f Int, src []Int) {
 	for i, b := range src {

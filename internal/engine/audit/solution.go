@@ -102,56 +102,67 @@ func (t *tally) add(term *Term, first bool) error {
 		return fault.Invalid("%s has %d rows, not %d", t.PointName, len(term.Point), t.rows)
 	}
 	if first {
-		clear(t.x)
-		clear(t.sums)
+		num.Clear(t.x)
+		num.Clear(t.sums)
 	}
 	if t.products == nil && !t.left.Eq(num.One) {
 		t.m.Reserve("checking the solution", len(t.total), productBytes)
 		t.products = make([]num.Accumulator, len(t.total))
 	}
-	for i, row := range term.Point {
-		if len(row) != t.cols {
-			return fault.Invalid("%s has a row of %d entries, not %d", t.PointName, len(row), t.cols)
-		}
-		if err := t.read(i, row); err != nil {
-			return err
-		}
+	if err := t.read(term.Point); err != nil {
+		return err
 	}
 	t.left = t.m.Made(t.left.Sub(num.FromBig(term.Count)))
 	return t.checkSums()
 }
 
-// read takes in row i of a point.
-func (t *tally) read(i int, row []*big.Int) error {
-	lo, hi := Row(t.rules.Min, i), Row(t.rules.Max, i)
-	x, total, once := t.x[i*t.cols:], t.total[i*t.cols:], t.left.Eq(num.One)
-	for j, entry := range row {
-		if entry == nil {
-			return fault.Invalid("%s%s is nil", t.PointName, t.index(i, j))
+// read takes in a point. Most entries are 0 and were so before, and then only a bound can be broken.
+func (t *tally) read(point [][]*big.Int) error {
+	x, bounded := t.x, len(t.rules.Min)+len(t.rules.Max) > 0
+	for i, row := range point {
+		if len(row) != t.cols {
+			return fault.Invalid("%s has a row of %d entries, not %d", t.PointName, len(row), t.cols)
 		}
-		t.m.Spend(2 + len(entry.Bits()))
-		v := num.FromBig(entry)
-		switch least, most := At(lo, j), At(hi, j); {
-		case v.Sign() < 0 && t.Layers():
-			return t.outside(i, j, v, "which is negative")
-		case least != nil && v.Less(num.FromBig(least)):
-			return t.outside(i, j, v, "but Min is "+text.Number(num.FromBig(least)))
-		case most != nil && num.FromBig(most).Less(v):
-			return t.outside(i, j, v, "but Max is "+text.Number(num.FromBig(most)))
-		case v.Eq(x[j]):
-			continue
+		t.m.Spend(2 * len(row))
+		for j, entry := range row {
+			if entry == nil {
+				return fault.Invalid("%s%s is nil", t.PointName, t.index(i, j))
+			}
+			if !bounded && len(entry.Bits()) == 0 && x[i*len(row)+j].IsZero() {
+				continue
+			}
+			if err := t.set(i, j, entry); err != nil {
+				return err
+			}
 		}
-		change := v.Sub(x[j])
-		num.Put(&x[j], v)
-		t.addToSums(i, j, change)
-		if once {
-			num.Put(&total[j], total[j].Add(change))
-		} else {
-			t.m.Long(t.products[i*t.cols+j].AddMul(change, t.left))
-		}
-		if unit := Entry(t.rules.Cost, i, j); unit != nil {
-			t.cost = t.cost.Add(t.m.Made(change.Mul(num.FromBig(unit)).Mul(t.left)))
-		}
+	}
+	return nil
+}
+
+// set takes in the entry in row i and column j.
+func (t *tally) set(i, j int, entry *big.Int) error {
+	t.m.Spend(len(entry.Bits()))
+	v, at := num.FromBig(entry), i*t.cols+j
+	switch least, most := Entry(t.rules.Min, i, j), Entry(t.rules.Max, i, j); {
+	case v.Sign() < 0 && t.Layers():
+		return t.outside(i, j, v, "which is negative")
+	case least != nil && v.Less(num.FromBig(least)):
+		return t.outside(i, j, v, "but Min is "+text.Number(num.FromBig(least)))
+	case most != nil && num.FromBig(most).Less(v):
+		return t.outside(i, j, v, "but Max is "+text.Number(num.FromBig(most)))
+	case v.Eq(t.x[at]):
+		return nil
+	}
+	change := v.Sub(t.x[at])
+	num.Put(&t.x[at], v)
+	t.addToSums(i, j, change)
+	if t.left.Eq(num.One) {
+		num.Put(&t.total[at], t.total[at].Add(change))
+	} else {
+		t.m.Long(t.products[at].AddMul(change, t.left))
+	}
+	if unit := Entry(t.rules.Cost, i, j); unit != nil {
+		t.cost = t.cost.Add(t.m.Made(change.Mul(num.FromBig(unit)).Mul(t.left)))
 	}
 	return nil
 }

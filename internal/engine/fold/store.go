@@ -8,7 +8,7 @@ import (
 
 // slab is the most entries that a Store allocates at once. More means fewer
 // allocations, and more memory left unused.
-const slab = 2048
+const slab = 1024
 
 // A Store makes the read-only vectors of one field of type after type. It allocates in
 // bulk, and a vector that equals the one before shares its storage. The zero value is
