@@ -25,6 +25,10 @@ const (
 	// it, and by leastBits. So the sweeps grow only with the logarithm of the digits.
 	leastShare, leastBits = 1.0 / 6, 0.25
 
+	// Bricks that are few and large must make leastShareOfFew. When they are slower than that, the
+	// margins are tight, and they mostly stall short of a solution.
+	leastShareOfFew = 1.0 / 4
+
 	// patience is the usual Patience.
 	patience = 3
 
@@ -87,7 +91,10 @@ func (s *Sweeper) distance() float64 {
 // stops if that returns true.
 func (s *Sweeper) Descend(report fold.Reporter, stalled func() bool) {
 	best := s.distance()
-	settled, most := best-settledBits, math.MaxInt
+	settled, most, share := best-settledBits, math.MaxInt, leastShare
+	if s.delay() > 1 {
+		share = leastShareOfFew
+	}
 	if len(s.p.Bricks)>>s.p.Dim() > 2 {
 		most = aggregationSweeps
 	}
@@ -98,7 +105,7 @@ func (s *Sweeper) Descend(report fold.Reporter, stalled func() bool) {
 		}
 		distance := s.distance()
 		idle++
-		if distance < best-max(leastBits, leastShare*best) {
+		if distance < best-max(leastBits, share*best) {
 			best, idle = distance, 0
 		}
 		last = idle == s.Patience || s.sweeps == most
@@ -134,7 +141,12 @@ func (s *Sweeper) sweep(report fold.Reporter) {
 		s.visit((start + i) % t)
 	}
 	s.sweeps++
-	if delay := min(1+visitsPerCoordinate*s.p.Dim()/t, mostDelay); s.sweeps > 1 && s.sweeps%delay == 0 {
+	if s.sweeps > 1 && s.sweeps%s.delay() == 0 {
 		num.AddTo(s.multipliers, s.residual)
 	}
+}
+
+// delay returns the number of sweeps between two updates of the multipliers.
+func (s *Sweeper) delay() int {
+	return min(1+visitsPerCoordinate*s.p.Dim()/len(s.p.Bricks), mostDelay)
 }
