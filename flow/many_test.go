@@ -49,10 +49,10 @@ func withKnownCost(random *rand.Rand, suppliers, goods, consumers int) (p flow.P
 	return p, least
 }
 
-// These have enough consumers for their prices to be estimated first.
+// These have enough consumers, or suppliers, for their prices to be estimated first.
 func TestManyConsumersGetTheKnownCostOnAnyCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, c := range []struct{ suppliers, goods, consumers int }{{6, 3, 800}, {50, 1, 3000}} {
+	for _, c := range []struct{ suppliers, goods, consumers int }{{6, 3, 800}, {50, 1, 3000}, {3000, 1, 50}} {
 		p, least := withKnownCost(rand.New(rand.NewPCG(1, 1)), c.suppliers, c.goods, c.consumers)
 		var first *flow.Solution
 		for _, cores := range []int{1, 2} {
@@ -66,6 +66,22 @@ func TestManyConsumersGetTheKnownCostOnAnyCores(t *testing.T) {
 			}
 			first = s
 		}
+	}
+}
+
+// Ten alike for each consumer, with ten times the supply, cost ten times as much.
+func TestManyTypesOfSeveralConsumersGetTheKnownCost(t *testing.T) {
+	p, least := withKnownCost(rand.New(rand.NewPCG(2, 2)), 50, 1, 3000)
+	ten := big.NewInt(10)
+	for k := range p.Consumers {
+		p.Consumers[k].Count = ten
+	}
+	for _, row := range p.Supply {
+		row[0] = new(big.Int).Mul(row[0], ten)
+	}
+	s, err := flow.Solve(t.Context(), p)
+	if err != nil || s.Cost.Int64() != 10*int64(least) {
+		t.Fatalf("got %v and %v, want the cost %d", s, err, 10*least)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/network"
 	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -77,16 +78,35 @@ func (c *compressed) position(brick, j int) int {
 	return brick*c.Dim() + j
 }
 
-// sum returns the point of a brick, given a solution of the searched program.
-func (c *compressed) sum(x []num.Int, brick int) []num.Int {
+// sums gives the point of each brick of a compressed program. It may write that to scratch, which has its length.
+type sums func(brick int, scratch []num.Int) []num.Int
+
+// sumsOf returns the sums of a solution of the searched program.
+func (c *compressed) sumsOf(x []num.Int) sums {
+	return func(brick int, scratch []num.Int) []num.Int {
+		if c.transposed == nil {
+			return c.Point(x, brick)
+		}
+		for j := range scratch {
+			num.Put(&scratch[j], x[c.position(brick, j)])
+		}
+		return scratch
+	}
+}
+
+// sumsOfFlow is sumsOf for a solution that has not been written out.
+func (c *compressed) sumsOfFlow(m *halt.Meter, f *network.Flow) sums {
 	if c.transposed == nil {
-		return c.Point(x, brick)
+		return f.Point
 	}
-	point := make([]num.Int, c.Dim())
-	for j := range point {
-		point[j] = x[c.position(brick, j)]
+	p := c.searched()
+	m.Reserve("a solution", len(p.Bricks), p.Dim()*num.Bytes)
+	x := num.Zeros(len(p.Bricks) * p.Dim())
+	for k := range p.Bricks {
+		m.Spend(p.Dim())
+		f.Point(k, p.Point(x, k))
 	}
-	return point
+	return c.sumsOf(x)
 }
 
 // solve searches the program, and returns nil or a verdict on the huge one.
@@ -110,6 +130,7 @@ func (c *compressed) verdict(m *halt.Meter, err error) error {
 		return &fold.Unbounded{Point: c.byType(v.Point), Ray: c.byType(v.Ray)}
 	case *fold.Infeasible:
 		no := *v
+		no.Points = nil
 		if c.transposed != nil {
 			no = c.transposed.proof(m, no)
 		}
@@ -132,8 +153,9 @@ func (c *compressed) verdict(m *halt.Meter, err error) error {
 // byType returns the sums of all types, end to end, given a solution of the searched program.
 func (c *compressed) byType(x []num.Int) []num.Int {
 	all := make([]num.Int, len(c.huge.Types)*c.Dim())
+	sum := c.sumsOf(x)
 	for b, k := range c.types {
-		copy(c.Point(all, k), c.sum(x, b))
+		copy(c.Point(all, k), sum(b, c.Point(all, k)))
 	}
 	return all
 }

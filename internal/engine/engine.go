@@ -17,19 +17,10 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/configuration"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
-
-// A Solution is the bricks of each type of a [fold.Huge]. Nothing has checked it.
-type Solution struct {
-	Terms [][]fold.Term // by type; the points may share storage, and are read-only
-	Cost  num.Int       // with the Offset
-
-	// Bound is what every solution costs at least. It equals Cost if that is proved
-	// least, and is infinite only if the search was stopped and a bound is missing.
-	Bound num.Int
-}
 
 // Solve finds a cheapest solution of h, or one within the gap, and returns what finish
 // makes of it. That is where a front end writes it out and verifies it.
@@ -101,12 +92,20 @@ func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 		if best == nil {
 			return nil, err
 		}
-		return func(m *halt.Meter) *Solution { return newSolution(m, h, best.Best, best) }, err
+		return func(m *halt.Meter) *Solution { return newSolution(m, h, listed(best.Best), best) }, err
 	}
 	e := withSlack(m, h)
 	p, err := compress(m, e.Huge)
 	if err != nil {
 		return nil, e.verdict(m, err)
+	}
+	if c.o.Graver == nil {
+		if flow := search.SiftFlow(m, p.searched(), c.report); flow != nil {
+			cost := flow.Cost.Add(h.Offset)
+			return func(m *halt.Meter) *Solution {
+				return &Solution{p.split(m, h, p.sumsOfFlow(m, flow), c.report), cost, cost}
+			}, nil
+		}
 	}
 	best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) error {
 		return e.verdict(m, p.solve(m, c.o, best, c.report))
@@ -114,7 +113,9 @@ func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 	if best == nil {
 		return nil, err
 	}
-	return func(m *halt.Meter) *Solution { return newSolution(m, h, p.split(m, h, best.Best, c.report), best) }, err
+	return func(m *halt.Meter) *Solution {
+		return newSolution(m, h, p.split(m, h, p.sumsOf(best.Best), c.report), best)
+	}, err
 }
 
 // run runs a search, and returns its incumbent if that is a result: the search is over,
@@ -137,14 +138,6 @@ func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent
 		return best, err
 	}
 	return nil, err
-}
-
-func newSolution[S any](m *halt.Meter, h *fold.Huge, terms [][]fold.Term, best *fold.Incumbent[S]) *Solution {
-	bound := best.Bound
-	if bound.IsInf() {
-		bound = boxBound(m, h)
-	}
-	return &Solution{terms, best.Cost.Add(h.Offset), num.Min(bound, best.Cost).Add(h.Offset)}
 }
 
 // splits reports whether every integer point of a type's compressed brick is a sum of bricks.

@@ -141,11 +141,11 @@ func (p *tiny) least(cost func(k int, x point) int) num.Int {
 	return least
 }
 
-func (p *tiny) check(s *engine.Solution) error {
+func (p *tiny) check(terms func(k int) []fold.Term, claimed num.Int) error {
 	sum, cost := make([]num.Int, p.Dim()), p.Offset
 	for k, t := range p.Types {
 		left := t.Count
-		for _, term := range s.Terms[k] {
+		for _, term := range terms(k) {
 			if len(term.Point) != p.Dim() || term.Count.Sign() <= 0 || !num.Within(term.Point, t.Min, t.Max) || !num.Within(sparsetest.Times(p.A, term.Point), t.RHS, t.UpperRHS()) {
 				return fmt.Errorf("type %d has the term %v", k, term)
 			}
@@ -156,7 +156,7 @@ func (p *tiny) check(s *engine.Solution) error {
 			return fmt.Errorf("type %d lacks %v bricks", k, left)
 		}
 	}
-	if len(s.Terms) != len(p.Types) || !num.Within(sparsetest.Times(p.Link, sum), p.Total, p.UpperTotal()) || !cost.Eq(s.Cost) {
+	if !num.Within(sparsetest.Times(p.Link, sum), p.Total, p.UpperTotal()) || !cost.Eq(claimed) {
 		return fmt.Errorf("the bricks add up to %v and cost %v", sum, cost)
 	}
 	return nil
@@ -206,7 +206,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 				t.Fatalf("got %#v, want cost %v for %+v", err, want, p.Huge)
 			}
 			allowed := new(big.Rat).Mul(gap, new(big.Rat).SetInt(s.Cost.Abs().Big()))
-			if err := p.check(s); err != nil || want.Less(s.Bound) || allowed.Cmp(new(big.Rat).SetInt(s.Cost.Sub(s.Bound).Big())) < 0 {
+			if err := p.check(s.Reader(), s.Cost); err != nil || want.Less(s.Bound) || allowed.Cmp(new(big.Rat).SetInt(s.Cost.Sub(s.Bound).Big())) < 0 {
 				t.Fatalf("got %+v and %v, want cost %v within %v for %+v", s, err, want, gap, p.Huge)
 			}
 		}
@@ -246,7 +246,7 @@ func TestBoundsAgreeWithBruteForce(t *testing.T) {
 func TestTheCheckersRejectWrongAnswers(t *testing.T) {
 	one, two := []num.Int{num.One}, []num.Int{num.Of(2)}
 	p := &tiny{&fold.Huge{A: sparsetest.FromDense(nil, 1), Total: one, Types: []fold.Type{{Count: num.One, Min: one, Max: two}}}, [][]point{{{1}, {2}}}}
-	if p.check(&engine.Solution{Terms: [][]fold.Term{{{Count: num.One, Point: two}}}}) == nil {
+	if p.check(func(int) []fold.Term { return []fold.Term{{Count: num.One, Point: two}} }, num.Int{}) == nil {
 		t.Error("a wrong sum passes")
 	}
 	if p.proves(&fold.Infeasible{Cause: fold.NoRealPoint, Prices: one, Excess: num.One}) || p.proves(&fold.Infeasible{Cause: fold.EmptyBrick}) {

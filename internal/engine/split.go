@@ -2,6 +2,7 @@ package engine
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -12,34 +13,35 @@ import (
 	"github.com/unimod/unimod/internal/split/peel"
 )
 
-// split returns the terms of each type of h, given a solution x of the searched
-// program. The program that was compressed is h with slack columns, which are dropped:
+// split returns the terms of each type of h, given the sums of a solution.
+// The program that was compressed is h with slack columns, which are dropped:
 // peeling rounds every row of A, and so keeps it in its range.
-func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold.Reporter) [][]fold.Term {
-	d, all := h.Dim(), make([][]fold.Term, len(c.huge.Types))
+func (c *compressed) split(m *halt.Meter, h *fold.Huge, sum sums, report fold.Reporter) Terms {
+	d, n := h.Dim(), len(c.huge.Types)
+	all := Terms{make([][]fold.Term, n), slices.Repeat([]int{-1}, n), sum, d, c.Dim()}
 	room, grain := newRoom(h), c.Grain()
 	splitter := sync.OnceValue(func() *peel.Splitter { return peel.New(h.A) })
 	if room.forecast.Worst > 0 {
 		grain = 1 + grain/(1+d) // a split takes up to d+1 times as long
 	}
 	par.EachReported(m, len(c.types), grain, report.Phase("split"), func(m *halt.Meter, lo, hi int) {
-		singles := make([]fold.Term, hi-lo)
+		var scratch []num.Int
 		for i, k := range c.types[lo:hi] {
 			m.Spend(1 + d)
-			sum, count := c.sum(x, lo+i)[:d:d], c.huge.Types[k].Count
+			count := c.huge.Types[k].Count
 			if count.Eq(num.One) {
-				singles[i] = fold.Term{Count: count, Point: sum}
-				all[k] = singles[i : i+1 : i+1]
+				all.single[k] = lo + i
 				continue
 			}
-			all[k] = room.watch(m, count, func() []fold.Term {
-				terms, err := splitter().Split(m, sum, count)
+			scratch = slices.Grow(scratch[:0], c.Dim())[:c.Dim()]
+			all.lists[k] = room.watch(m, count, func() []fold.Term {
+				terms, err := splitter().Split(m, sum(lo+i, scratch)[:d:d], count)
 				m.Stop(err)
 				return terms
 			})
 		}
 	})
-	return all[:len(h.Types)]
+	return all
 }
 
 // A room watches the memory that the terms take, as they are here and as a front end

@@ -12,30 +12,28 @@ import (
 type Arena struct {
 	pointers slab[*big.Int]
 	ints     slab[big.Int]
-	zeros    slab[big.Int] // apart, since pages that are never written cost next to nothing
 	digits   slab[big.Word]
 }
+
+// Grow allocates for the next n numbers, but for their digits.
+func (a *Arena) Grow(n int) { a.ints.free = make([]big.Int, n) }
 
 // Big returns a copy of v, which must be finite.
 func (a *Arena) Big(v Int) *big.Int { return a.set(&a.ints.take(1)[0], v) }
 
 // Fill sets dst[i] to a copy of src[i], and returns about how many words it wrote.
 func (a *Arena) Fill(dst []*big.Int, src []Int) (work int) {
-	n := 0
-	for _, v := range src {
-		if v.w == 0 {
-			n++
-		}
-	}
-	zeros, others := a.zeros.take(n), a.ints.take(len(src)-n)
+	a.ints.ensure(len(src))
+	free := a.ints.free
 	for i, v := range src {
-		if v.w == 0 {
-			dst[i], zeros = &zeros[0], zeros[1:]
+		if last := len(free) - 1; v.w == 0 { // zeros lie together, since pages that are never written cost next to nothing
+			dst[i], free = &free[last], free[:last]
 			continue
 		}
-		dst[i], others = a.set(&others[0], v), others[1:]
+		dst[i], free = a.set(&free[0], v), free[1:]
 		work += len(dst[i].Bits())
 	}
+	a.ints.free = free
 	return work + len(src)
 }
 
@@ -80,16 +78,16 @@ type slab[T any] struct {
 
 // take returns n zeros with no capacity to spare.
 func (s *slab[T]) take(n int) []T {
-	if len(s.free) < n {
-		s.refill(n)
-	}
+	s.ensure(n)
 	out := s.free[:n:n]
 	s.free = s.free[n:]
 	return out
 }
 
-// refill allocates a multiple of n items, so that requests of one size waste nothing.
-func (s *slab[T]) refill(n int) {
-	s.free = make([]T, n*max(1, min(8+s.made, slabItems)/n))
-	s.made = min(s.made+len(s.free), slabItems)
+// ensure makes room for n items. It allocates a multiple of that, so that requests of one size waste nothing.
+func (s *slab[T]) ensure(n int) {
+	if len(s.free) < n {
+		s.free = make([]T, n*max(1, min(8+s.made, slabItems)/n))
+		s.made = min(s.made+len(s.free), slabItems)
+	}
 }

@@ -19,7 +19,7 @@ func (r *reduction) explain(m *halt.Meter, err error) error {
 		return r.whyNone(verdict)
 	case *fold.Unbounded:
 		byCell := func(anchors, x []num.Int) []num.Int {
-			return r.gather(m, anchors, func(k int) []num.Int { return x[k*r.width:][:r.width] })
+			return r.gather(m, anchors, endToEnd(x, r.width))
 		}
 		return &lp.UnboundedError{Point: fold.Rats(byCell(r.blocks[r.cells].anchors, verdict.Point)), Ray: fold.Rats(byCell(nil, verdict.Ray))}
 	}

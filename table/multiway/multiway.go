@@ -103,7 +103,10 @@ type verifier func(m *halt.Meter, cells []num.Int) (cost num.Int, err error)
 // solve runs the engine, and returns its table, in which a unit is worth base.
 func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num.Int, verify verifier) (*Solution, error) {
 	s, err := engine.Solve(m, &r.program, engine.Apply(opts), func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
-		cells := r.gather(m, r.blocks[r.cells].anchors, func(k int) []num.Int { return found.Terms[k][0].Point })
+		cells := r.gather(m, r.blocks[r.cells].anchors, func() pointOf {
+			terms := found.Reader()
+			return func(k int) []num.Int { return terms(k)[0].Point }
+		})
 		for i := 0; i < len(cells) && !base.Eq(num.One); i++ {
 			cells[i] = m.Made(cells[i].Mul(base))
 		}

@@ -167,10 +167,11 @@ func (r *reduction) types(m *halt.Meter, blocks []*block) []fold.Type {
 
 // gather returns the cells that go with the columns of each brick, counted from the
 // given anchors, which may be nil.
-func (r *reduction) gather(m *halt.Meter, anchors []num.Int, brick func(k int) []num.Int) []num.Int {
+func (r *reduction) gather(m *halt.Meter, anchors []num.Int, bricks func() pointOf) []num.Int {
 	b, cells := r.blocks[r.cells], make([]num.Int, r.cells.size)
 	copy(cells, anchors)
 	par.Each(m, len(b.first), 1+4*grainEntries/r.width, func(m *halt.Meter, lo, hi int) {
+		brick := bricks()
 		for k := lo; k < hi; k++ {
 			x := brick(k)
 			m.Spend(len(x))
@@ -185,4 +186,12 @@ func (r *reduction) gather(m *halt.Meter, anchors []num.Int, brick func(k int) [
 		}
 	})
 	return cells
+}
+
+// A pointOf gives the point of a brick, to one goroutine.
+type pointOf func(k int) []num.Int
+
+// endToEnd returns the bricks whose points, of n entries each, make up x.
+func endToEnd(x []num.Int, n int) func() pointOf {
+	return func() pointOf { return func(k int) []num.Int { return x[k*n:][:n] } }
 }

@@ -46,7 +46,7 @@ func TestClassesDoNotGrowWithTheBricks(t *testing.T) {
 			if len(merged.Bricks) > len(few.Types) || round >= len(merged.Bricks) {
 				t.Fatalf("%d classes in round %d for %d kinds of brick", len(merged.Bricks), round, len(few.Types))
 			}
-			flat := relax.Flatten(m, shape, merged, sums)
+			flat := relax.Flatten(m, shape, merged, sums, relax.Start{})
 			lp := simplex.Solve(m, &flat.Program, nil)
 			if lp.Status != simplex.Optimal {
 				if value, _ := few.Relaxed(); value != nil {

@@ -27,7 +27,7 @@ type part struct {
 	brick  *fold.Brick
 	weight float64   // the fraction
 	noise  []float64 // by arc, between -1 and 1
-	active []int32   // the arcs that are in the tree, or may come near a tie
+	active []uint16  // the arcs that are in the tree, or may come near a tie
 }
 
 // divide makes the parts, and the shares that solve them.
@@ -56,9 +56,9 @@ func (c *Method) divide(g *sparse.Graph) {
 	c.shares = make([]share, (len(c.parts)+c.grain-1)/c.grain)
 	par.Each(c.meter, len(c.parts), c.grain, func(m *halt.Meter, lo, hi int) {
 		s := newShare(g, c.link)
-		nodes, arcs, n := g.Nodes(), len(s.cost), hi-lo
+		nodes, arcs, n := g.Nodes(), len(s.sum), hi-lo
 		links, order, ways := make([]link, nodes*n), make([]int32, nodes*n), make([]int8, arcs*n)
-		active := make([]int32, arcs*n)
+		active := make([]uint16, arcs*n)
 		for k := range n {
 			m.Spend(4)
 			c.parts[lo+k].active = active[k*arcs:][:0:arcs]

@@ -20,6 +20,9 @@ type Infeasible struct {
 	Prices []num.Int // nil stands for 0
 	Excess num.Int
 	Duals  func(m *halt.Meter, brick int) []num.Int // few callers need them
+
+	// Points, unless it is nil, is where a search of a Program ended: a point of each brick.
+	Points []num.Int
 }
 
 // A Cause is a kind of infeasibility.

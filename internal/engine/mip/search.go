@@ -53,6 +53,9 @@ func WithSums(sums []sparse.Vector[num.Int]) Option {
 	}
 }
 
+// WithBasis gives a guess at the optimal basis of the relaxation, or nil for none.
+func WithBasis(start simplex.Basis) Option { return func(s *Search) { s.start = start } }
+
 // A Search looks for the cheapest integer point of a program.
 //
 // It presolves the program, and shares its time between a tree of branch and cut and the

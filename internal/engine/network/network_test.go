@@ -38,7 +38,11 @@ func TestAWholeProgramAgreesWithBruteForce(t *testing.T) {
 			whole := network.WholeOf(foldtest.Meter(), program)
 			x := whole.Solve()
 			if i >= 2 {
-				x = whole.Sift(anyWays(random, program))
+				flow := whole.Sift(anyWays(random, program))
+				if flow == nil { // which a guess at random may well cause
+					continue
+				}
+				x = written(t, program, flow)
 			}
 			if (x != nil) != feasible {
 				t.Fatalf("solution %v, but feasible is %v", x, feasible)
@@ -51,6 +55,18 @@ func TestAWholeProgramAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 	})
+}
+
+// written returns the points of a flow end to end, and checks its cost.
+func written(t *rapid.T, p *fold.Program, flow *network.Flow) []num.Int {
+	x := num.Repeat(num.Inf, len(p.Bricks)*p.Dim())
+	for k := range p.Bricks {
+		flow.Point(k, p.Point(x, k))
+	}
+	if !flow.Cost.Eq(p.Cost(x)) {
+		t.Fatalf("the flow costs %v, but says %v", p.Cost(x), flow.Cost)
+	}
+	return x
 }
 
 // anyWays returns a guess that knows nothing of the costs.
@@ -91,11 +107,15 @@ func TestSiftingAfterAClimbAgreesWithTheWholeNetwork(t *testing.T) {
 			p.Bricks = append(p.Bricks, b)
 		}
 		whole, g := network.WholeOf(m, p), p.A.Graph()
-		top := ascent.Climb(m, g, p, func(int, int) {})
+		top := ascent.Climb(m, g, p, 3, func(int, int) {})
 		if top == nil {
 			t.Skip("the climb gave up")
 		}
-		got, want := whole.Sift(top.Ways(g)), whole.Solve()
+		flow := whole.Sift(top.Ways(g))
+		if flow == nil {
+			t.Fatal("no flow, though the climb came near the top")
+		}
+		got, want := written(t, p, flow), whole.Solve()
 		if err := p.Check(m, got); err != nil || !p.Cost(got).Eq(p.Cost(want)) {
 			t.Fatalf("cost %v and error %v, want cost %v", p.Cost(got), err, p.Cost(want))
 		}

@@ -10,13 +10,14 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// Sift is Solve from a guess, which it changes. That has a way for each position: 1 if an optimum is likely to
-// have it on its Min, -1 if on its Max, and 0 to leave that open. The simplex method gets the open arcs
-// alone. Then an exact pass over the others opens any that would lower the cost, until there are none.
-func (w *Whole) Sift(ways []int8) []num.Int {
+// Sift finds a cheapest solution from a guess, which it keeps. That has a way for each position: 1 if an optimum
+// is likely to have it on its Min, -1 if on its Max, and 0 to leave that open. The simplex method gets the open
+// arcs alone. Then an exact pass over the others opens any that would lower the cost, until there are none.
+//
+// It returns nil, which proves nothing, if there is no such solution or if the guess is too far from any.
+func (w *Whole) Sift(ways []int8) *Flow {
 	core := w.subnetwork(ways)
-	for {
-		s := New(w.meter, core.graph)
+	for s := New(w.meter, core.graph); ; s.setArcs(core.graph) {
 		status := s.Minimise([]fold.Brick{core.arcs}, core.flow, core.excess)
 		if status == Unbounded {
 			return nil
@@ -26,12 +27,12 @@ func (w *Whole) Sift(ways []int8) []num.Int {
 		case len(improving) == 0 && status == Optimal:
 			return core.solution(ways)
 		case len(improving) == 0: // the way to a solution may cost more than all the open arcs
-			return w.Solve()
+			return nil
 		case status == Infeasible: // a flow that is far off is slower to mend than to make anew
 			for _, at := range improving {
 				ways[at] = 0
 			}
-			core = w.subnetwork(ways)
+			core.fill(ways)
 		default:
 			core.excess = nil
 			for _, at := range improving {
@@ -64,6 +65,7 @@ type subnetwork struct {
 	positions []int
 	flow      []num.Int
 	excess    []num.Int // by node
+	offset    num.Int   // the cost of the other arcs
 }
 
 // subnetwork returns the one with the open arcs, and the excesses that the others leave.
@@ -77,21 +79,33 @@ func (w *Whole) subnetwork(ways []int8) *subnetwork {
 	room += room / spareShare
 	w.meter.Reserve("the network", room, 6*num.Bytes)
 	list := func() []num.Int { return make([]num.Int, 0, room) }
-	n := &subnetwork{w, w.emptyGraph(room), fold.Brick{Min: list(), Max: list(), Cost: list()}, make([]int, 0, room), list(), w.demands()}
+	n := &subnetwork{Whole: w, graph: w.emptyGraph(room), arcs: fold.Brick{Min: list(), Max: list(), Cost: list()}, positions: make([]int, 0, room), flow: list()}
+	n.fill(ways)
+	return n
+}
+
+// fill makes the open arcs those of n, each with its flow at rest.
+func (n *subnetwork) fill(ways []int8) {
+	w, g, a := n.Whole, n.graph, &n.arcs
+	g.Tail, g.Head, a.Min, a.Max, a.Cost = g.Tail[:0], g.Head[:0], a.Min[:0], a.Max[:0], a.Cost[:0]
+	n.positions, n.flow, n.excess, n.offset = n.positions[:0], n.flow[:0], w.demands(), num.Int{}
 	for k := range w.p.Bricks {
 		b, first := &w.p.Bricks[k], k*w.p.Dim()
 		w.meter.Spend(len(b.Min))
 		for j, way := range ways[first:][:len(b.Min)] {
+			if way > 0 && b.Min[j].IsZero() {
+				continue
+			}
 			flow := rest(b, j, way)
 			if !flow.IsZero() {
 				w.carry(n.excess, k, j, flow)
+				n.offset = n.offset.Add(w.meter.Made(flow.Mul(costOf(b, j))))
 			}
 			if way == 0 && b.Min[j].Less(b.Max[j]) {
 				n.add(first+j, flow)
 			}
 		}
 	}
-	return n
 }
 
 func (n *subnetwork) add(at int, flow num.Int) {
@@ -102,27 +116,43 @@ func (n *subnetwork) add(at int, flow num.Int) {
 	n.graph.Tail, n.graph.Head = append(n.graph.Tail, tail), append(n.graph.Head, head)
 	n.arcs.Min, n.arcs.Max, n.arcs.Cost = append(n.arcs.Min, b.Min[j]), append(n.arcs.Max, b.Max[j]), append(n.arcs.Cost, costOf(b, j))
 	n.positions, n.flow = append(n.positions, at), append(n.flow, flow)
+	n.offset = n.offset.Sub(n.meter.Made(flow.Mul(costOf(b, j))))
+}
+
+// A Flow is a solution that is not written out, since nearly all its arcs rest on a bound.
+type Flow struct {
+	Cost num.Int
+
+	p      *fold.Program
+	ways   []int8
+	others []sparse.Vector[num.Int] // by brick: the flows that are not at rest
 }
 
 // solution returns the flow on all arcs, given the ways of those that n lacks.
-func (n *subnetwork) solution(ways []int8) []num.Int {
-	p := n.p
-	n.meter.Reserve("a solution", len(ways), num.Bytes)
-	x := make([]num.Int, len(ways))
-	par.Each(n.meter, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
-		num.Touch(p.Points(x, lo, hi))
-		for k := lo; k < hi; k++ {
-			point := p.Point(x, k)
-			m.Spend(len(point))
-			for j, way := range ways[k*len(point):][:len(point)] {
-				if flow := rest(&p.Bricks[k], j, way); !flow.IsZero() {
-					point[j] = flow
-				}
-			}
-		}
-	})
+func (n *subnetwork) solution(ways []int8) *Flow {
+	p, d := n.p, n.p.Dim()
+	f := &Flow{n.offset.Add(num.Dot(n.arcs.Cost, n.flow)), p, ways, make([]sparse.Vector[num.Int], len(p.Bricks))}
 	for i, at := range n.positions {
-		x[at] = n.flow[i]
+		n.meter.Spend(16)
+		if k, j := at/d, at%d; !n.flow[i].Eq(rest(&p.Bricks[k], j, 0)) {
+			f.others[k].Append(j, n.flow[i])
+		}
+	}
+	return f
+}
+
+// Point writes the flow of brick k to x, and returns x.
+func (f *Flow) Point(k int, x []num.Int) []num.Int {
+	b := &f.p.Bricks[k]
+	for j, way := range f.ways[k*len(x):][:len(x)] {
+		flow := b.Min[j]
+		if way <= 0 {
+			flow = rest(b, j, way)
+		}
+		num.Put(&x[j], flow)
+	}
+	for _, e := range f.others[k] {
+		num.Put(&x[e.At], e.Value)
 	}
 	return x
 }
@@ -144,8 +174,9 @@ func (w *Whole) improving(s *Simplex, ways []int8) []int {
 				potentials[v] = s.Potential(w.node(k, v))
 			}
 			best, steepest := -1, num.Int{}
+			heads, tails := w.one.Head[:d], w.one.Tail[:d]
 			for j, way := range ways[k*d:][:d] {
-				gain := potentials[w.one.Head[j]].Sub(potentials[w.one.Tail[j]]).Sub(costOf(b, j))
+				gain := potentials[heads[j]].Sub(potentials[tails[j]]).Sub(costOf(b, j))
 				if way < 0 {
 					gain = gain.Neg()
 				}

@@ -6,8 +6,6 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/floating"
-	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
@@ -92,17 +90,6 @@ func (c *Core) into(whole, y []num.Int) []num.Int {
 		copy(c.Point(whole, k), c.Point(y, i))
 	}
 	return whole
-}
-
-// basic reports for each brick of the whole program whether it has a circuit in a basis of f, the core's flat form.
-func (c *Core) basic(f *Flat, basis simplex.Basis) []bool {
-	has := make([]bool, len(c.whole)/c.Dim())
-	for v, circuit := range f.circuits {
-		if basis[v] == floating.Basic {
-			has[c.bricks[circuit[0].At/c.Dim()]] = true
-		}
-	}
-	return has
 }
 
 // Core returns the core in which the positions with a reduced cost of at most room may

@@ -16,18 +16,29 @@ type echelon struct {
 	entries     []int8 // row after row
 	basic       []int  // by row: the coordinate of its pivot, or -1
 	free        []int  // the columns without a pivot
+
+	byClaim [claims][]int // scratch
 }
 
-// reduce makes the echelon form for b. The coordinates that its point has strictly between
-// their bounds get the first pivots, so that a vertex is a basic solution.
-func (e *echelon) reduce(m *halt.Meter, a *sparse.Matrix, b *fold.Brick, point []num.Int) {
-	e.coordinates = e.coordinates[:0]
-	for _, inside := range []bool{true, false} {
-		for j, v := range point {
-			if b.Min[j].Less(b.Max[j]) && inside == (b.Min[j].Less(v) && v.Less(b.Max[j])) {
-				e.coordinates = append(e.coordinates, j)
-			}
+// reduce makes the echelon form for b, and takes pivots in the order of their claims, which may be nil.
+// A coordinate that its point has strictly between its bounds goes early, so that a vertex is a basic solution.
+func (e *echelon) reduce(m *halt.Meter, a *sparse.Matrix, b *fold.Brick, point []num.Int, given []claim) {
+	for j, v := range point {
+		if !b.Min[j].Less(b.Max[j]) {
+			continue
 		}
+		own := dear
+		if given != nil {
+			own = given[j]
+		}
+		if b.Min[j].Less(v) && v.Less(b.Max[j]) {
+			own = min(own, inside)
+		}
+		e.byClaim[own] = append(e.byClaim[own], j)
+	}
+	e.coordinates = e.coordinates[:0]
+	for c, list := range e.byClaim {
+		e.coordinates, e.byClaim[c] = append(e.coordinates, list...), list[:0]
 	}
 	rows, width := len(a.Rows), len(e.coordinates)
 	m.Reserve("the tableau of a brick", rows, width)

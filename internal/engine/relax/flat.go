@@ -30,12 +30,17 @@ type Flat struct {
 	linking  []int                // the rows of Total that the first rows are
 	shifts   []num.Int            // the prices of those rows that have been taken out of the costs
 	circuits []sparse.Vector[int] // by variable, over the positions
+	stops    []stop               // by circuit, and then by shared row
+	start    Start
 }
 
+// A stop names the positions whose bounds are those of a variable.
+type stop struct{ min, max int }
+
 // Flatten returns p around x, which has a point of each brick. If p has no Link, A times
-// the residual of x must be 0.
-func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *Flat {
-	f := &Flat{meter: m, p: p, x: x, Offset: p.Cost(x), Scale: num.One}
+// the residual of x must be 0. The start guides the choice of circuits.
+func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, start Start) *Flat {
+	f := &Flat{meter: m, p: p, x: x, start: start, Offset: p.Cost(x), Scale: num.One}
 	residual, link := p.Residual(x), p.Linking()
 	for i := range p.Total {
 		f.linking = append(f.linking, i)
@@ -46,16 +51,16 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 
 	var shared sharedRows
 	var basis echelon
-	effects := make([]sparse.Vector[num.Int], len(p.Total))
+	effects := f.makeRoom(link)
 	for k := range p.Bricks {
 		b, point, first := &p.Bricks[k], p.Point(x, k), len(f.Cost)
-		basis.reduce(m, p.A, b, point)
+		basis.reduce(m, p.A, b, point, start.of(k, p.Dim()))
 		for _, c := range basis.free {
 			circuit := basis.circuit(c)
 			m.Spend(32 * len(circuit))
 			f.addCircuit(k, circuit, link, effects)
 		}
-		shared.add(f, first, &basis, b, point)
+		shared.add(f, k, first, &basis)
 		if len(f.Cost)>>reserveBits != first>>reserveBits {
 			m.Reserve("the flat program", len(f.Cost), bytesPerCircuit)
 		}
@@ -64,6 +69,7 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 		f.Rows = append(f.Rows, slices.DeleteFunc(effects[i], func(e sparse.Entry[num.Int]) bool { return e.Value.IsZero() }))
 		f.Min, f.Max = append(f.Min, residual[i]), append(f.Max, residual[i])
 	}
+	f.stops = append(f.stops, shared.stops...)
 	f.shifts = make([]num.Int, len(f.linking))
 	f.Rows, f.Min, f.Max = append(f.Rows, shared.rows...), append(f.Min, shared.min...), append(f.Max, shared.max...)
 	return f
@@ -71,6 +77,34 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int) *F
 
 // Memory is asked, for as much again and for the search, after every 2^reserveBits circuits.
 const reserveBits, bytesPerCircuit = 16, 1500
+
+// makeRoom allocates for the variables, and returns empty rows for their effects on Total. Those
+// that are no linking rows of f are nil.
+func (f *Flat) makeRoom(link *sparse.Matrix) (effects []sparse.Vector[num.Int]) {
+	movable, n := make([]int, f.p.Dim()), 0 // by coordinate, and in all
+	for _, b := range f.p.Bricks {
+		f.meter.Spend(len(b.Min))
+		for j, least := range b.Min {
+			if least.Less(b.Max[j]) {
+				movable[j]++
+				n++
+			}
+		}
+	}
+	f.meter.Reserve("the flat program", n, 8*num.Bytes)
+	list := func() []num.Int { return make([]num.Int, 0, n+3*len(f.linking)) } // Soften adds two for each row
+	f.Cost, f.Min, f.Max = list(), list(), list()
+	f.circuits, f.stops = make([]sparse.Vector[int], 0, n), make([]stop, 0, n)
+	effects = make([]sparse.Vector[num.Int], len(link.Rows))
+	for _, i := range f.linking {
+		size := 0
+		for _, e := range link.Rows[i] {
+			size += movable[e.At]
+		}
+		effects[i] = make(sparse.Vector[num.Int], 0, min(2*size, n)+2) // a guess
+	}
+	return effects
+}
 
 // addCircuit adds the variable for a circuit of brick k, whose first entry is its own
 // coordinate. It adds the circuit's effect on each linking row to effects.
@@ -85,6 +119,9 @@ func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], link *sparse.Matrix
 	for i, e := range circuit {
 		for _, l := range link.Cols[e.At] {
 			row := &effects[l.At]
+			if *row == nil {
+				continue
+			}
 			if len(*row) == 0 || (*row)[len(*row)-1].At != variable {
 				row.Append(variable, num.Int{})
 			}
@@ -93,25 +130,27 @@ func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], link *sparse.Matrix
 		}
 		circuit[i].At += k * f.p.Dim()
 	}
-	f.circuits = append(f.circuits, circuit)
+	f.circuits, f.stops = append(f.circuits, circuit), append(f.stops, stop{circuit[0].At, circuit[0].At})
 }
 
 // sharedRows collects the rows that bound basic coordinates.
 type sharedRows struct {
 	rows     []sparse.Vector[num.Int]
 	min, max []num.Int
+	stops    []stop
+	scratch  sparse.Vector[num.Int]
 }
 
-// add keeps the basic coordinates of b within their bounds. The circuits of b are the
+// add keeps the basic coordinates of brick k within their bounds. Its circuits are the
 // variables of f from first on. Coordinates in series share a row, and one that is on a
 // single circuit bounds that variable.
-func (s *sharedRows) add(f *Flat, first int, basis *echelon, b *fold.Brick, point []num.Int) {
-	start := len(s.rows)
+func (s *sharedRows) add(f *Flat, k, first int, basis *echelon) {
+	b, point, start := &f.p.Bricks[k], f.p.Point(f.x, k), len(s.rows)
 	for i, j := range basis.basic {
 		if j < 0 {
 			continue
 		}
-		var row sparse.Vector[num.Int]
+		row := s.scratch[:0]
 		sign := 0 // that makes the first entry 1
 		for v, c := range basis.free {
 			if e := basis.change(i, c); e != 0 {
@@ -121,7 +160,8 @@ func (s *sharedRows) add(f *Flat, first int, basis *echelon, b *fold.Brick, poin
 				row.Append(first+v, num.Of(sign*e))
 			}
 		}
-		lo, hi := b.Min[j].Sub(point[j]), b.Max[j].Sub(point[j])
+		s.scratch = row
+		at, lo, hi := k*len(point)+j, b.Min[j].Sub(point[j]), b.Max[j].Sub(point[j])
 		if sign < 0 {
 			lo, hi = hi.Neg(), lo.Neg()
 		}
@@ -129,17 +169,26 @@ func (s *sharedRows) add(f *Flat, first int, basis *echelon, b *fold.Brick, poin
 		switch same := slices.IndexFunc(s.rows[start:], func(r sparse.Vector[num.Int]) bool { return slices.Equal(r, row) }); {
 		case len(row) == 0:
 		case len(row) == 1:
-			narrow(&f.Min[row[0].At], &f.Max[row[0].At], lo, hi)
+			v := row[0].At
+			f.stops[v].narrow(&f.Min[v], &f.Max[v], at, lo, hi)
 		case same >= 0:
-			narrow(&s.min[start+same], &s.max[start+same], lo, hi)
+			r := start + same
+			s.stops[r].narrow(&s.min[r], &s.max[r], at, lo, hi)
 		default:
-			s.rows, s.min, s.max = append(s.rows, row), append(s.min, lo), append(s.max, hi)
+			s.rows, s.min, s.max = append(s.rows, slices.Clone(row)), append(s.min, lo), append(s.max, hi)
+			s.stops = append(s.stops, stop{at, at})
 		}
 	}
 }
 
-func narrow(least, most *num.Int, lo, hi num.Int) {
-	*least, *most = num.Max(*least, lo), num.Min(*most, hi)
+// narrow keeps a variable with the bounds least and most between lo and hi, which are those of a position.
+func (s *stop) narrow(least, most *num.Int, at int, lo, hi num.Int) {
+	if least.Less(lo) {
+		*least, s.min = lo, at
+	}
+	if hi.Less(*most) {
+		*most, s.max = hi, at
+	}
 }
 
 // Point returns scale times the point that steps/scale lead to. With a scale of 0, that is

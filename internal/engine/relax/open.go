@@ -75,9 +75,13 @@ func (s *sifter) openNearlyOptimal() (whole bool) {
 	noise := s.scaled(s.tie).Float()
 	chosen, all := l.least(s.meter, d, 1+s.size/d, func(at int, size float64) float64 { return (size + noise*num.Uniform(at)) / s.sizes[at/d] })
 	left, ties := s.size, func(at int) bool { return l.Reduced[at].IsZero() }
+	done := make([]bool, len(s.p.Bricks))
 	for _, at := range chosen {
 		s.open[at] = true
-		s.openWhere(at/d, &left, ties)
+		if k := at / d; !done[k] {
+			done[k] = true
+			s.openWhere(k, &left, ties)
+		}
 	}
 	if !all && 2*len(chosen) > s.size {
 		return false

@@ -8,6 +8,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -80,6 +81,34 @@ func TestSiftingReachesTheExactBound(t *testing.T) {
 		}
 		if !total.Eq(p.Cost(x).Mul(got.Scale)) {
 			t.Fatalf("the reduced costs add up to %v/%v, not %v", total, got.Scale, p.Cost(x))
+		}
+	})
+}
+
+// The basis of the last round comes back in the flat form of the whole program, whose circuits are others.
+// The basic ones alone must reach the bound.
+func TestTheOptimalBasisCarriesOverToAnotherCore(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, _ := foldtest.Planted(foldtest.Random(t), 60)
+		m, shape := foldtest.Meter(), brick.NewShape(p.A)
+		got := relax.Solve(m, shape, p, nil, fold.Silence, func(num.Int) bool { return false })
+		if got.Ray != nil {
+			return
+		}
+		core := relax.NewCore(m, p, got.Rounded, func(int) bool { return true })
+		flat := relax.Flatten(m, shape, core.Program, core.X, got.Start(m, core))
+		basis := flat.Basis()
+		if basis == nil {
+			t.Fatal("the basis has the wrong size")
+		}
+		for j := range flat.Cost {
+			if basis[j] != floating.Basic {
+				flat.Min[j], flat.Max[j] = num.Int{}, num.Int{}
+			}
+		}
+		r := simplex.Solve(m, &flat.Program, nil)
+		if r.Status != simplex.Optimal || !flat.Value(r.X).Add(core.Offset).Eq(got.Bound()) {
+			t.Fatalf("the basis has the status %v, and does not reach the bound %v", r.Status, got.Bound())
 		}
 	})
 }

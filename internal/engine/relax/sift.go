@@ -5,7 +5,7 @@
 // method, comes close to the optimal prices. There nearly every brick has one clear optimum, so only a few
 // times as many circuits as there are linking rows go to the exact simplex method. A pass
 // over the bricks at its prices then gives a proved bound, and shows which circuits were
-// wrongly left out. This is sifting (Bixby, Gregory, Lustig, Marsten and Shanno, "Very
+// wrongly left out. The next round has those too, and starts from the last basis. This is sifting (Bixby, Gregory, Lustig, Marsten and Shanno, "Very
 // large-scale linear programming", 1992).
 package relax
 
@@ -25,7 +25,7 @@ const (
 	// The first round may move a price by firstBox times the barrier. After a round that this holds back,
 	// the next may move it boxGrowth times as far. That factor's digits grow by growthSpeedUp in each round,
 	// since a price can be off by any number of them. No box is wider than floating point allows.
-	firstBox, boxGrowth, growthSpeedUp, widestBox = 15, 4.0, 1.75, 1e250
+	firstBox, boxGrowth, growthSpeedUp, widestBox = 80, 4.0, 1.75, 1e250
 
 	// The first round of sifting opens firstShare positions for each linking row, and firstExtra.
 	firstShare, firstExtra = 5, 32
@@ -42,7 +42,7 @@ const spareBits = 8
 type Relaxation struct {
 	*Lagrangian           // at prices whose Bound is that of the optimal ones, or nearly
 	Rounded     []num.Int // a point of each brick, next to an optimal real solution; that solution if it is integer
-	Basic       []bool    // by brick: it has a circuit in the optimal basis
+	Basis       Basis     // of that solution
 	Ray         []num.Int // along which solutions get cheaper for ever
 }
 
@@ -69,12 +69,12 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 		whole := s.openNearlyOptimal()
 		s.openImproving(latest)
 		core := NewCore(m, p, s.x, func(at int) bool { return s.open[at] })
-		flat := Flatten(m, shape, core.Program, core.X)
+		flat := Flatten(m, shape, core.Program, core.X, core.start(m, s.best, s.basis))
 		flat.Reprice(s.best.Prices)
 		if !whole {
 			flat.Soften(s.scaled(s.box).Add(num.One))
 		}
-		r := simplex.Solve(m, &flat.Program, nil)
+		r := simplex.Solve(m, &flat.Program, flat.Basis())
 		if r.Status == simplex.Unbounded && !flat.Misses(r.Ray.Num) {
 			ray := core.into(make([]num.Int, len(s.x)), flat.Point(r.Ray.Num, num.Int{}))
 			num.Primitive(ray)
@@ -87,12 +87,13 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 		if r.Status == simplex.Unbounded {
 			continue
 		}
+		core.into(s.x, roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den))
+		s.basis = core.basis(flat, r.Basis)
 		goal := flat.Value(r.X).Add(core.Offset)
 		latest = s.priceAt(flat.Prices(r), goal)
 		if !s.best.Bound().Less(goal) && !s.boxedIn {
-			rounded := roundWithin(m, shape, core.Program, flat.Point(r.X.Num, r.X.Den), r.X.Den)
 			raise(s.best.Bound())
-			return Relaxation{Lagrangian: s.best, Rounded: core.Whole(rounded), Basic: core.basic(flat, r.Basis)}
+			return Relaxation{Lagrangian: s.best, Rounded: s.x, Basis: s.basis}
 		}
 	}
 	return Relaxation{Lagrangian: s.best}
@@ -108,7 +109,8 @@ type sifter struct {
 	stage    *stage  // of the interior-point method, once that has run
 	closerAt float64 // the work at which it is asked for more
 
-	x       []num.Int // where the positions that are not open stay
+	x       []num.Int // the last round's solution, rounded; the positions that are not open stay there
+	basis   Basis     // of the last round
 	boxedIn bool      // the box held the last round back
 	open    []bool    // by position
 	sizes   []float64 // by brick: the usual size of its numbers
@@ -127,7 +129,7 @@ type sifter struct {
 func (s *sifter) startAt(e *Estimate) {
 	s.size = e.share*len(s.p.Total) + firstExtra
 	s.costShift, s.tie, s.box = e.shift, e.tie, max(s.box, e.box)
-	s.x, s.open, s.sizes = e.X, make([]bool, len(e.X)), e.sizes
+	s.x, s.basis, s.open, s.sizes = e.X, Basis{}, make([]bool, len(e.X)), e.sizes
 
 	longest := 0
 	for _, v := range s.x {

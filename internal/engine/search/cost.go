@@ -5,7 +5,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/ascent"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/relax"
-	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -65,7 +64,7 @@ func (s *solver) minimise(p *fold.Program, x []num.Int, near *relax.Estimate, be
 // minimiseEach is minimise without aggregation.
 func (s *solver) minimiseEach(p *fold.Program, x []num.Int, near *relax.Estimate, best *incumbent) (ray []num.Int) {
 	if s.isSmall(p) {
-		return s.branch(p, x, frac.Vector{}, best, best.Done)
+		return s.branch(p, x, relax.Start{}, best, best.Done)
 	}
 	start := s.meter.Spent()
 	relaxed := relax.Solve(s.meter, s.shape, p, near, s.report, func(bound num.Int) bool {
@@ -96,7 +95,7 @@ func (s *solver) minimiseEach(p *fold.Program, x []num.Int, near *relax.Estimate
 			heuristics.begin()
 		}
 		if !enough() {
-			s.branch(core.Program, core.X, relaxed.Prices, follower(best, core.Offset, beyond, core.Whole), enough)
+			s.branch(core.Program, core.X, relaxed.Start(s.meter, core), follower(best, core.Offset, beyond, core.Whole), enough)
 		}
 	}
 	return nil
@@ -109,8 +108,8 @@ func (s *solver) isTied(core *fold.Program, size int) bool {
 
 // branch searches p by branch and bound until best is done, or enough says so. It returns a ray
 // if the cost has no minimum.
-func (s *solver) branch(p *fold.Program, x []num.Int, prices frac.Vector, best *incumbent, enough func() bool) (ray []num.Int) {
-	t := s.newTree(p, x, prices, best)
+func (s *solver) branch(p *fold.Program, x []num.Int, start relax.Start, best *incumbent, enough func() bool) (ray []num.Int) {
+	t := s.newTree(p, x, start, best)
 	for over := false; !over && !enough(); {
 		_, over = t.Run(timeSlice)
 	}

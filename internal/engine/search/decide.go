@@ -8,7 +8,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/interior"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/engine/sweep"
-	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -24,7 +23,7 @@ const (
 	quickStep = 1 << 17
 
 	// faceTolerance is how far the interior-point method goes to tell the face of the solutions.
-	faceTolerance = 1e-6
+	faceTolerance = 1e-4
 )
 
 // priceBits is the precision at which its prices are tried as a Farkas certificate.
@@ -71,21 +70,21 @@ func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portf
 		}
 		searches = slices.Concat(searches, repairs)
 	}
-	tree := &lazy{start: func() pausable { return s.newTree(p, x, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)) }}
+	tree := &lazy{start: func() pausable { return s.newTree(p, x, relax.Start{}, fold.NewIncumbent[[]num.Int](num.Inf)) }}
 	d.x, d.over = append(portfolio{tree}, searches...).run(s.meter, work, func(int, int) {})
 	return d
 }
 
 // round is the heuristic part of decide. The interior-point method finds the face on which all
-// real solutions lie, or prices that refute them. Its point is then rounded and repaired, for as
-// long again; sweeps go first, before its last prices are tried. If that decides nothing, round returns
+// real solutions lie, or prices that refute them. Its point is then rounded. Sweeps repair it for as
+// long again, then its last prices are tried, and then all repairs get that long. If that decides nothing, round returns
 // the points and the repairs that can go on.
 func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, repairs portfolio) {
 	start, point := s.meter.Spent(), interior.New(s.meter, p)
 	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
 		s.report("relax", point.Steps, 0)
 		if point.Barrier < settledBarrier && interior.StepWork(p) > quickStep {
-			if no := r.near(relax.Integers(point.Prices(), priceBits)); no != nil {
+			if no := r.nearest(relax.Integers(point.Prices(), priceBits)); no != nil {
 				return decision{over: true, no: no}, nil, nil
 			}
 		}
@@ -111,6 +110,10 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 			return decision{over: true, x: whole}, nil, nil
 		}
 		repairs = portfolio{inCore{sweeper, face}}
+		d.x, d.over = repairs.run(s.meter, work, func(int, int) {})
+		if d.over {
+			return d, nil, nil
+		}
 	} else {
 		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
 	}
@@ -140,7 +143,7 @@ func (s *solver) samples(p *fold.Program, x []num.Int, open []bool) (all portfol
 		stride := max(len(p.Bricks)/size, 1)
 		all = append(all, &lazy{start: func() pausable {
 			core := relax.NewCore(s.meter, p, x, func(at int) bool { return open[at] && at/p.Dim()%stride == 0 })
-			return inCore{s.newTree(core.Program, core.X, frac.Vector{}, fold.NewIncumbent[[]num.Int](num.Inf)), core}
+			return inCore{s.newTree(core.Program, core.X, relax.Start{}, fold.NewIncumbent[[]num.Int](num.Inf)), core}
 		}})
 	}
 	return all

@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/aggregate"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/interior"
+	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/engine/sweep"
 	"github.com/unimod/unimod/internal/halt"
@@ -25,11 +26,15 @@ const (
 	aggregationStart = 4
 )
 
+// Sweeps that have stalled seldom recover in less than leastHeadStart times their work so far. So
+// without propagation there is no shorter head start.
+const leastHeadStart = 3
+
 // find returns a solution of the program of r, which has no costs, or the verdict that there
 // is none. Where costs are to follow, the sweeps get twice the patience: such problems mostly have room to
 // spare, and the interior-point method would otherwise run twice.
 func (s *solver) find(r *refuter, costsFollow bool) (x []num.Int, no *fold.Infeasible) {
-	p := r.Program
+	p, start := r.Program, s.meter.Spent()
 	var searches portfolio
 	if s.canSweep(p) && !num.AllZero(r.residual) {
 		sweeper := sweep.New(s.meter, s.shape.Graph, p, r.x, r.residual)
@@ -51,11 +56,17 @@ func (s *solver) find(r *refuter, costsFollow bool) (x []num.Int, no *fold.Infea
 		return r.x, nil
 	}
 
+	swept := float64(s.meter.Spent() - start)
 	classes := aggregate.New(s.meter, s.shape, p)
 	var d decision
 	if work := headStart * interior.StepWork(p); classes.Trivial() && work > timeSlice {
-		searches = searches.withPropagation(s.meter, p)
-		d.x, d.over = searches.run(s.meter, work, s.report.Phase("guess"))
+		guesses := propagate.New(s.meter, p)
+		if guesses != nil {
+			searches = append(searches, guesses)
+		}
+		if guesses != nil || work > leastHeadStart*swept {
+			d.x, d.over = searches.run(s.meter, work, s.report.Phase("guess"))
+		}
 	} else {
 		searches = nil
 	}
@@ -136,7 +147,7 @@ func Explain(m *halt.Meter, p *fold.Program, report fold.Reporter) error {
 func (r *refuter) whyNot(classes *aggregate.Partition) *fold.Infeasible {
 	for {
 		q, points := classes.Aggregate(r.x)
-		flat := relax.Flatten(r.meter, r.shape, q, points)
+		flat := relax.Flatten(r.meter, r.shape, q, points, relax.Start{})
 		relaxed := simplex.Solve(r.meter, &flat.Program, nil)
 		if relaxed.Status == simplex.Infeasible {
 			return r.prove(flat.Prices(relaxed).Num)

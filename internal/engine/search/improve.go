@@ -53,14 +53,14 @@ func (h *heuristics) searchBasis() {
 	}
 	room := relaxed.Room(best.Bound)
 	core := relax.NewCore(h.meter, p, relaxed.Rounded, func(at int) bool {
-		return relaxed.Basic[at/p.Dim()] && !room.Less(relaxed.Reduced[at].Abs())
+		return relaxed.Basis.Moves[at/p.Dim()] && !room.Less(relaxed.Reduced[at].Abs())
 	})
 	if h.isTied(core.Program, 1+len(p.Total)) {
 		return
 	}
 	part := follower(best, core.Offset, best.Bound, core.Whole)
 	end := h.meter.Spent() + h.work/basisShare
-	h.branch(core.Program, core.X, relaxed.Prices, part, func() bool { return best.Done() || h.meter.Spent() > end })
+	h.branch(core.Program, core.X, relaxed.Start(h.meter, core), part, func() bool { return best.Done() || h.meter.Spent() > end })
 }
 
 // begin runs the heuristics that run only once, unless they have.

@@ -6,7 +6,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/propagate"
 	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -78,13 +77,12 @@ type tree struct {
 	report fold.Reporter
 }
 
-// newTree returns a search of p for best, which starts from the points x of the bricks and from
-// the prices, if there are any.
-func (s *solver) newTree(p *fold.Program, x []num.Int, prices frac.Vector, best *incumbent) *tree {
-	flat := relax.Flatten(s.meter, s.shape, p, x)
-	flat.RepriceWhole(prices)
+// newTree returns a search of p for best, which starts from the points x of the bricks.
+func (s *solver) newTree(p *fold.Program, x []num.Int, start relax.Start, best *incumbent) *tree {
+	flat := relax.Flatten(s.meter, s.shape, p, x, start)
+	flat.RepriceWhole(start.Prices)
 	steps := follower(best, flat.Offset, num.Inf, func(steps []num.Int) []num.Int { return flat.Point(steps, num.One) })
-	return &tree{mip.New(s.meter, &flat.Program, steps, mip.WithSums(flat.Sums(s.narrowForms(p)))), flat, best, s.report}
+	return &tree{mip.New(s.meter, &flat.Program, steps, mip.WithBasis(flat.Basis()), mip.WithSums(flat.Sums(s.narrowForms(p)))), flat, best, s.report}
 }
 
 func (t *tree) Run(work int64) (x []num.Int, over bool) {

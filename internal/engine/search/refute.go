@@ -112,19 +112,39 @@ func (r *refuter) oneCoordinate() *fold.Infeasible {
 func (r *refuter) near(direction []num.Int) *fold.Infeasible {
 	direction, top := r.normalised(direction)
 	for scale := 1; scale <= smallPrice; scale++ {
-		rounded := r.rounded(direction, top, scale)
-		key := fmt.Sprint(rounded)
-		if r.checked[key] {
-			continue
-		}
-		if r.isClose(direction, top, scale) || r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
-			r.checked[key] = true
-			if no := r.check(rounded); no != nil {
-				return no
-			}
+		if no := r.tryRounded(direction, top, scale); no != nil {
+			return no
 		}
 	}
 	return nil
+}
+
+// nearest tries just the one of those roundings that moves the direction least. It is for a direction
+// that is still improving.
+func (r *refuter) nearest(direction []num.Int) *fold.Infeasible {
+	direction, top := r.normalised(direction)
+	best, least := 0, num.Inf
+	for scale := 1; scale <= smallPrice; scale++ {
+		var moved num.Int
+		for _, v := range direction {
+			moved = moved.Add(r.offset(v, top, scale))
+		}
+		if moved.Less(least) {
+			best, least = scale, moved
+		}
+	}
+	return r.tryRounded(direction, top, best)
+}
+
+// tryRounded tries one rounding of a normalised direction, unless that has been checked.
+func (r *refuter) tryRounded(direction []num.Int, top num.Int, scale int) *fold.Infeasible {
+	rounded := r.rounded(direction, top, scale)
+	key := fmt.Sprint(rounded)
+	if r.checked[key] || !r.isClose(direction, top, scale) && !r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
+		return nil
+	}
+	r.checked[key] = true
+	return r.check(rounded)
 }
 
 // along tries a direction rounded to small prices, then to larger ones, and then as it is.
@@ -181,10 +201,13 @@ func (r *refuter) rounded(direction []num.Int, top num.Int, scale int) []num.Int
 // isClose reports whether that rounding hardly moves any entry.
 func (r *refuter) isClose(direction []num.Int, top num.Int, scale int) bool {
 	most := top.Rsh(closeBits)
-	return !slices.ContainsFunc(direction, func(v num.Int) bool {
-		_, above := r.meter.Made(v.Mul(num.Of(scale))).DivMod(top)
-		return most.Less(num.Min(above, top.Sub(above)))
-	})
+	return !slices.ContainsFunc(direction, func(v num.Int) bool { return most.Less(r.offset(v, top, scale)) })
+}
+
+// offset returns top times the distance of v·scale/top from the nearest integer.
+func (r *refuter) offset(v, top num.Int, scale int) num.Int {
+	_, above := r.meter.Made(v.Mul(num.Of(scale))).DivMod(top)
+	return num.Min(above, top.Sub(above))
 }
 
 // try is check for prices that may well be wrong.
@@ -261,7 +284,7 @@ func (r *refuter) excess(worth num.Int, g gain, stride int) num.Int {
 // verdict returns the verdict that the prices have been found to prove.
 func (r *refuter) verdict(prices []num.Int, excess num.Int) *fold.Infeasible {
 	cost := r.costOf(prices)
-	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Duals: func(m *halt.Meter, k int) []num.Int {
+	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Points: r.x, Duals: func(m *halt.Meter, k int) []num.Int {
 		solver, duals := r.shape.Solver(m), make([]num.Int, len(r.A.Rows))
 		solver.Minimise(slices.Clone(r.Point(r.x, k)), r.Bricks[k].Min, r.Bricks[k].Max, cost)
 		num.SubFrom(duals, solver.Duals())

@@ -10,7 +10,8 @@
 //
 // With costs it then solves the relaxation, and branches on the positions that its reduced
 // costs leave open (cost.go). For many bricks that are networks, an estimate of that optimum
-// comes before all else, and gives step 1 its points. docs/algorithms.md has the proofs.
+// comes before all else, and gives step 1 its points. Minimum-cost flows skip the steps (flow.go).
+// docs/algorithms.md has the proofs.
 package search
 
 import (
@@ -37,7 +38,7 @@ func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], repo
 	if reachGap(m, p, best, report) {
 		return nil
 	}
-	if x := cheapestFlow(m, p, report); x != nil {
+	if x := cheapestFlow(m, p); x != nil {
 		best.Offer(x, p.Cost(x))
 		best.Raise(num.Inf)
 		return nil

@@ -90,7 +90,11 @@ func (q *narrowed) solve(s *solver, p *fold.Program, best *incumbent) error {
 		if verdict.Cause == fold.NoIntegerPoint {
 			return verdict
 		}
-		r, no := s.start(withoutCost(p), num.Zeros(len(p.Bricks)*p.Dim()))
+		x := verdict.Points // they leave little of Total, so a wrong penalty fails soon
+		if x == nil {
+			x = make([]num.Int, len(q.Bricks)*q.Dim())
+		}
+		r, no := s.start(withoutCost(p), widen(x))
 		if no != nil {
 			return no
 		}

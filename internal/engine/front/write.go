@@ -1,0 +1,118 @@
+package front
+
+import (
+	"math/big"
+
+	"github.com/unimod/unimod/internal/engine"
+	"github.com/unimod/unimod/internal/engine/audit"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+)
+
+// fillWork is the work of writing one word of a result into fresh memory.
+const fillWork = 4
+
+// mostBlank is a little more than the entries that a core writes at a time, unless one term has more.
+const mostBlank = 20_000
+
+// A writer writes some of the terms of a result.
+type writer[T any] struct {
+	terms []T
+	lines [][]*big.Int
+	cells []*big.Int
+	arena num.Arena
+}
+
+// write returns the terms of the types of p with numbers of their own, and lets go of the engine's.
+func (f Form[T]) write(m *halt.Meter, p *audit.Problem, found *engine.Terms) [][]T {
+	rows, cols := p.Shape()
+	count := func(lo, hi int) (n int) {
+		for k := lo; k < hi; k++ {
+			n += found.Len(k)
+		}
+		return n
+	}
+	m.ReserveBytes("the solution", resultBytes(m, p, found))
+	grain := 1 + int(float64(p.Grain())*float64(p.Types)/float64(1+count(0, p.Types)))
+
+	var blank writer[T]
+	if grain < p.Types {
+		blank.lines, blank.cells = make([][]*big.Int, mostBlank/cols), make([]*big.Int, mostBlank)
+	}
+	types := make([][]T, p.Types)
+	par.Each(m, p.Types, grain, func(m *halt.Meter, lo, hi int) {
+		n, terms := count(lo, hi), found.Reader()
+		w := writer[T]{terms: make([]T, n), lines: touched(n*rows, blank.lines), cells: touched(n*rows*cols, blank.cells)}
+		w.arena.Grow(n * (1 + rows*cols))
+		for k := lo; k < hi; k++ {
+			if found.Len(k) == 0 {
+				continue
+			}
+			types[k] = cut(&w.terms, found.Len(k))
+			for i, term := range terms(k) {
+				types[k][i] = f.Make(w.copyOf(m, term, rows, cols))
+			}
+			found.Release(k)
+		}
+	})
+	return types
+}
+
+// copyOf returns a term as a matrix of that shape. Its point may have further columns.
+func (w *writer[T]) copyOf(m *halt.Meter, term fold.Term, rows, cols int) audit.Term {
+	point, entries := cut(&w.lines, rows), cut(&w.cells, rows*cols)
+	if stride := len(term.Point) / rows; stride == cols {
+		m.Spend(fillWork * w.arena.Fill(entries, term.Point))
+	} else {
+		for r := range rows {
+			m.Spend(fillWork * w.arena.Fill(entries[r*cols:], term.Point[r*stride:][:cols]))
+		}
+	}
+	for r := range point {
+		point[r] = entries[r*cols : (r+1)*cols : (r+1)*cols]
+	}
+	return audit.Term{Count: w.arena.Big(m.Made(term.Count)), Point: point}
+}
+
+// resultBytes returns about how much memory the terms take once they are written out.
+func resultBytes(m *halt.Meter, p *audit.Problem, found *engine.Terms) (bytes float64) {
+	const termBytes, rowBytes = 32, 24
+	rows, _ := p.Shape()
+	parts := make([]float64, 1+p.Types/p.Grain())
+	par.Each(m, p.Types, p.Grain(), func(m *halt.Meter, lo, hi int) {
+		terms := found.Reader()
+		for k := lo; k < hi; k++ {
+			if found.Len(k) == 0 {
+				continue
+			}
+			first := terms(k)[0]
+			m.Spend(len(first.Point))
+			each := int64(termBytes + rowBytes*rows + first.Count.BigBytes())
+			for _, v := range first.Point {
+				each += int64(v.BigBytes())
+			}
+			parts[lo/p.Grain()] += float64(each) * float64(found.Len(k))
+		}
+	})
+	for _, part := range parts {
+		bytes += part
+	}
+	return bytes
+}
+
+// cut takes the first n entries off a slice. They have no room to grow into the others.
+func cut[T any](from *[]T, n int) []T {
+	head := (*from)[:n:n]
+	*from = (*from)[n:]
+	return head
+}
+
+// touched is [num.Zeros] for vectors of pointers, given some zeros. While the garbage collector runs, an
+// assignment reads a pointer before it writes one, but a copy into a new vector does not.
+func touched[T any](n int, blank []T) []T {
+	v := make([]T, n)
+	copy(v, blank)
+	return v
+}

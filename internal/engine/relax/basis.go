@@ -1,0 +1,132 @@
+package relax
+
+// Cores differ, and so do the circuits of their flat forms. So a basis passes from one to the next
+// as the set of its positions. A flat form that takes its pivots from that set has the same basis again.
+
+import (
+	"slices"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/floating"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/linear/simplex"
+)
+
+// A Start is what is known of the optimum of a relaxation. The zero value knows nothing.
+type Start struct {
+	Prices frac.Vector
+
+	claims []claim // by position
+	idle   []bool  // by linking row of a flat form: no circuit takes its place in the basis
+}
+
+// A claim ranks a position as a pivot of its brick. The least goes first.
+type claim int8
+
+const (
+	basic  claim = iota // in the last basis
+	inside              // strictly between its bounds
+	tied                // without a reduced cost
+	dear
+	claims // their number
+)
+
+// of returns the claims of brick k, which has d coordinates, or nil.
+func (s Start) of(k, d int) []claim {
+	if s.claims == nil {
+		return nil
+	}
+	return s.claims[k*d:][:d]
+}
+
+// A Basis is one of the relaxation of a whole program. The zero value is none.
+type Basis struct {
+	Moves []bool // by brick: it has a circuit in the basis
+
+	has  []bool // by position
+	idle []bool
+}
+
+// Start returns what r says of the optimum of a core of its program.
+func (r Relaxation) Start(m *halt.Meter, c *Core) Start { return c.start(m, r.Lagrangian, r.Basis) }
+
+func (c *Core) start(m *halt.Meter, l *Lagrangian, b Basis) Start {
+	s, d := Start{l.Prices, make([]claim, len(c.X)), b.idle}, c.Dim()
+	for i, k := range c.bricks {
+		m.Spend(d)
+		for j, reduced := range c.Point(l.Reduced, k) {
+			switch {
+			case b.has != nil && b.has[k*d+j]:
+				s.claims[i*d+j] = basic
+			case reduced.IsZero():
+				s.claims[i*d+j] = tied
+			default:
+				s.claims[i*d+j] = dear
+			}
+		}
+	}
+	return s
+}
+
+// basis returns a basis of f, the flat form of c, as one of the whole program.
+func (c *Core) basis(f *Flat, sides simplex.Basis) Basis {
+	d, n := c.Dim(), len(f.circuits)
+	b := Basis{make([]bool, len(c.whole)/d), make([]bool, len(c.whole)), make([]bool, len(f.linking))}
+	whole := func(at int) int { return c.bricks[at/d]*d + at%d }
+	for v, circuit := range f.circuits {
+		f.meter.Spend(4 * len(circuit))
+		for _, e := range circuit {
+			b.has[whole(e.At)] = true
+		}
+		if sides[v] == floating.Basic {
+			b.Moves[whole(circuit[0].At)/d] = true
+		}
+	}
+	// Each variable that rests on a bound takes out the position that stops it.
+	shared := len(f.Cost) + len(f.linking)
+	for v, side := range slices.Concat(sides[:n], sides[shared:]) {
+		switch side {
+		case floating.Basic:
+		case floating.AtMax:
+			b.has[whole(f.stops[v].max)] = false
+		default:
+			b.has[whole(f.stops[v].min)] = false
+		}
+	}
+	slacks := sides[n:len(f.Cost)]
+	for i := range b.idle {
+		b.idle[i] = sides[len(f.Cost)+i] == floating.Basic || len(slacks) > 0 && slices.Contains(slacks[2*i:2*i+2], floating.Basic)
+	}
+	return b
+}
+
+// Basis returns the basis of the Start that f was made with, or nil if that has none or f cannot hold it.
+func (f *Flat) Basis() simplex.Basis {
+	if f.start.idle == nil {
+		return nil
+	}
+	sides, missing := make(simplex.Basis, len(f.Min)), len(f.linking)
+	for v := range f.Cost {
+		switch {
+		case v < len(f.circuits) && f.start.claims[f.circuits[v][0].At] == basic:
+			missing--
+		case f.Min[v].IsInf() && f.Max[v].IsInf():
+			sides[v] = floating.AtZero
+		case f.Max[v].Less(f.Min[v].Neg()):
+			sides[v] = floating.AtMax
+		default:
+			sides[v] = floating.AtMin
+		}
+	}
+	for i, idle := range f.start.idle {
+		if idle {
+			missing--
+		} else {
+			sides[len(f.Cost)+i] = floating.AtMin
+		}
+	}
+	if missing != 0 {
+		return nil
+	}
+	return sides
+}
