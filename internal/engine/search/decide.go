@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,8 +23,9 @@ const (
 	// With steps of less work than quickStep, it ends in less time than a few such tries take.
 	quickStep = 1 << 17
 
-	// faceTolerance is how far the interior-point method goes to tell the face of the solutions.
-	faceTolerance = 1e-4
+	// The interior-point method goes to faceTolerance to tell the face of the solutions, or with many bricks to
+	// brickTolerance over their number. If sweeps come close on that face and yet fail, it goes closerBy times further.
+	faceTolerance, brickTolerance, closerBy = 1e-4, 0.02, 1000
 )
 
 // priceBits is the precision at which its prices are tried as a Farkas certificate.
@@ -76,46 +78,48 @@ func (s *solver) decide(r *refuter, p *fold.Program, x []num.Int, searches portf
 }
 
 // round is the heuristic part of decide. The interior-point method finds the face on which all
-// real solutions lie, or prices that refute them. Its point is then rounded. Sweeps repair it for as
-// long again, then its last prices are tried, and then all repairs get that long. If that decides nothing, round returns
+// real solutions lie, or prices that refute them. Its point is then rounded and repaired, for as
+// long again; sweeps go first, before its last prices are tried. If that decides nothing, round returns
 // the points and the repairs that can go on.
 func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, repairs portfolio) {
 	start, point := s.meter.Spent(), interior.New(s.meter, p)
-	for point.Barrier+point.Infeasibility > faceTolerance && point.Step() {
-		s.report("relax", point.Steps, 0)
-		if point.Barrier < settledBarrier && interior.StepWork(p) > quickStep {
-			if no := r.nearest(relax.Integers(point.Prices(), priceBits)); no != nil {
-				return decision{over: true, no: no}, nil, nil
-			}
+	first := min(faceTolerance, brickTolerance/float64(len(p.Bricks)))
+	var open []bool
+	var work float64
+	for _, tolerance := range []float64{first, first / closerBy} {
+		if no := s.approach(r, p, point, tolerance); no != nil {
+			return decision{over: true, no: no}, nil, nil
 		}
-	}
-	x, open := relax.Round(s.meter, s.shape, p, point.Rounder(math.Sqrt(point.Barrier)))
-	if num.AllZero(p.Residual(x)) {
-		return decision{over: true, x: x}, nil, nil
-	}
-	work := float64(s.meter.Spent() - start)
-	face := relax.NewCore(s.meter, p, x, func(at int) bool { return open[at] })
-	if s.canSweep(face.Program) {
+		x, open = relax.Round(s.meter, s.shape, p, point.Rounder(math.Sqrt(point.Barrier)))
+		if num.AllZero(p.Residual(x)) {
+			return decision{over: true, x: x}, nil, nil
+		}
+		work = cmp.Or(work, float64(s.meter.Spent()-start))
+		face := relax.NewCore(s.meter, p, x, func(at int) bool { return open[at] })
+		if !s.canSweep(face.Program) {
+			repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
+			break
+		}
 		sweeper := sweep.New(s.meter, s.shape.Graph, face.Program, face.X, face.Residual(face.X))
 		sweeper.Descend(s.report, nil)
-		x = face.Whole(face.X)
+		if sweeper.IsClose() {
+			sweeper.Run(int64(work))
+		}
+		x, repairs = face.Whole(face.X), portfolio{inCore{sweeper, face}}
 		if sweeper.Solved() {
 			return decision{over: true, x: x}, nil, nil
 		}
-		// Floating point takes a total far below the others for 0, and then the face is too narrow.
+		if !sweeper.IsClose() {
+			break
+		}
+	}
+	if s.canSweep(p) { // floating point takes a total far below the others for 0, and then the face is too narrow
 		whole := slices.Clone(x)
 		free := sweep.New(s.meter, s.shape.Graph, p, whole, p.Residual(whole))
 		free.Descend(s.report, nil)
 		if free.Solved() {
 			return decision{over: true, x: whole}, nil, nil
 		}
-		repairs = portfolio{inCore{sweeper, face}}
-		d.x, d.over = repairs.run(s.meter, work, func(int, int) {})
-		if d.over {
-			return d, nil, nil
-		}
-	} else {
-		repairs = portfolio{s.newLocalSearch(p, fold.NewIncumbent[[]num.Int](num.Inf))}
 	}
 	if p == r.Program {
 		r = r.from(x)
@@ -128,6 +132,19 @@ func (s *solver) round(r *refuter, p *fold.Program) (d decision, x []num.Int, re
 	repairs = append(s.samples(p, x, open), repairs...)
 	d.x, d.over = repairs.run(s.meter, work, func(int, int) {})
 	return d, x, repairs
+}
+
+// approach steps until the point is within the tolerance. It returns a verdict if the prices give one on the way.
+func (s *solver) approach(r *refuter, p *fold.Program, point *interior.Method, tolerance float64) *fold.Infeasible {
+	for point.Barrier+point.Infeasibility > tolerance && point.Step() {
+		s.report("relax", point.Steps, 0)
+		if point.Barrier < settledBarrier && interior.StepWork(p) > quickStep {
+			if no := r.nearest(relax.Integers(point.Prices(), priceBits)); no != nil {
+				return no
+			}
+		}
+	}
+	return nil
 }
 
 // sampleSizes is how many bricks may change in the searches for a solution near given points. A

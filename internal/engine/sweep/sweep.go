@@ -40,6 +40,9 @@ const (
 	// worth trying as a Farkas certificate. Until then, wrong ones are slow to dismiss.
 	settledBits = 10
 
+	// closeBits is the length of a residual that more sweeps mostly remove, even after they have stalled.
+	closeBits = 8
+
 	// The multipliers are updated after visitsPerCoordinate visits for each coordinate of a
 	// brick, or after mostDelay sweeps. A few large bricks need that long to answer a change.
 	visitsPerCoordinate, mostDelay = 8, 16
@@ -72,6 +75,9 @@ func New(m *halt.Meter, g *sparse.Graph, p *fold.Program, x, residual []num.Int)
 
 // Solved reports whether the points add up to Total.
 func (s *Sweeper) Solved() bool { return num.AllZero(s.residual) }
+
+// IsClose reports whether only a few units are out of place.
+func (s *Sweeper) IsClose() bool { return s.distance() < closeBits }
 
 // Multipliers returns the multipliers. Where no real solution exists, they grow in the
 // direction of a Farkas certificate.
