@@ -5,7 +5,7 @@
 //  2. Sweep over the bricks to repair their sum, and try simple prices as a Farkas
 //     certificate that nothing can (find.go, refute.go).
 //  3. Aggregate bricks, so that their number no longer matters (find.go).
-//  4. Solve the linear relaxation of what is left, and round it (decide.go).
+//  4. Solve the linear relaxation of what is left, and round it (decide.go, face.go).
 //  5. Branch, in a portfolio with the sweeps and with propagation (portfolio.go).
 //
 // With costs it then solves the relaxation, and branches on the positions that its reduced
