@@ -85,6 +85,25 @@ func TestManyTypesOfSeveralConsumersGetTheKnownCost(t *testing.T) {
 	}
 }
 
+// Costs that fit in 32 bits are kept in another form than the rest. Adding to all costs of a consumer changes no plan.
+func TestShortAndLongCostsMix(t *testing.T) {
+	for _, c := range []struct{ suppliers, consumers int }{{50, 3000}, {5, 40}, {40, 5}} {
+		p, least := withKnownCost(rand.New(rand.NewPCG(3, 3)), c.suppliers, 1, c.consumers)
+		want := big.NewInt(int64(least))
+		for k, consumer := range p.Consumers {
+			extra := big.NewInt([]int64{0, 1<<31 - 400, -1<<31 - 400, 1 << 32}[k%4])
+			for _, row := range consumer.Cost {
+				row[0] = new(big.Int).Add(row[0], extra)
+			}
+			want.Add(want, extra.Mul(extra, consumer.Demand[0]))
+		}
+		s, err := flow.Solve(t.Context(), p)
+		if err != nil || s.Cost.Cmp(want) != 0 {
+			t.Errorf("%v: got %v and %v, want the cost %v", c, s, err, want)
+		}
+	}
+}
+
 func TestManyConsumersHeedCancellation(t *testing.T) {
 	p, _ := withKnownCost(rand.New(rand.NewPCG(1, 1)), 4, 3, 300)
 	err := calltest.CancelThroughout(func(ctx context.Context) error {

@@ -31,6 +31,9 @@ func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
 		}
 	}
 	p.Bricks = make([]fold.Brick, len(c.types))
+	if h.Short != nil {
+		p.Short = make(fold.ShortCosts, len(c.types))
+	}
 	crossed := make([]bool, len(c.types))
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		for b := lo; b < hi; b++ {
@@ -39,6 +42,9 @@ func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
 			p.Bricks[b] = fold.Brick{RHS: times(m, t.Count, t.RHS), Min: times(m, t.Count, t.Min), Max: times(m, t.Count, t.Max)}
 			if !num.AllZero(t.Cost) {
 				p.Bricks[b].Cost = t.Cost
+			}
+			if h.Short != nil {
+				p.Short[b] = h.Short.Of(c.types[b])
 			}
 			crossed[b] = t.Crossed() >= 0
 		}

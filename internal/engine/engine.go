@@ -107,6 +107,7 @@ func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 			}, nil
 		}
 	}
+	p.Widen(m)
 	best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) error {
 		return e.verdict(m, p.solve(m, c.o, best, c.report))
 	})
@@ -152,7 +153,7 @@ func hasCost(m *halt.Meter, h *fold.Huge) bool {
 	for k := range h.Types {
 		t := &h.Types[k]
 		m.Spend(1 + len(t.Cost))
-		if !t.Count.IsZero() && !num.AllZero(t.Cost) {
+		if !t.Count.IsZero() && (h.Short.Of(k) != nil || !num.AllZero(t.Cost)) {
 			return true
 		}
 	}

@@ -87,10 +87,12 @@ func (s *simplex) activateAll() {
 // setCosts gives the active arcs the costs of the part at hand, less their worth, and perturbs them.
 func (s *simplex) setCosts(worth []float64, amplitude float64) {
 	s.meter.Spend(len(s.active))
-	arcs, noise, own := s.arcs[:len(worth)], s.noise[:len(worth)], s.brick.Cost
+	arcs, noise, own, short := s.arcs[:len(worth)], s.noise[:len(worth)], s.brick.Cost, s.short
 	for _, j := range s.active {
 		c := amplitude*noise[j] - worth[j]
-		if own != nil {
+		if short != nil {
+			c += float64(short[j])
+		} else if own != nil {
 			c += own[j].Float()
 		}
 		arcs[j].cost = c

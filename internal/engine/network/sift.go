@@ -99,7 +99,7 @@ func (n *subnetwork) fill(ways []int8) {
 			flow := rest(b, j, way)
 			if !flow.IsZero() {
 				w.carry(n.excess, k, j, flow)
-				n.offset = n.offset.Add(w.meter.Made(flow.Mul(costOf(b, j))))
+				n.offset = n.offset.Add(w.meter.Made(flow.Mul(n.p.CostAt(k, j))))
 			}
 			if way == 0 && b.Min[j].Less(b.Max[j]) {
 				n.add(first+j, flow)
@@ -114,9 +114,9 @@ func (n *subnetwork) add(at int, flow num.Int) {
 	b := &n.p.Bricks[k]
 	tail, head := n.ends(k, j)
 	n.graph.Tail, n.graph.Head = append(n.graph.Tail, tail), append(n.graph.Head, head)
-	n.arcs.Min, n.arcs.Max, n.arcs.Cost = append(n.arcs.Min, b.Min[j]), append(n.arcs.Max, b.Max[j]), append(n.arcs.Cost, costOf(b, j))
+	n.arcs.Min, n.arcs.Max, n.arcs.Cost = append(n.arcs.Min, b.Min[j]), append(n.arcs.Max, b.Max[j]), append(n.arcs.Cost, n.p.CostAt(k, j))
 	n.positions, n.flow = append(n.positions, at), append(n.flow, flow)
-	n.offset = n.offset.Sub(n.meter.Made(flow.Mul(costOf(b, j))))
+	n.offset = n.offset.Sub(n.meter.Made(flow.Mul(n.p.CostAt(k, j))))
 }
 
 // A Flow is a solution that is not written out, since nearly all its arcs rest on a bound.
@@ -164,6 +164,7 @@ func (w *Whole) improving(s *Simplex, ways []int8) []int {
 	found := make([][]int, 1+len(p.Bricks)/p.Grain())
 	par.Each(w.meter, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		potentials, rows := make([]num.Int, w.one.Nodes()), len(p.A.Rows)
+		scratch, free := make([]num.Int, d), make([]num.Int, d)
 		for v := range potentials {
 			potentials[v] = s.Potential(w.node(0, v))
 		}
@@ -173,10 +174,14 @@ func (w *Whole) improving(s *Simplex, ways []int8) []int {
 			for v := range rows {
 				potentials[v] = s.Potential(w.node(k, v))
 			}
+			cost := p.Short.Wide(k, b.Cost, scratch)
+			if cost == nil {
+				cost = free
+			}
 			best, steepest := -1, num.Int{}
 			heads, tails := w.one.Head[:d], w.one.Tail[:d]
 			for j, way := range ways[k*d:][:d] {
-				gain := potentials[heads[j]].Sub(potentials[tails[j]]).Sub(costOf(b, j))
+				gain := potentials[heads[j]].Sub(potentials[tails[j]]).Sub(cost[j])
 				if way < 0 {
 					gain = gain.Neg()
 				}
