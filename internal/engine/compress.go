@@ -84,26 +84,33 @@ func (c *compressed) position(brick, j int) int {
 	return brick*c.Dim() + j
 }
 
-// sums gives the point of each brick of a compressed program. It may write that to scratch, which has its length.
-type sums func(brick int, scratch []num.Int) []num.Int
+// A sums returns a function, for one goroutine, that gives the point of a brick of the compressed
+// program. The point is good until the next call.
+type sums func() func(brick int) []num.Int
 
 // sumsOf returns the sums of a solution of the searched program.
 func (c *compressed) sumsOf(x []num.Int) sums {
-	return func(brick int, scratch []num.Int) []num.Int {
+	return func() func(int) []num.Int {
 		if c.transposed == nil {
-			return c.Point(x, brick)
+			return func(brick int) []num.Int { return c.Point(x, brick) }
 		}
-		for j := range scratch {
-			num.Put(&scratch[j], x[c.position(brick, j)])
+		point := make([]num.Int, c.Dim())
+		return func(brick int) []num.Int {
+			for j := range point {
+				num.Put(&point[j], x[c.position(brick, j)])
+			}
+			return point
 		}
-		return scratch
 	}
 }
 
 // sumsOfFlow is sumsOf for a solution that has not been written out.
 func (c *compressed) sumsOfFlow(m *halt.Meter, f *network.Flow) sums {
 	if c.transposed == nil {
-		return f.Point
+		return func() func(int) []num.Int {
+			point := make([]num.Int, c.Dim())
+			return func(brick int) []num.Int { return f.Point(brick, point) }
+		}
 	}
 	p := c.searched()
 	m.Reserve("a solution", len(p.Bricks), p.Dim()*num.Bytes)
@@ -159,9 +166,9 @@ func (c *compressed) verdict(m *halt.Meter, err error) error {
 // byType returns the sums of all types, end to end, given a solution of the searched program.
 func (c *compressed) byType(x []num.Int) []num.Int {
 	all := make([]num.Int, len(c.huge.Types)*c.Dim())
-	sum := c.sumsOf(x)
+	sum := c.sumsOf(x)()
 	for b, k := range c.types {
-		copy(c.Point(all, k), sum(b, c.Point(all, k)))
+		copy(c.Point(all, k), sum(b))
 	}
 	return all
 }

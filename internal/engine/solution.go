@@ -28,9 +28,8 @@ func newSolution[S any](m *halt.Meter, h *fold.Huge, terms Terms, best *fold.Inc
 type Terms struct {
 	lists  [][]fold.Term // by type
 	single []int         // by type: its brick in the compressed program if it is a single one, or -1; nil if none is
-	sum    sums
-	dim    int // of a point
-	width  int // of a sum, with its slack columns
+	sums   sums
+	dim    int // of a point, which lacks the slack columns of a sum
 }
 
 func listed(lists [][]fold.Term) Terms { return Terms{lists: lists} }
@@ -51,12 +50,15 @@ func (t *Terms) Release(k int) { t.lists[k] = nil }
 // Reader returns a function, for one goroutine, that gives the terms of a type. They are read-only,
 // and good until its next call.
 func (t *Terms) Reader() func(k int) []fold.Term {
-	one, scratch := make([]fold.Term, 1), make([]num.Int, t.width)
+	if t.single == nil {
+		return func(k int) []fold.Term { return t.lists[k] }
+	}
+	one, sum := make([]fold.Term, 1), t.sums()
 	return func(k int) []fold.Term {
 		if !t.isSingle(k) {
 			return t.lists[k]
 		}
-		one[0] = fold.Term{Count: num.One, Point: t.sum(t.single[k], scratch)[:t.dim:t.dim]}
+		one[0] = fold.Term{Count: num.One, Point: sum(t.single[k])[:t.dim:t.dim]}
 		return one
 	}
 }

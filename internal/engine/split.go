@@ -16,16 +16,16 @@ import (
 // split returns the terms of each type of h, given the sums of a solution.
 // The program that was compressed is h with slack columns, which are dropped:
 // peeling rounds every row of A, and so keeps it in its range.
-func (c *compressed) split(m *halt.Meter, h *fold.Huge, sum sums, report fold.Reporter) Terms {
+func (c *compressed) split(m *halt.Meter, h *fold.Huge, found sums, report fold.Reporter) Terms {
 	d, n := h.Dim(), len(c.huge.Types)
-	all := Terms{make([][]fold.Term, n), slices.Repeat([]int{-1}, n), sum, d, c.Dim()}
+	all := Terms{make([][]fold.Term, n), slices.Repeat([]int{-1}, n), found, d}
 	room, grain := newRoom(h), c.Grain()
 	splitter := sync.OnceValue(func() *peel.Splitter { return peel.New(h.A) })
 	if room.forecast.Worst > 0 {
 		grain = 1 + grain/(1+d) // a split takes up to d+1 times as long
 	}
 	par.EachReported(m, len(c.types), grain, report.Phase("split"), func(m *halt.Meter, lo, hi int) {
-		var scratch []num.Int
+		sum := found()
 		for i, k := range c.types[lo:hi] {
 			m.Spend(1 + d)
 			count := c.huge.Types[k].Count
@@ -33,9 +33,8 @@ func (c *compressed) split(m *halt.Meter, h *fold.Huge, sum sums, report fold.Re
 				all.single[k] = lo + i
 				continue
 			}
-			scratch = slices.Grow(scratch[:0], c.Dim())[:c.Dim()]
 			all.lists[k] = room.watch(m, count, func() []fold.Term {
-				terms, err := splitter().Split(m, sum(lo+i, scratch)[:d:d], count)
+				terms, err := splitter().Split(m, sum(lo + i)[:d:d], count)
 				m.Stop(err)
 				return terms
 			})

@@ -37,9 +37,9 @@ func (f Form[T]) write(m *halt.Meter, p *audit.Problem, found *engine.Terms) [][
 	m.ReserveBytes("the solution", resultBytes(m, p, found))
 	grain := 1 + int(float64(p.Grain())*float64(p.Types)/float64(1+count(0, p.Types)))
 
-	var blank writer[T]
+	var blank writer[T] // for touched, if the result is large
 	if grain < p.Types {
-		blank.lines, blank.cells = make([][]*big.Int, mostBlank/cols), make([]*big.Int, mostBlank)
+		blank.lines, blank.cells = make([][]*big.Int, mostBlank/max(cols, 1)), make([]*big.Int, mostBlank)
 	}
 	types := make([][]T, p.Types)
 	par.Each(m, p.Types, grain, func(m *halt.Meter, lo, hi int) {
