@@ -40,6 +40,7 @@ func (c *compressed) split(m *halt.Meter, h *fold.Huge, found sums, report fold.
 			})
 		}
 	})
+	all.lists, all.single = all.lists[:len(h.Types)], all.single[:len(h.Types)]
 	return all
 }
 

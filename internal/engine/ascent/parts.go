@@ -57,7 +57,7 @@ func (c *Method) divide(g *sparse.Graph) {
 	c.shares = make([]share, (len(c.parts)+c.grain-1)/c.grain)
 	par.Each(c.meter, len(c.parts), c.grain, func(m *halt.Meter, lo, hi int) {
 		s := newShare(g, c.link)
-		nodes, arcs, n := g.Nodes(), len(s.sum), hi-lo
+		nodes, arcs, n := g.Nodes(), len(s.cost), hi-lo
 		links, order, ways := make([]link, nodes*n), make([]int32, nodes*n), make([]int8, arcs*n)
 		active := make([]uint16, arcs*n)
 		for k := range n {

@@ -31,15 +31,7 @@ type link struct {
 	up, down    float64 // how much more flow can go to the parent, and come from it
 }
 
-type arc struct {
-	tail, head int32
-	cost       float64
-}
-
-type pricedArc struct {
-	arc     int32
-	reduced float64
-}
+type arc struct{ tail, head int32 }
 
 // A simplex is the network simplex method in floating point, for one small brick after another.
 // Unlike the exact method of package network, it leaves each brick its basis, so that a small
@@ -50,14 +42,15 @@ type simplex struct {
 	meter *halt.Meter
 	signs []int // of the rows
 	arcs  []arc
+	cost  []float64 // by arc
 	sum   []float64 // by arc: the flows of all the parts that it has solved, times their weights
 
 	*part // at hand
 
 	potential []float64 // by node
 	depth     []int32
-	near      []int32     // the arcs whose reduced cost is below the width
-	kept      []pricedArc // those that are to stay active
+	near      []int32  // the arcs whose reduced cost is below the width
+	kept      []uint16 // those that are to stay active
 
 	cycle   []step
 	moved   []bool // by node
@@ -67,11 +60,11 @@ type simplex struct {
 func newSimplex(g *sparse.Graph) simplex {
 	n, d := g.Nodes()+1, len(g.Tail)
 	s := simplex{
-		signs: g.Sign, arcs: make([]arc, d, d+2), sum: make([]float64, d+2),
-		potential: make([]float64, n), depth: make([]int32, n), near: make([]int32, d), kept: make([]pricedArc, d), moved: make([]bool, n),
+		signs: g.Sign, arcs: make([]arc, d), cost: make([]float64, d+2), sum: make([]float64, d+2),
+		potential: make([]float64, n), depth: make([]int32, n), near: make([]int32, d), kept: make([]uint16, d), moved: make([]bool, n),
 	}
 	for j, tail := range g.Tail {
-		s.arcs[j] = arc{tail: int32(tail), head: int32(g.Head[j])}
+		s.arcs[j] = arc{int32(tail), int32(g.Head[j])}
 	}
 	return s
 }
@@ -87,7 +80,7 @@ func (s *simplex) activateAll() {
 // setCosts gives the active arcs the costs of the part at hand, less their worth, and perturbs them.
 func (s *simplex) setCosts(worth []float64, amplitude float64) {
 	s.meter.Spend(len(s.active))
-	arcs, noise, own, short := s.arcs[:len(worth)], s.noise[:len(worth)], s.brick.Cost, s.short
+	cost, noise, own, short := s.cost[:len(worth)], s.noise[:len(worth)], s.brick.Cost, s.short
 	for _, j := range s.active {
 		c := amplitude*noise[j] - worth[j]
 		if short != nil {
@@ -95,7 +88,7 @@ func (s *simplex) setCosts(worth []float64, amplitude float64) {
 		} else if own != nil {
 			c += own[j].Float()
 		}
-		arcs[j].cost = c
+		cost[j] = c
 	}
 }
 
@@ -127,9 +120,9 @@ func (s *simplex) plant() bool {
 			excess[a.head] += flow
 			s.sum[j] += s.weight * flow
 		}
-		longestPath += math.Abs(a.cost)
+		longestPath += math.Abs(s.cost[j])
 	}
-	s.arcs[:d+2][d+1].cost = 2*longestPath + 1
+	s.cost[d+1] = 2*longestPath + 1
 	for v, amount := range excess {
 		s.order[v], s.links[v] = int32(v), link{root, d, 1, math.Inf(1), amount}
 		if amount < 0 {
@@ -156,45 +149,35 @@ func (s *simplex) minimise(width, margin float64) bool {
 			}
 		}
 		if pivots == before {
-			s.active = s.active[:len(s.kept)]
-			for i, k := range s.kept {
-				s.active[i] = uint16(k.arc)
-			}
+			s.active = append(s.active[:0], s.kept...)
 			return true
 		}
 	}
 }
 
 func (s *simplex) findPotentials() {
-	links, arcs, potential, depth := s.links, s.arcs[:cap(s.arcs)], s.potential, s.depth
+	links, potential, depth := s.links, s.potential, s.depth
 	for _, v := range s.order {
 		l := &links[v]
-		potential[v], depth[v] = potential[l.parent]-l.way*arcs[l.arc].cost, depth[l.parent]+1
+		potential[v], depth[v] = potential[l.parent]-l.way*s.cost[l.arc], depth[l.parent]+1
 	}
 }
 
-// findNear lists in kept the active arcs whose reduced cost is not above margin, and in near those off the
-// tree where it is below width. The loops have no branch, since none could be predicted.
+// findNear lists the arcs off the tree whose reduced cost is below width, and in kept all active
+// arcs where it is not above margin. The loop has no branch, since none could be predicted.
 func (s *simplex) findNear(width, margin float64) {
 	s.meter.Spend(len(s.active))
-	s.kept = keep(s.kept[:cap(s.kept)], s.active, s.arcs, s.ways, s.potential, margin)
-	near, ways, n := s.near[:cap(s.near)], s.ways, 0
-	for _, k := range s.kept {
-		near[n] = k.arc
-		n += count(k.reduced < width) & int(ways[k.arc])
+	near, kept, arcs, potential := s.near[:cap(s.near)], s.kept[:cap(s.kept)], s.arcs, s.potential
+	ways, cost := s.ways[:len(arcs)], s.cost[:len(arcs)]
+	n, k := 0, 0
+	for _, j := range s.active {
+		a, way := arcs[j], ways[j]
+		reduced := float64(way) * (cost[j] + potential[a.tail] - potential[a.head])
+		near[n], kept[k] = int32(j), j
+		n += count(reduced < width) & int(way)
+		k += count(!(reduced > margin))
 	}
-	s.near = near[:n]
-}
-
-func keep(kept []pricedArc, active []uint16, arcs []arc, ways []int8, potential []float64, margin float64) []pricedArc {
-	ways, n := ways[:len(arcs)], 0
-	for _, j := range active {
-		a := &arcs[j]
-		reduced := float64(ways[j]) * (a.cost + potential[a.tail] - potential[a.head])
-		kept[n] = pricedArc{int32(j), reduced}
-		n += count(!(reduced > margin))
-	}
-	return kept[:n]
+	s.near, s.kept = near[:n], kept[:k]
 }
 
 func count(holds bool) int {
@@ -208,10 +191,10 @@ func count(holds bool) int {
 func (s *simplex) takeBest(limit float64) (arc int32, reduced float64) {
 	s.meter.Spend(len(s.near))
 	best, arcs, potential := -1, s.arcs, s.potential
-	ways := s.ways[:len(arcs)]
+	ways, cost := s.ways[:len(arcs)], s.cost[:len(arcs)]
 	for i, j := range s.near {
 		a := arcs[j]
-		if r := float64(ways[j]) * (a.cost + potential[a.tail] - potential[a.head]); r < limit {
+		if r := float64(ways[j]) * (cost[j] + potential[a.tail] - potential[a.head]); r < limit {
 			best, limit = i, r
 		}
 	}

@@ -104,15 +104,10 @@ func (r *reader) read(k int) *fold.Type {
 
 // matrix reads an optional matrix row by row, unless it is missing for the second time.
 func (r *reader) matrix(used *bool, to []num.Int, from [][]*big.Int, missing num.Int) {
-	if len(from) == 0 && *used {
-		fill(to, nil, missing)
-	}
-	if len(from) > 0 {
-		cols := len(to) / len(from)
-		for i, row := range from {
-			for j := range cols {
-				num.Put(&to[i*cols+j], num.FromBigOr(audit.At(row, j), missing))
-			}
+	if *used || len(from) > 0 {
+		rows, cols := r.p.Shape()
+		for i := range rows {
+			fill(to[i*cols:][:cols], audit.Row(from, i), missing)
 		}
 	}
 	*used = len(from) > 0

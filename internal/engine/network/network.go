@@ -159,13 +159,11 @@ func (s *Simplex) bounds(j int32) (least, most num.Int) {
 	return b.Min[j%s.width], b.Max[j%s.width]
 }
 
-func (s *Simplex) cost(j int32) num.Int { return costOf(&s.bricks[j/s.width], int(j%s.width)) }
-
-func costOf(b *fold.Brick, j int) num.Int {
-	if b.Cost == nil {
-		return num.Int{}
+func (s *Simplex) cost(j int32) num.Int {
+	if cost := s.bricks[j/s.width].Cost; cost != nil {
+		return cost[j%s.width]
 	}
-	return b.Cost[j]
+	return num.Int{}
 }
 
 // promising returns the arc that seems to gain most in the next block that has any, or -1.

@@ -34,15 +34,19 @@ func TestAWholeProgramAgreesWithBruteForce(t *testing.T) {
 			num.AddTo(cost, b.Cost)
 			b.Cost = cost
 		})
-		for i, program := range []*fold.Program{q, long, q, long} {
+		for i, program := range []*fold.Program{q, long, q, long, q, long} {
 			whole := network.WholeOf(foldtest.Meter(), program)
 			x := whole.Solve()
-			if i >= 2 {
-				flow := whole.Sift(anyWays(random, program))
-				if flow == nil { // which a guess at random may well cause
-					continue
+			switch i / 2 {
+			case 1: // where a guess at random gives no flow, Solve decides
+				if flow := whole.Sift(anyWays(random, program)); flow != nil {
+					x = written(t, program, flow)
 				}
-				x = written(t, program, flow)
+			case 2: // with every arc open, Sift alone must
+				x = nil
+				if flow := whole.Sift(make([]int8, len(q.Bricks)*d)); flow != nil {
+					x = written(t, program, flow)
+				}
 			}
 			if (x != nil) != feasible {
 				t.Fatalf("solution %v, but feasible is %v", x, feasible)

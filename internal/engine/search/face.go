@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// settledBarrier is where its prices begin to be worth rounding to small ones.
+	// settledBarrier is where the prices of the interior-point method begin to be worth rounding to small ones.
 	settledBarrier = 0.1
 
 	// With steps of less work than quickStep, it ends in less time than a few such tries take.
