@@ -64,7 +64,7 @@ func (s *solver) find(r *refuter, costsFollow bool) (x []num.Int, no *fold.Infea
 		if guesses != nil {
 			searches = append(searches, guesses)
 		}
-		if guesses != nil || work > leastHeadStart*swept {
+		if guesses != nil || len(searches) > 0 && work > leastHeadStart*swept {
 			d.x, d.over = searches.run(s.meter, work, s.report.Phase("guess"))
 		}
 	} else {

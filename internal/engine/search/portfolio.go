@@ -37,6 +37,7 @@ func (all portfolio) withPropagation(m *halt.Meter, p *fold.Program) portfolio {
 func (all portfolio) run(m *halt.Meter, work float64, report func(done, total int)) (x []num.Int, over bool) {
 	spent := make([]int64, len(all))
 	for round := 1; float64(round-1)*timeSlice*float64(len(all)) < work; round++ {
+		m.Poll()
 		report(round-1, 0)
 		for i, s := range all {
 			if spent[i] >= int64(round)*timeSlice {
