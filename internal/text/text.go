@@ -31,17 +31,17 @@ func Bound(need, bound num.Int) string {
 	return "at least " + Number(bound)
 }
 
-// List returns "a", "a and b" or "a, b and c" for the names of some indices, of
+// List returns "a", "a and b" or "a, b and c" for the names of some items, of
 // which there is at least one. It cuts a long list short.
-func List(indices []int, name func(int) string) string {
+func List[T any](items []T, name func(T) string) string {
 	const mostNames = 10
 	var names []string
-	for i, index := range indices {
+	for i, item := range items {
 		if i == mostNames {
-			names = append(names, fmt.Sprintf("%d more", len(indices)-i))
+			names = append(names, fmt.Sprintf("%d more", len(items)-i))
 			break
 		}
-		names = append(names, name(index))
+		names = append(names, name(item))
 	}
 	last := len(names) - 1
 	if last == 0 {
@@ -49,6 +49,9 @@ func List(indices []int, name func(int) string) string {
 	}
 	return strings.Join(names[:last], ", ") + " and " + names[last]
 }
+
+// Quotes is List for pieces of input, each in quotes.
+func Quotes(pieces []string) string { return List(pieces, Quote) }
 
 // Plural returns "1 layer" or "2 layers" for a number and "layer".
 func Plural(number, noun string) string {

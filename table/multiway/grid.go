@@ -211,9 +211,5 @@ func list[T any](items []T, name func(T) string) string {
 	if len(items) == 0 {
 		return "none"
 	}
-	all := make([]int, len(items))
-	for i := range all {
-		all[i] = i
-	}
-	return text.List(all, func(i int) string { return name(items[i]) })
+	return text.List(items, name)
 }

@@ -1,20 +1,14 @@
 package multiway
 
 import (
-	"bytes"
-	"encoding/csv"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/text"
+	"github.com/unimod/unimod/table/multiway/internal/records"
 )
 
 // FromRecords returns the table of some records in long form, as package encoding/csv reads
@@ -30,161 +24,66 @@ import (
 // 1e+05 or 3.0. Whatever would take a guess is an [lp.ErrInvalid] that names the row,
 // counting from 1: an empty level, a count that is NA or a fraction, a row of totals, a
 // separator other than the one that was read, or an encoding other than UTF-8.
-func FromRecords(records [][]string, count string, axes ...string) (*Table, error) {
-	return runNow(func(m *halt.Meter) (*Table, error) {
-		rows := make([]row, len(records))
-		for i, fields := range records {
-			rows[i] = newRow(m, i+1, slices.Clone(fields))
-		}
-		return tabulate(m, rows, count, axes), nil
-	})
+func FromRecords(rows [][]string, count string, axes ...string) (*Table, error) {
+	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.From(m, rows, count, axes)), nil })
 }
 
 // ReadCSV is [FromRecords] for a file of comma-separated values. Its errors number the rows
 // by their lines in the file.
 func ReadCSV(r io.Reader, count string, axes ...string) (*Table, error) {
-	return runNow(func(m *halt.Meter) (*Table, error) {
-		if r == nil {
-			return nil, fault.Invalid("the reader is nil")
-		}
-		data, err := io.ReadAll(r)
-		if err != nil {
-			return nil, err
-		}
-		return tabulate(m, parseCSV(m, data), count, axes), nil
-	})
+	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.Read(m, r, count, axes)), nil })
 }
 
-const byteOrderMark = '\uFEFF'
-
-// A row is a record, and its number for a message.
-type row struct {
-	number int
-	fields []string
-}
-
-// reject stops m with a fault of the row.
-func (r row) reject(m *halt.Meter, format string, args ...any) {
-	m.Stop(fault.Invalid("row %d: %s", r.number, fmt.Sprintf(format, args...)))
-}
-
-func parseCSV(m *halt.Meter, data []byte) (rows []row) {
-	data = bytes.TrimPrefix(data, []byte(string(byteOrderMark)))
-	if !bytes.Contains(data, []byte("\n")) {
-		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n")) // as Excel saves it on a Mac
+// tabulate adds up the rows of d by their levels.
+func tabulate(m *halt.Meter, d *records.Data) *Table {
+	t := &Table{}
+	for _, c := range d.Columns {
+		t.Axes = append(t.Axes, Axis{Name: c.Name, Levels: c.Levels})
 	}
-	m.Reserve("the records", bytes.Count(data, []byte("\n"))+bytes.Count(data, []byte(",")), 48)
-	reader := csv.NewReader(bytes.NewReader(data))
-	reader.FieldsPerRecord, reader.TrimLeadingSpace = -1, true
-	for {
-		fields, err := reader.Read()
-		var bad *csv.ParseError
-		if errors.As(err, &bad) {
-			line := strings.SplitN(string(data), "\n", bad.StartLine+1)[bad.StartLine-1]
-			r := newRow(m, bad.StartLine, []string{line})
-			if !strings.Contains(line, `",`) && !strings.Contains(line, `,"`) {
-				r.checkSeparator(m)
-			}
-			r.reject(m, "%v", bad.Err)
-		}
-		if err != nil {
-			return rows
-		}
-		line, _ := reader.FieldPos(0)
-		rows = append(rows, newRow(m, line, fields))
-	}
-}
-
-// tabulate returns the table of some rows.
-func tabulate(m *halt.Meter, rows []row, count string, axes []string) *Table {
-	rows = slices.DeleteFunc(rows, func(r row) bool { return len(r.fields) == 0 })
-	h, rows := findHeader(m, rows, count, axes)
-
-	t := &Table{Axes: make([]Axis, len(h.axes))}
-	positions := make([]map[string]int, len(h.axes))
-	for a, column := range h.axes {
-		t.Axes[a].Name, positions[a] = strings.Clone(h.fields[column]), map[string]int{}
-	}
-	for _, r := range rows {
-		h.check(m, r)
-		for a, column := range h.axes {
-			axis, level := &t.Axes[a], r.fields[column]
-			if _, seen := positions[a][level]; !seen {
-				positions[a][level] = len(axis.Levels)
-				axis.Levels = append(axis.Levels, strings.Clone(level))
-			}
-		}
-	}
-	f := newFrame(m, t.Axes)
-	cells := f.zeros(m)
-	for _, r := range rows {
+	cells := newFrame(m, t.Axes).zeros(m)
+	for row, count := range d.Counts {
 		cell := 0
-		for a, column := range h.axes {
-			cell = cell*len(positions[a]) + positions[a][r.fields[column]]
+		for _, c := range d.Columns {
+			cell = cell*len(c.Levels) + int(c.Of[row])
 		}
-		cells[cell] = m.Made(cells[cell].Add(h.weight(m, r)))
-	}
-	for a, column := range h.axes {
-		if level := totalAmong(m, f, cells, &t.Axes[a]); level != "" {
-			r := rows[slices.IndexFunc(rows, func(r row) bool { return r.fields[column] == level })]
-			r.reject(m, "in column %s, %s is the sum of the other levels: leave such rows out", text.Quote(t.Axes[a].Name), text.Quote(level))
-		}
+		cells[cell] = m.Made(cells[cell].Add(count))
 	}
 	t.Cells = bigs(m, cells)
 	return t
 }
 
-// totalAmong returns a level of an axis that has the name and the size of a total, or "".
-// Taken as a level, it would count everyone twice.
-func totalAmong(m *halt.Meter, f *frame, cells []num.Int, a *Axis) string {
-	for i, level := range a.Levels {
-		if slices.Contains([]string{"total", "grand total", "sum", "all"}, strings.ToLower(level)) {
-			sums := f.sum(m, cells, f.only(f.byName[a.Name].bit))
-			if !sums[i].IsZero() && sums[i].Add(sums[i]).Eq(num.Sum(sums)) {
-				return level
-			}
-		}
-	}
-	return ""
+// Records returns t in long form, for the WriteAll of a csv.Writer: a header, and a row for
+// each cell. The cells go in a last column named count, with Inf for nil. [FromRecords] reads
+// them back.
+//
+// If count is empty there is no such column, and each cell gets as many rows as it counts:
+// one for each person. No cell may then be negative.
+func (t *Table) Records(count string) ([][]string, error) {
+	return runNow(func(m *halt.Meter) ([][]string, error) {
+		t.checkWritable(m, count)
+		return t.labelled().Records(m, count), nil
+	})
 }
 
-// newRow returns a row without what cannot be seen around each field, and without empty
-// fields at the end. It changes the slice.
-func newRow(m *halt.Meter, number int, fields []string) row {
-	r := row{number, fields}
-	r.checkEncoding(m)
-	for i, field := range r.fields {
-		if strings.HasPrefix(field, string(byteOrderMark)+`"`) { // the mark hid the quotes from the reader
-			field = strings.Trim(field, string(byteOrderMark)+`"`)
+// checkWritable stops m unless t has records with that count column, or with none.
+func (t *Table) checkWritable(m *halt.Meter, count string) {
+	if count != "" {
+		if _, taken := t.frame(m).byName[count]; taken {
+			m.Stop(fault.Invalid("count is %s, which is the name of an axis", text.Quote(count)))
 		}
-		r.fields[i] = strings.TrimFunc(field, func(c rune) bool { return unicode.IsSpace(c) || c == byteOrderMark || c == '\u200B' })
+		return
 	}
-	for len(r.fields) > 0 && r.fields[len(r.fields)-1] == "" {
-		r.fields = r.fields[:len(r.fields)-1]
-	}
-	return r
-}
-
-func (r row) checkEncoding(m *halt.Meter) {
-	for _, field := range r.fields {
-		switch {
-		case strings.HasPrefix(field, "PK\x03\x04"):
-			r.reject(m, "the file is a workbook or an archive: save it as CSV")
-		case strings.HasPrefix(field, "\xff\xfe") || strings.HasPrefix(field, "\xfe\xff"):
-			r.reject(m, "the encoding is UTF-16 or UTF-32: save the file as UTF-8")
-		case strings.Contains(field, "\x00"):
-			r.reject(m, "there is a zero byte, as in the encoding UTF-16: save the file as UTF-8")
-		case !utf8.ValidString(field):
-			r.reject(m, "the encoding of %s is not UTF-8: save the file as UTF-8", text.Quote(field))
-		}
+	f, cells := t.open(m)
+	if i := slices.IndexFunc(cells, func(v num.Int) bool { return v.Sign() < 0 }); i >= 0 {
+		m.Stop(fault.Invalid("cell %d, %s, is %s, and so cannot be a number of rows", i, f.label(i), number(cells[i])))
 	}
 }
 
-// checkSeparator stops m if a field looks like several, with another separator between them.
-func (r row) checkSeparator(m *halt.Meter) {
-	for _, field := range r.fields {
-		if i := strings.IndexAny(field, ";\t|"); i >= 0 {
-			r.reject(m, "the separator seems to be %q: make that the Comma of a csv.Reader, and use FromRecords", field[i])
-		}
+// labelled returns t as package records has it. The two share their levels and cells.
+func (t *Table) labelled() records.Table {
+	axes := make([]records.Axis, len(t.Axes))
+	for i, a := range t.Axes {
+		axes[i] = records.Axis{Name: a.Name, Levels: a.Levels}
 	}
+	return records.Table{Axes: axes, Cells: t.Cells}
 }

@@ -1,4 +1,4 @@
-package multiway
+package records
 
 import (
 	"cmp"
@@ -32,7 +32,7 @@ func findHeader(m *halt.Meter, rows []row, count string, axes []string) (*header
 	case len(names) == 0:
 		m.Stop(fault.Invalid("without a count column, the columns that are axes must be named"))
 	case len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names):
-		m.Stop(fault.Invalid("a column is asked for twice among %s", list(names, text.Quote)))
+		m.Stop(fault.Invalid("a column is asked for twice among %s", text.Quotes(names)))
 	case len(rows) == 0:
 		m.Stop(fault.Invalid("there are no records"))
 	}
@@ -85,7 +85,7 @@ func rejectHeaderless(m *halt.Meter, rows []row, names []string) {
 		return cmp.Or(mentions(a)-mentions(b), len(a.fields)-len(b.fields))
 	})
 	likeliest.checkSeparator(m)
-	likeliest.reject(m, "no column is named %s: the row has %s", text.Quote(likeliest.lacks(names)[0]), list(likeliest.fields, text.Quote))
+	likeliest.reject(m, "no column is named %s: the row has %s", text.Quote(likeliest.lacks(names)[0]), text.Quotes(likeliest.fields))
 }
 
 // column returns where a name stands in the header, and stops m if it is there twice.
