@@ -2,8 +2,6 @@ package multiway
 
 import (
 	"cmp"
-	"maps"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -23,25 +21,18 @@ func checkOverlap(m *halt.Meter, a, b span) {
 	}
 }
 
-// checkAgreement stops m if two margins disagree on a sum over the axes that they share.
-// It looks at the finest sums first, which say best where the fault is.
+// checkAgreement stops m if two margins that count the same thing disagree on a sum that both
+// imply. It looks at the finest sums first, which say best where the fault is.
 func checkAgreement(m *halt.Meter, margins []span) {
-	shared := map[axisSet]bool{}
-	for i, a := range margins {
-		m.Spend(16 * i)
-		for _, b := range margins[:i] {
-			shared[a.set&b.set] = true
-		}
-	}
-	for _, set := range slices.SortedFunc(maps.Keys(shared), mostAxesFirst) {
+	for _, sum := range sharedSums(m, margins) {
 		var seen []span // only the first exact one counts, as it is within all ranges before it
 		for _, s := range margins {
-			m.Spend(1)
-			if !s.set.contains(set) {
+			m.Spend(1 + len(sum.set))
+			if s.weight != sum.weight || !s.set.contains(sum.set) {
 				continue
 			}
 			if seen == nil {
-				seen = []span{s.onto(m, s.only(set))}
+				seen = []span{s.onto(m, s.only(m, sum.set))}
 				continue
 			}
 			sums := s.onto(m, seen[0].grid)
@@ -59,8 +50,31 @@ func checkAgreement(m *halt.Meter, margins []span) {
 	}
 }
 
-func mostAxesFirst(a, b axisSet) int {
-	return cmp.Or(bits.OnesCount32(uint32(b))-bits.OnesCount32(uint32(a)), cmp.Compare(a, b))
+// A sharedSum says by what two margins both imply sums, and of what.
+type sharedSum struct {
+	set    viewSet
+	weight *weight
+}
+
+// sharedSums returns one for each pair of margins with the same weight, but none twice, and the finest first.
+func sharedSums(m *halt.Meter, margins []span) (sums []sharedSum) {
+	for i, a := range margins {
+		for _, b := range margins[:i] {
+			m.Spend(1)
+			if a.weight != b.weight {
+				continue
+			}
+			m.Spend(16*len(a.set) + 2*len(sums))
+			set := a.set.where(b.set.has)
+			if !slices.ContainsFunc(sums, func(s sharedSum) bool { return s.weight == a.weight && slices.Equal(s.set, set) }) {
+				sums = append(sums, sharedSum{set, a.weight})
+			}
+		}
+	}
+	slices.SortStableFunc(sums, func(a, b sharedSum) int {
+		return cmp.Or(len(b.set)-len(a.set), slices.CompareFunc(a.set, b.set, byID))
+	})
+	return sums
 }
 
 // disagreement returns the error for an entry whose ranges in a and b do not meet.
@@ -77,19 +91,21 @@ func (s span) claim(e int, other span) string {
 type marginName struct {
 	itself string // where it has no other axes to go by; "in all" by default
 	axes   []string
+	own    []string // those of them that only its Weight has
+	levels []string // the words for the levels that a term has on those
 }
 
-// beyond returns the axes of the margin that g lacks.
+// beyond returns the names in the margin that a label for an entry of g leaves out.
 func (n marginName) beyond(g grid) []string {
 	return slices.DeleteFunc(slices.Clone(n.axes), func(name string) bool {
-		return slices.ContainsFunc(g.sides, func(s side) bool { return s.Name == name })
+		return slices.ContainsFunc(g.set, func(v *view) bool { return v.Name == name })
 	})
 }
 
 // within returns the words that follow a sum which the margin has for an entry of g, as in
 // "zone E02 has 5,432 by age and sex".
 func (n marginName) within(g grid) string {
-	others := n.beyond(g)
+	others := slices.DeleteFunc(n.beyond(g), func(name string) bool { return slices.Contains(n.own, name) })
 	if len(others) == 0 {
 		return cmp.Or(n.itself, "in all")
 	}

@@ -11,40 +11,47 @@ import (
 // a graph. It trades the size of the relaxation against the ease of rounding its solution.
 const generalPenalty = 8
 
-// A cut slices a table into bricks, one for each combination of levels of some axes. The
-// margins that have those axes are the rows of each brick. The others have none of them,
-// and link the bricks.
+// A cut slices a table into bricks, one for each entry of a grid. The margins that refine that
+// grid are the rows of each brick, and the others link the bricks.
 type cut struct {
 	bricks      grid
 	rows, links nesting
+	work        float64
 }
 
 // chooseCut returns the cut that leaves the engine the least work.
 func chooseCut(m *halt.Meter, mod *model) cut {
-	best := newCut(m, mod, 0)
-	var tried axisSet
-	for _, s := range mod.cells.sides {
-		if tried.contains(s.bit) {
+	best := newCut(m, mod, nil)
+	var tried []viewSet
+	for _, v := range mod.cells.set {
+		set := smallestBricks(m, mod, v)
+		if slices.ContainsFunc(tried, func(other viewSet) bool { return slices.Equal(set, other) }) {
 			continue
 		}
-		// Axes that no margin parts act as one, and give the smallest bricks together.
-		set := mod.cells.set
-		for _, l := range mod.margins {
-			if l.set.contains(s.bit) {
-				set &= l.set
-			} else {
-				set &^= l.set
-			}
-		}
-		tried |= set
-		if c := newCut(m, mod, set); c.work(mod) <= best.work(mod) {
+		tried = append(tried, set)
+		if c := newCut(m, mod, set); c.work <= best.work {
 			best = c
 		}
 	}
 	return best
 }
 
-func newCut(m *halt.Meter, mod *model, set axisSet) cut {
+// smallestBricks returns the set of the finest cut whose rows are the margins that have v. It
+// leaves whole any other axis that the linking margins part.
+func smallestBricks(m *halt.Meter, mod *model, v *view) viewSet {
+	set := mod.cells.set
+	for _, l := range mod.margins {
+		m.Spend(len(set) * (1 + len(l.set)))
+		if l.set.has(v) {
+			set = set.where(l.set.has)
+		} else {
+			set = set.where(func(other *view) bool { return other.axis == v.axis || !l.set.touches(other) })
+		}
+	}
+	return set
+}
+
+func newCut(m *halt.Meter, mod *model, set viewSet) cut {
 	var rows, links []*layer
 	for _, l := range mod.margins {
 		if l.set.contains(set) {
@@ -53,18 +60,27 @@ func newCut(m *halt.Meter, mod *model, set axisSet) cut {
 			links = append(links, l)
 		}
 	}
-	return cut{mod.cells.only(set), nest(m, rows), nesting{margins: links}}
+	c := cut{bricks: mod.cells.only(m, set), rows: nest(m, rows), links: nesting{margins: links}}
+	c.work = c.estimate(m, float64(mod.cells.size))
+	return c
 }
 
-// work estimates one step of an interior-point method, which factors a dense matrix for
-// the rows of each brick and one for the links. Flows that nothing links need no such method.
-func (c cut) work(mod *model) float64 {
-	n, cells := float64(c.bricks.size), float64(mod.cells.size)
+// estimate returns the work of one step of an interior-point method, which factors a dense matrix
+// for the rows of each brick, and one for the links of each independent part. Flows that nothing
+// links need no such method.
+func (c cut) estimate(m *halt.Meter, cells float64) float64 {
+	n := float64(c.bricks.size)
 	rows, links := c.rows.entries()/n, c.links.entries()
 	if c.rows.isGraph && links == 0 {
 		return cells
 	}
-	work := 2*cells + n*rows*(rows*rows/3+rows*links+links*links) + links*links*links/3
+	touched, independent := 0.0, c.bricks // the links that a brick is in, and the parts
+	for _, l := range c.links.margins {
+		touched += float64(l.size / c.bricks.only(m, l.set).size)
+		independent = independent.only(m, l.set)
+	}
+	parts := float64(independent.size)
+	work := 2*cells + n*rows*(rows*rows/3+rows*touched+touched*touched) + links*links*links/(3*parts*parts)
 	if !c.rows.isGraph {
 		work *= generalPenalty
 	}
@@ -88,7 +104,7 @@ func (n nesting) entries() (count float64) {
 // nest states margins through finer ones if that makes a graph. It does if they form two
 // chains of ever coarser margins: the flow runs down one, through the cells, and up the
 // other. The fewest chains come from a matching, as in Fulkerson's proof (1956) of
-// Dilworth's theorem.
+// Dilworth's theorem. A margin with weights is left a sum of cells, and is taken to spoil the graph.
 func nest(m *halt.Meter, margins []*layer) nesting {
 	slices.SortStableFunc(margins, func(a, b *layer) int { return cmp.Compare(b.size, a.size) })
 	parts, coarser, seen := map[*layer]*layer{}, slices.Repeat([]int{-1}, len(margins)), make([]bool, len(margins))
@@ -96,7 +112,7 @@ func nest(m *halt.Meter, margins []*layer) nesting {
 	match = func(i int) bool {
 		m.Spend(i)
 		for j := i - 1; j >= 0; j-- {
-			if seen[j] || !margins[j].set.contains(margins[i].set) {
+			if seen[j] || margins[j].weight != nil || !margins[j].set.contains(margins[i].set) {
 				continue
 			}
 			seen[j] = true
@@ -107,8 +123,12 @@ func nest(m *halt.Meter, margins []*layer) nesting {
 		}
 		return false
 	}
-	chains := 0
-	for i := range margins {
+	chains, weighted := 0, false
+	for i, l := range margins {
+		if l.weight != nil {
+			weighted = true
+			continue
+		}
 		clear(seen)
 		if !match(i) {
 			chains++
@@ -117,5 +137,5 @@ func nest(m *halt.Meter, margins []*layer) nesting {
 			return nesting{margins: margins}
 		}
 	}
-	return nesting{margins, parts, true}
+	return nesting{margins, parts, !weighted}
 }

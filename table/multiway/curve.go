@@ -30,16 +30,20 @@ func (c *curve) line(lo, hi, slope num.Int) {
 	c.pieces = append(c.pieces, piece{lo, hi, slope})
 }
 
-// bend makes c a number from lo, which is finite, to hi. Its slope changes at the knees
+// bend makes c a number from lo to hi. Its slope changes at the knees
 // a <= b. The caller sets the cost of the anchor.
 func (c *curve) bend(lo, hi, a, b, below, between, above num.Int) {
 	a, b = a.Clamp(lo, hi), b.Clamp(lo, hi)
-	c.fix(a, num.Int{})
+	anchor := a
+	if a.IsInf() {
+		anchor = num.Min(b, num.Int{})
+	}
+	c.fix(anchor, num.Int{})
 	if lo.Less(a) {
 		c.pieces = append(c.pieces, piece{min: lo.Sub(a), slope: below})
 	}
 	if a.Less(b) {
-		c.pieces = append(c.pieces, piece{max: b.Sub(a), slope: between})
+		c.pieces = append(c.pieces, piece{a.Sub(anchor), b.Sub(anchor), between})
 	}
 	if b.Less(hi) {
 		c.pieces = append(c.pieces, piece{max: hi.Sub(b), slope: above})

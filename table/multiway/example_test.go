@@ -139,10 +139,14 @@ func ExampleReadCSV() {
 
 func ExampleFromMargins() {
 	p := must(multiway.FromMargins(read(staff), read("sex,site,n\nf,South,8\nf,North,9\nm,North,6")))
-	fmt.Println(p.Axes)
+	for _, a := range p.Axes {
+		fmt.Println(a.Name, a.Levels)
+	}
 	fmt.Println(p.Margins[1].Axes, p.Margins[1].Min)
 	// Output:
-	// [{site [North South]} {grade [junior senior]} {sex [f m]}]
+	// site [North South]
+	// grade [junior senior]
+	// sex [f m]
 	// [sex site] [9 8 6 0]
 }
 

@@ -1,88 +1,138 @@
 package multiway
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/text"
 )
 
-// An axisSet has a bit for each axis of a table that has several levels. The limit on
-// cells allows 30 such axes.
-type axisSet uint32
-
-func (s axisSet) contains(t axisSet) bool { return s&t == t }
-
-// A side is an axis and its bit, which is 0 if it has a single level.
-type side struct {
-	*Axis
-	bit axisSet
-}
-
-// A grid numbers the combinations of levels of some axes, the last varying fastest.
-// These are its entries. Axes with a single level change nothing, and are left out.
+// A grid numbers the combinations of classes of some sides, the last varying fastest. These are
+// its entries. Views with a single level change nothing, and are left out.
+//
+// Most grids have one side for each axis that they part, so that every entry has cells. A listing
+// is a grid in the order that a caller sees, with a side for each name, and no set. If it names two
+// views of one axis, such as tract and zone, some of its entries have no cells.
 type grid struct {
 	sides []side
-	set   axisSet
+	set   viewSet
 	size  int
 }
 
-func gridOf(sides []side) grid {
-	g := grid{size: 1}
+// A side is the partition of an axis by some of its views together.
+type side struct {
+	partition
+	views []*view
+}
+
+func gridOfSides(sides []side) grid {
+	g := grid{sides: sides, size: 1}
 	for _, s := range sides {
-		if s.bit != 0 {
-			g.sides, g.set, g.size = append(g.sides, s), g.set|s.bit, g.size*len(s.Levels)
-		}
+		g.size *= s.size
 	}
 	return g
 }
 
-// only returns the grid of those axes of g that are in the set.
-func (g grid) only(set axisSet) grid {
-	return gridOf(slices.DeleteFunc(slices.Clone(g.sides), func(s side) bool { return s.bit&set == 0 }))
-}
-
-// stride returns how far apart two entries are that differ by one level of s, and 0 if g
-// lacks that axis.
-func (g grid) stride(s side) int {
-	stride := 1
-	for _, own := range slices.Backward(g.sides) {
-		if own.bit == s.bit {
-			return stride
+// listingOf returns the listing of the views in the named field, and stops m if it is too long.
+func listingOf(m *halt.Meter, field string, views []*view) grid {
+	var sides []side
+	var lengths []int
+	for _, v := range views {
+		if v.size > 1 {
+			sides, lengths = append(sides, side{v.partition, []*view{v}}), append(lengths, v.size)
 		}
-		stride *= len(own.Levels)
 	}
-	return 0
+	m.Stop(limit.Size("the table of "+field, lengths...))
+	return gridOfSides(sides)
 }
 
-// index returns, for each entry of g, the entry of to that has the same levels on the
-// axes of both, and the first level on any other.
+// gridOf returns the grid of those combinations of levels of some views that have cells.
+func gridOf(m *halt.Meter, views []*view) grid {
+	var sides []side
+	for _, v := range views {
+		if i := slices.IndexFunc(sides, func(s side) bool { return s.axis == v.axis }); i >= 0 {
+			sides[i].split(m, v)
+		} else if v.size > 1 {
+			sides = append(sides, side{v.partition, []*view{v}})
+		}
+	}
+	g := gridOfSides(sides)
+	for _, s := range sides {
+		for _, v := range s.views[0].family {
+			if v.size > 1 && s.straddler(m, &v.partition) < 0 {
+				g.set = append(g.set, v)
+			}
+		}
+	}
+	slices.SortFunc(g.set, byID)
+	return g
+}
+
+// split parts the classes of s by one more view.
+func (s *side) split(m *halt.Meter, v *view) {
+	if s.straddler(m, &v.partition) >= 0 {
+		s.partition = partitionBy(m, s.axis, len(s.of), func(level int) [2]int { return [2]int{s.of[level], v.class(level)} })
+		s.views = append(s.views, v)
+	}
+}
+
+// only returns the finest grid that both g and a grid with that set refine.
+func (g grid) only(m *halt.Meter, set viewSet) grid {
+	var views []*view
+	for _, s := range g.sides {
+		shared := g.set.where(func(v *view) bool { return v.axis == s.axis && set.has(v) })
+		slices.SortStableFunc(shared, func(a, b *view) int { return b.size - a.size })
+		views = append(views, shared...)
+	}
+	return gridOf(m, views)
+}
+
+// index returns, for each entry of g, the entry of to that holds its first cell. That holds all
+// its cells if g refines to. Only to may be a listing.
 func (g grid) index(m *halt.Meter, to grid) []int {
+	m.Reserve("the table", g.size, 8)
 	index := make([]int, 1, g.size)
 	for _, s := range slices.Backward(g.sides) {
-		block, stride := index, to.stride(s)
-		for level := 1; level < len(s.Levels); level++ {
+		block := index
+		for class := 1; class < s.size; class++ {
+			step := to.entryAlong(s.axis, s.member(class))
+			m.Spend(len(to.sides))
 			for _, e := range block {
 				m.Spend(1)
-				index = append(index, e+level*stride)
+				index = append(index, e+step)
 			}
 		}
 	}
 	return index
 }
 
-// halves returns the indexes of the slow axes of g and of the fast ones, which stand in for
-// its long index: entry i*len(fast) + j goes to slow[i] + fast[j].
-func (g grid) halves(m *halt.Meter, to grid) (slow, fast []int) {
+// entryAlong returns the entry of the cell with that level on one axis, and the first on all others.
+func (g grid) entryAlong(axis, level int) (entry int) {
+	for i := range g.sides {
+		s := &g.sides[i]
+		entry *= s.size
+		if s.axis == axis {
+			entry += s.class(level)
+		}
+	}
+	return entry
+}
+
+// A lookup stands in for a long index: entry i*len(fast) + j goes to slow[i] + fast[j].
+type lookup struct{ slow, fast []int }
+
+func (l lookup) at(entry int) int { return l.slow[entry/len(l.fast)] + l.fast[entry%len(l.fast)] }
+
+// lookup returns the indexes of the slow sides of g and of the fast ones.
+func (g grid) lookup(m *halt.Meter, to grid) lookup {
 	cut := len(g.sides)
-	for size := 1; size < g.size/size; size *= len(g.sides[cut].Levels) {
+	for size := 1; size < g.size/size; size *= g.sides[cut].size {
 		cut--
 	}
-	return gridOf(g.sides[:cut]).index(m, to), gridOf(g.sides[cut:]).index(m, to)
+	return lookup{gridOfSides(g.sides[:cut]).index(m, to), gridOfSides(g.sides[cut:]).index(m, to)}
 }
 
 // zeros returns a 0 for each entry.
@@ -91,15 +141,26 @@ func (g grid) zeros(m *halt.Meter) []num.Int {
 	return make([]num.Int, g.size)
 }
 
-// sum adds up v, which has a value for each entry of g, over the axes that to lacks.
+// sum adds up v, which has a value for each entry of g, by the entries of a grid that g refines.
 func (g grid) sum(m *halt.Meter, v []num.Int, to grid) []num.Int {
-	sums := to.zeros(m)
-	slow, fast := g.halves(m, to)
-	for i, first := range slow {
-		m.Spend(len(fast))
-		for j, x := range v[i*len(fast):][:len(fast)] {
+	return g.addTo(m, to.zeros(m), v, to, nil)
+}
+
+// addTo is sum for v times a weight, which may be nil. It adds to sums, and returns them.
+func (g grid) addTo(m *halt.Meter, sums, v []num.Int, to grid, w *weight) []num.Int {
+	if w != nil && num.AllZero(w.values) {
+		return sums
+	}
+	entries, classes := g.lookup(m, to), g.lookup(m, w.grid())
+	n := len(entries.fast)
+	for i, first := range entries.slow {
+		for j, x := range v[i*n:][:n] {
+			m.Spend(2)
+			if w != nil && !x.IsZero() {
+				x = w.times(classes.slow[i]+classes.fast[j], x)
+			}
 			if !x.IsZero() {
-				sum := &sums[first+fast[j]]
+				sum := &sums[first+entries.fast[j]]
 				put(m, sum, sum.Add(x))
 			}
 		}
@@ -116,100 +177,19 @@ func put(m *halt.Meter, p *num.Int, v num.Int) {
 	}
 }
 
-// label returns the words for an entry, such as "zone E02, sex f".
-func (g grid) label(entry int) string {
-	if len(g.sides) == 0 {
-		return "the table"
-	}
-	words := make([]string, len(g.sides))
-	for i, s := range g.sides {
-		words[i] = s.Name + " " + s.Levels[entry/g.stride(s)%len(s.Levels)]
-	}
-	return strings.Join(words, ", ")
-}
-
-// A frame is the grid of a table's cells, with the names of its axes.
-type frame struct {
-	grid
-	axes   []Axis
-	byName map[string]side
-}
-
-// newFrame stops m unless the axes are well formed and within the limit on cells.
-func newFrame(m *halt.Meter, axes []Axis) *frame {
-	lengths := make([]int, len(axes))
-	for i, a := range axes {
-		if len(a.Levels) == 0 {
-			m.Stop(fault.Invalid("Axes[%d], %s, has no levels", i, text.Quote(a.Name)))
-		}
-		lengths[i] = len(a.Levels)
-	}
-	m.Stop(limit.Size("the table", lengths...))
-
-	f := &frame{axes: axes, byName: make(map[string]side, len(axes))}
-	sides, next := make([]side, len(axes)), axisSet(1)
-	for i := range axes {
-		a := &axes[i]
-		if _, taken := f.byName[a.Name]; taken {
-			m.Stop(fault.Invalid("Axes[%d] is the second axis named %s", i, text.Quote(a.Name)))
-		}
-		if len(a.positions(m)) > 1 {
-			sides[i].bit, next = next, next<<1
-		}
-		sides[i].Axis = a
-		f.byName[a.Name] = sides[i]
-	}
-	f.grid = gridOf(sides)
-	return f
-}
-
-// positions returns where each level stands, and stops m if one is repeated.
-func (a *Axis) positions(m *halt.Meter) map[string]int {
-	const lookupWork = 32
-	m.Reserve("an axis", len(a.Levels), 64)
-	at := make(map[string]int, len(a.Levels))
-	for i, level := range a.Levels {
-		m.Spend(lookupWork + len(level))
-		at[level] = i
-		if len(at) <= i {
-			m.Stop(fault.Invalid("the axis %s has the level %s twice", text.Quote(a.Name), text.Quote(level)))
+// words returns those for the levels of an entry, such as "zone E02" and "sex f".
+func (g grid) words(entry int) (words []string) {
+	stride := g.size
+	for _, s := range g.sides {
+		stride /= s.size
+		for _, v := range s.views {
+			words = append(words, v.Name+" "+v.labelOf(s.member(entry/stride%s.size)))
 		}
 	}
-	return at
+	return words
 }
 
-// by returns the grid of the named axes, which a caller gave in the named field.
-func (f *frame) by(m *halt.Meter, field string, names []string) grid {
-	sides := make([]side, len(names))
-	for i, name := range names {
-		m.Spend(1 + i)
-		s, known := f.byName[name]
-		if !known {
-			m.Stop(fault.Invalid("%s names %s, but %s", field, text.Quote(name), theAxes(f.axes)))
-		}
-		if slices.Contains(sides[:i], s) {
-			m.Stop(fault.Invalid("%s names %s twice", field, text.Quote(name)))
-		}
-		sides[i] = s
-	}
-	return gridOf(sides)
-}
-
-// theAxes returns a clause that lists the names of some axes.
-func theAxes(axes []Axis) string {
-	switch len(axes) {
-	case 0:
-		return "the table has no axes"
-	case 1:
-		return "the only axis is " + text.Quote(axes[0].Name)
-	}
-	return "the axes are " + list(axes, func(a Axis) string { return text.Quote(a.Name) })
-}
-
-// list returns "a, b and c" for some items.
-func list[T any](items []T, name func(T) string) string {
-	if len(items) == 0 {
-		return "none"
-	}
-	return text.List(items, name)
+// label returns the words for an entry as one, with any more that are given.
+func (g grid) label(entry int, more ...string) string {
+	return cmp.Or(strings.Join(append(g.words(entry), more...), ", "), "the table")
 }

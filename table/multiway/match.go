@@ -85,7 +85,7 @@ func (s source) places(m *halt.Meter, ours Axis, theirs *Axis, owner string) (pl
 
 // checkSpelling stops m if two sources have axes whose names differ only in case. They are
 // likely to be one axis, and crossing it with itself would give a table that looks right.
-func checkSpelling(m *halt.Meter, axes []Axis, owner map[string]string) {
+func checkSpelling(m *halt.Meter, axes []*view, owner map[string]string) {
 	spelled := map[string]string{}
 	for _, a := range axes {
 		key := strings.ToLower(a.Name)

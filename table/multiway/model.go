@@ -3,6 +3,7 @@ package multiway
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/front"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -10,10 +11,13 @@ import (
 // A layer is the cells, or one margin, with a curve for each entry.
 type layer struct {
 	grid
+	weight  *weight
 	name    marginName
 	curve   func(entry int, c *curve)
 	uniform bool      // all entries have one curve, whose anchor is 0
 	exact   []num.Int // the values of a margin that fixes them all; it then needs no curve
+	stated  *span     // the ranges of a margin that must hold
+	isAsked bool      // it is no margin, and is there only to have its bounds found
 }
 
 // A model is what Solve, Round and Bounds each ask for: the cheapest integer table, when
@@ -33,20 +37,33 @@ func (p *problem) model(m *halt.Meter) *model {
 	plain := !p.hasBounds() && len(p.Cost) == 0 && len(p.Near) == 0
 	mod := &model{cells: &layer{grid: p.grid, curve: p.cellCurve, uniform: plain}, scale: p.scale, tables: "table"}
 	reach := p.reach(m)
-	var hard, soft []span
+	var hard, soft, totals []span
 	var penalties []num.Int
 	for i, margin := range p.Margins {
-		s := p.spanOf(m, i)
-		switch {
-		case s.isVoid():
-		case margin.Penalty == nil:
-			s.narrow(m, reach(s.grid))
-			hard = append(hard, s)
-		case margin.Penalty.Sign() > 0:
-			soft, penalties = append(soft, s), append(penalties, num.FromBig(margin.Penalty).Mul(p.scale))
+		listed, penalty := p.spanOf(m, i), num.FromBigOr(margin.Penalty, num.Inf).Mul(p.scale)
+		if listed.isVoid() || penalty.IsZero() {
+			continue
+		}
+		spans, empty := p.tallies[i].split(m, listed)
+		for _, e := range empty {
+			if margin.Penalty == nil {
+				m.Stop(front.No("%s has %s %s, but no cell has those levels", listed.label(e), nearestEnd(num.Int{}, listed.lo[e], listed.hi[e]), listed.name.itself))
+			}
+			mod.offset = m.Made(mod.offset.Add(listed.miss(e, num.Int{}).Mul(penalty)))
+		}
+		if margin.Penalty == nil && len(spans) > 1 {
+			totals = append(totals, p.tallies[i].together(m, spans))
+		}
+		for _, s := range slices.DeleteFunc(spans, span.isVoid) {
+			if margin.Penalty == nil {
+				s.narrow(m, reach(s))
+				hard = append(hard, s)
+			} else {
+				soft, penalties = append(soft, s), append(penalties, penalty)
+			}
 		}
 	}
-	checkAgreement(m, hard)
+	checkAgreement(m, slices.Concat(hard, totals))
 
 	var exact []span
 	slices.SortStableFunc(hard, finestFirst)
@@ -62,7 +79,7 @@ func (p *problem) model(m *halt.Meter) *model {
 	for i, s := range soft {
 		finer := fixing(m, exact, s)
 		if finer == nil {
-			mod.margins = append(mod.margins, softLayer(s, reach(s.grid), penalties[i]))
+			mod.margins = append(mod.margins, softLayer(s, reach(s), penalties[i]))
 			continue
 		}
 		for e, v := range finer.onto(m, s.grid).lo {
@@ -83,11 +100,11 @@ func finestFirst(a, b span) int {
 	return 1
 }
 
-// fixing returns one of the exact margins that has all axes of s, or nil.
+// fixing returns one of the exact margins that counts the same as s and refines it, or nil.
 func fixing(m *halt.Meter, exact []span, s span) *span {
 	m.Spend(len(exact))
 	for i := range exact {
-		if exact[i].set.contains(s.set) {
+		if exact[i].weight == s.weight && exact[i].set.contains(s.set) {
 			return &exact[i]
 		}
 	}
@@ -96,17 +113,18 @@ func fixing(m *halt.Meter, exact []span, s span) *span {
 
 // hardLayer returns the layer of a margin that must hold.
 func hardLayer(s span) *layer {
+	l := &layer{grid: s.grid, weight: s.weight, name: s.name, stated: &s}
 	if s.isExact() {
-		return &layer{grid: s.grid, name: s.name, exact: s.lo}
+		l.exact = s.lo
+	} else {
+		l.curve = func(e int, c *curve) { c.line(s.lo[e], s.hi[e], num.Int{}) }
 	}
-	return &layer{grid: s.grid, name: s.name, curve: func(e int, c *curve) {
-		c.line(s.lo[e], s.hi[e], num.Int{})
-	}}
+	return l
 }
 
 // softLayer returns the layer of a margin with a penalty.
 func softLayer(s, cells span, penalty num.Int) *layer {
-	return &layer{grid: s.grid, name: s.name, curve: func(e int, c *curve) {
+	return &layer{grid: s.grid, weight: s.weight, name: s.name, curve: func(e int, c *curve) {
 		c.bend(cells.lo[e], cells.hi[e], s.lo[e], s.hi[e], penalty.Neg(), num.Int{}, penalty)
 		c.cost = s.miss(e, c.anchor).Mul(penalty)
 	}}

@@ -30,6 +30,18 @@ import (
 type Axis struct {
 	Name   string
 	Levels []string
+	Groups []Grouping `json:",omitempty"`
+}
+
+// A Grouping sorts the levels of an axis into coarser ones, such as zones into tracts. Its name
+// serves wherever that of an axis does, and no other axis or grouping of the table may have it.
+// Its levels are in the order in which they first appear in Of.
+//
+// The groupings of an axis may nest or cross. So a sparse table is one axis of the combinations
+// that occur, with a grouping for each way to classify them.
+type Grouping struct {
+	Name string
+	Of   []string // the group of each level of the axis
 }
 
 // A Table has a cell for each combination of levels. The last axis varies fastest.
@@ -39,7 +51,7 @@ type Table struct {
 }
 
 // A Margin bounds the sums of a table over all axes that it does not name. It has an entry
-// for each combination of the levels of those that it does.
+// for each combination of the levels of the axes and groupings that it does name.
 type Margin struct {
 	Axes     []string   // in any order, the last varying fastest; none is the grand total
 	Min, Max []*big.Int // by entry, and equal for a known sum; a nil slice or entry is no bound
@@ -47,6 +59,12 @@ type Margin struct {
 	// Penalty, unless it is nil, lets a sum leave its range at this cost a unit. It must
 	// not be negative.
 	Penalty *big.Int
+
+	// Weight, unless it is nil, is what one unit of a cell adds to an entry, such as the persons
+	// in a household. It is matched as by [Table.AsMargin], and may have more axes, which Axes
+	// must then name. If the cells are by zone and household, and Weight is by household and age,
+	// then the margin by zone and age counts the persons of each age in each zone.
+	Weight *Table `json:",omitempty"`
 }
 
 // A Problem asks for a table with the given axes and margins.
@@ -103,7 +121,8 @@ type verifier func(m *halt.Meter, cells []num.Int) (cost num.Int, err error)
 // solve runs the engine, and returns its table, in which a unit is worth base.
 func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num.Int, verify verifier) (*Solution, error) {
 	s, err := engine.Solve(m, &r.program, engine.Apply(opts), func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
-		cells := r.gather(m, r.blocks[r.cells].anchors, func() pointOf {
+		b := r.blocks[r.cells]
+		cells := r.gather(m, b, b.anchors, func() pointOf {
 			terms := found.Reader()
 			return func(k int) []num.Int { return terms(k)[0].Point }
 		})
@@ -146,7 +165,11 @@ func bigs(m *halt.Meter, v []num.Int) []*big.Int {
 func cloneAxes(axes []Axis) []Axis {
 	axes = slices.Clone(axes)
 	for i := range axes {
-		axes[i].Levels = slices.Clone(axes[i].Levels)
+		a := &axes[i]
+		a.Levels, a.Groups = slices.Clone(a.Levels), slices.Clone(a.Groups)
+		for g := range a.Groups {
+			a.Groups[g].Of = slices.Clone(a.Groups[g].Of)
+		}
 	}
 	return axes
 }

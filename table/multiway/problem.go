@@ -14,8 +14,8 @@ import (
 type problem struct {
 	Problem
 	*frame
-	grids []grid  // of the margins
-	scale num.Int // the common denominator of Near: costs are counted in units of 1/scale
+	tallies []*tally // of the margins
+	scale   num.Int  // the common denominator of Near: costs are counted in units of 1/scale
 }
 
 // check stops m unless p is well formed.
@@ -36,16 +36,16 @@ func check(m *halt.Meter, p Problem) *problem {
 	}
 	for i, margin := range p.Margins {
 		field := fmt.Sprintf("Margins[%d]", i)
-		g := q.by(m, field+".Axes", margin.Axes)
-		checkVector(m, field+".Min", margin.Min, g.size)
-		checkVector(m, field+".Max", margin.Max, g.size)
+		t := q.tally(m, field+".Axes", margin.Axes, field+".Weight", margin.Weight)
+		checkVector(m, field+".Min", margin.Min, t.listing.size)
+		checkVector(m, field+".Max", margin.Max, t.listing.size)
 		if limit.TooLong(margin.Penalty) {
 			m.Stop(limit.Long(field + ".Penalty"))
 		}
 		if margin.Penalty != nil && margin.Penalty.Sign() < 0 {
 			m.Stop(fault.Invalid("%s.Penalty is %s, below 0", field, number(num.FromBig(margin.Penalty))))
 		}
-		q.grids = append(q.grids, g)
+		q.tallies = append(q.tallies, t)
 	}
 	return q
 }

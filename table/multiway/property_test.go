@@ -23,7 +23,7 @@ func wantInfeasible(t *rapid.T, err error) {
 
 func TestSolveMatchesBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p := drawProblem(t, 8)
+		p := drawAnyProblem(t, 8)
 		var least *big.Rat
 		eachTable(p, func(_ []int64, cost *big.Rat) {
 			if least == nil || cost.Cmp(least) < 0 {
@@ -43,7 +43,7 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if cost := plainCost(p, words(s.Table.Cells)); cost == nil || cost.Cmp(least) != 0 || s.Cost.Cmp(least) != 0 || s.Bound != nil {
+		if cost := plainCost(p)(words(s.Table.Cells)); cost == nil || cost.Cmp(least) != 0 || s.Cost.Cmp(least) != 0 || s.Bound != nil {
 			t.Fatalf("got %v at the cost %v, said to be %v with the bound %v; want %v", s.Table.Cells, cost, s.Cost, s.Bound, least)
 		}
 		if err := Verify(p, s); err != nil {
@@ -54,18 +54,27 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 
 func TestBoundsMatchBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p := drawProblem(t, 8)
+		p := drawAnyProblem(t, 8)
 		t.Log(calltest.JSON(p))
+		by := namesOf(p.Axes)
+		bounds := func() (lo, hi *Table, err error) { return Bounds(t.Context(), p) }
+		if pick(t, 3) > 0 {
+			by = drawNames(t, p.Axes)
+			bounds = func() (lo, hi *Table, err error) { return SumBounds(t.Context(), p, by) }
+		}
+		t.Log(by)
 		var least, most []int64
+		rows := plainMatrix(p.Axes, Margin{Axes: by})
 		eachTable(p, func(cells []int64, _ *big.Rat) {
+			sums := product(rows, cells)
 			if least == nil {
-				least, most = slices.Clone(cells), slices.Clone(cells)
+				least, most = slices.Clone(sums), slices.Clone(sums)
 			}
-			for i, v := range cells {
+			for i, v := range sums {
 				least[i], most[i] = min(least[i], v), max(most[i], v)
 			}
 		})
-		lo, hi, err := Bounds(t.Context(), p)
+		lo, hi, err := bounds()
 		if least == nil {
 			wantInfeasible(t, err)
 			return
@@ -82,20 +91,25 @@ func TestBoundsMatchBruteForce(t *testing.T) {
 func TestRoundMatchesBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		axes, base := drawAxes(t, 9), between(t, 1, 5)
+		if pick(t, 2) == 0 {
+			axes = drawGroupedAxes(t, 10)
+		}
 		cells := make([]int64, sizeOf(axes))
 		for i := range cells {
 			cells[i] = between(t, -4, 12)
 		}
 		var margins [][]string
-		for range pick(t, 8) {
+		var rows [][]int64
+		for i := range pick(t, 8) {
 			margins = append(margins, drawNames(t, axes))
+			rows = append(rows, plainMatrix(axes, Margin{Axes: margins[i]})...)
 		}
 		least, rounded := int64(far), slices.Clone(cells)
 		for ups := range 1 << len(cells) {
 			for i, v := range cells {
 				rounded[i] = v - (v%base+base)%base + base*int64(ups>>i&1)
 			}
-			least = min(least, plainDistance(axes, cells, rounded, base, margins))
+			least = min(least, plainDistance(rows, cells, rounded, base))
 		}
 		t.Log(axes, cells, base, margins)
 		s, err := Round(t.Context(), &Table{axes, lp.Ints(cells...)}, big.NewInt(base), margins)
@@ -106,7 +120,7 @@ func TestRoundMatchesBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := plainDistance(axes, cells, words(s.Table.Cells), base, margins); got != least || s.Cost.Cmp(big.NewRat(least, 1)) != 0 {
+		if got := plainDistance(rows, cells, words(s.Table.Cells), base); got != least || s.Cost.Cmp(big.NewRat(least, 1)) != 0 {
 			t.Fatalf("got %v at the distance %d, said to be %v; want %d", s.Table.Cells, got, s.Cost, least)
 		}
 	})
@@ -132,7 +146,7 @@ func TestOrderMakesNoDifference(t *testing.T) {
 		q := Problem{Axes: s.to, Min: byCell(p.Min), Max: byCell(p.Max), Cost: byCell(p.Cost), Near: reordered(s, p.Near, was, now)}
 		for _, m := range rapid.Permutation(p.Margins).Draw(t, "margins") {
 			names := rapid.Permutation(m.Axes).Draw(t, "names")
-			q.Margins = append(q.Margins, Margin{names, reordered(s, m.Min, m.Axes, names), reordered(s, m.Max, m.Axes, names), m.Penalty})
+			q.Margins = append(q.Margins, Margin{Axes: names, Min: reordered(s, m.Min, m.Axes, names), Max: reordered(s, m.Max, m.Axes, names), Penalty: m.Penalty})
 		}
 		t.Log(calltest.JSON(p), calltest.JSON(q))
 		wantEqual(t, "Solve", outcome(Solve(t.Context(), q)), outcome(Solve(t.Context(), p)))

@@ -25,8 +25,9 @@ const (
 	// They trade its time against a fit that Solve completes in any case.
 	tolerance, maxCycles = 1e-5, 1000
 
-	// Between these sizes no product or quotient leaves the range of a float64.
-	tiny, vast = 1e-150, 1e100
+	// holdPenalty puts the totals of RakeAndHold well before the target, in which moving one
+	// unit costs at most 2, and behind the margins whose Penalty is meant to put them first.
+	holdPenalty = 10
 )
 
 // Rake scales a sample to the margins of p by iterative proportional fitting (Deming and
@@ -39,29 +40,61 @@ const (
 // scaled only when they fall outside. Margins that disagree are no error here: those without a
 // Penalty, and then those with the highest, have the last word.
 //
+// A margin with a Weight scales each cell by a factor to the power of its weight, so that a
+// shortage of persons favours the large households.
+//
 // Rake works in floating point, as it only sets a target.
 func Rake(ctx context.Context, p Problem, sample *Table) ([]*big.Rat, error) {
 	return run(ctx, func(m *halt.Meter) ([]*big.Rat, error) {
-		q := check(m, p)
-		m.Reserve("raking", q.size, 64)
-		seed, fits := q.seed(m, sample), q.fits(m)
-		x := slices.Clone(seed)
-		cycle(m, x, fits)
-		for i := range x {
-			if seed[i] == 0 {
-				x[i] = max(x[i], trace)
-			}
-		}
-		before := seed
-		for range maxCycles {
-			copy(before, x)
-			cycle(m, x, fits)
-			if hasConverged(before, x) {
-				break
-			}
-		}
-		return inUnits(m, x), nil
+		return inUnits(m, check(m, p).rake(m, sample)), nil
 	})
+}
+
+// RakeAndHold returns p with the result of [Rake] as its Near, and with one more margin, which
+// holds each sum by the named axes or groupings at its raked value, rounded down or up. So a rare
+// kind of household, whose target is a small fraction in every zone, is not rounded away in all.
+//
+// The new margin comes last, and has a Penalty of 10, so that it gives way where the others leave
+// no choice. It links the zones, so give a large problem a gap. The other fields are shared with p.
+func RakeAndHold(ctx context.Context, p Problem, sample *Table, by ...string) (Problem, error) {
+	return run(ctx, func(m *halt.Meter) (Problem, error) {
+		q := check(m, p)
+		listing, x := q.by(m, "by", by), q.rake(m, sample)
+		sums, lo, hi := make([]float64, listing.size), listing.zeros(m), listing.zeros(m)
+		q.lookup(m, listing).addFloats(m, sums, x)
+		for e, sum := range sums {
+			m.Spend(8)
+			sum = math.Round(sum*rakeUnits) / rakeUnits
+			lo[e], hi[e] = num.Nearest(math.Floor(sum), 0), num.Nearest(math.Ceil(sum), 0)
+		}
+		held := Margin{Axes: slices.Clone(by), Min: bigs(m, lo), Max: bigs(m, hi), Penalty: big.NewInt(holdPenalty)}
+		p.Near, p.Margins = inUnits(m, x), append(slices.Clip(p.Margins), held)
+		return p, nil
+	})
+}
+
+// rake returns the raked cells.
+func (p *problem) rake(m *halt.Meter, sample *Table) []float64 {
+	m.Reserve("raking", p.size, 64)
+	seed := p.seed(m, sample)
+	levellings, fits := p.fits(m)
+	x := slices.Clone(seed)
+	cycle(m, x, levellings)
+	cycle(m, x, fits)
+	for i := range x {
+		if seed[i] == 0 {
+			x[i] = max(x[i], trace)
+		}
+	}
+	before := seed
+	for range maxCycles {
+		copy(before, x)
+		cycle(m, x, fits)
+		if hasConverged(before, x) {
+			break
+		}
+	}
+	return x
 }
 
 // seed returns the count of the sample for each cell.
@@ -78,77 +111,45 @@ func (p *problem) seed(m *halt.Meter, sample *Table) []float64 {
 	return x
 }
 
-// floats returns the named numbers, with 0 for those below it.
-func floats(m *halt.Meter, name string, v []num.Int) []float64 {
-	out := make([]float64, len(v))
-	for i, x := range v {
-		m.Spend(2)
-		switch {
-		case x.Sign() <= 0:
-		case x.IsInf():
-			out[i] = math.Inf(1)
-		case x.Float() > vast:
-			m.Stop(fault.Limit("%s has %s, and the limit for raking is %g", name, number(x), vast))
-		default:
-			out[i] = x.Float()
+// fits returns those to run once, and those of a cycle: the margins and then the bounds on cells,
+// with the firmest last.
+func (p *problem) fits(m *halt.Meter) (levellings, fits []fit) {
+	firmness := func(i int) num.Int { return num.FromBigOr(p.Margins[i].Penalty, num.Inf) }
+	order := make([]int, len(p.Margins))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return firmness(a).Cmp(firmness(b)) })
+	add := func(prefix string, s span) {
+		lo, hi := floats(m, prefix+"Min", s.lo), floats(m, prefix+"Max", s.hi)
+		if s.weight == nil {
+			fits = append(fits, proportional(p.lookup(m, s.grid), lo, hi))
+		} else {
+			fits = append(fits, exponential(p.batchesOf(m, prefix+"Weight", s), lo, hi))
 		}
 	}
-	return out
-}
-
-// A fit is a margin to rake to.
-type fit struct {
-	slow, fast []int     // the halves of its index
-	lo, hi     []float64 // by entry
-	factors    []float64
-	firmness   num.Int // its penalty, or infinite
-}
-
-// fits returns the margins, and then the bounds on cells, with the firmest last.
-func (p *problem) fits(m *halt.Meter) (fits []fit) {
-	add := func(name string, s span, firmness num.Int) {
-		f := fit{lo: floats(m, name+"Min", s.lo), hi: floats(m, name+"Max", s.hi), factors: make([]float64, s.size), firmness: firmness}
-		f.slow, f.fast = p.halves(m, s.grid)
-		fits = append(fits, f)
-	}
-	for i, margin := range p.Margins {
-		if firmness := num.FromBigOr(margin.Penalty, num.Inf); !firmness.IsZero() {
-			add(fmt.Sprintf("Margins[%d].", i), p.spanOf(m, i), firmness)
+	for _, i := range order {
+		if firmness(i).IsZero() {
+			continue
+		}
+		t, prefix := p.tallies[i], fmt.Sprintf("Margins[%d].", i)
+		spans, _ := t.split(m, p.spanOf(m, i))
+		for _, s := range spans {
+			add(prefix, s)
+		}
+		if p.Margins[i].Weight != nil && !t.total.hasNegative() {
+			levellings = append(levellings, p.levelling(m, prefix, t.together(m, spans)))
 		}
 	}
 	if p.hasBounds() {
-		add("", p.cellSpan(m), num.Inf)
+		add("", p.cellSpan(m))
 	}
-	slices.SortStableFunc(fits, func(a, b fit) int { return a.firmness.Cmp(b.firmness) })
-	return fits
+	return levellings, fits
 }
 
-// cycle scales x to each margin in turn.
 func cycle(m *halt.Meter, x []float64, fits []fit) {
 	for _, f := range fits {
-		n, sums := len(f.fast), f.factors
-		clear(sums)
-		for i, first := range f.slow {
-			m.Spend(n)
-			for j, v := range x[i*n:][:n] {
-				sums[first+f.fast[j]] += v
-			}
-		}
-		for e, sum := range sums {
-			if sum > 0 {
-				f.factors[e] = min(max(sum, f.lo[e]), f.hi[e]) / sum
-			}
-		}
-		for i, first := range f.slow {
-			m.Spend(n)
-			cells := x[i*n:][:n]
-			for j := range cells {
-				cells[j] *= f.factors[first+f.fast[j]]
-				if cells[j] < tiny {
-					cells[j] = 0
-				}
-			}
-		}
+		f(m, x)
 	}
 }
 

@@ -49,7 +49,7 @@ func wantEqual[T any](t interface{ Errorf(string, ...any) }, what string, got, w
 }
 
 func TestMessyRecordsGiveTheCleanTable(t *testing.T) {
-	want := &Table{[]Axis{{"zone", []string{"Zürich", "NA"}}, {"sex", []string{"f", "m"}}}, lp.Ints(100000, 3, 0, 7)}
+	want := &Table{[]Axis{{Name: "zone", Levels: []string{"Zürich", "NA"}}, {Name: "sex", Levels: []string{"f", "m"}}}, lp.Ints(100000, 3, 0, 7)}
 	const rows = "Zürich,f,100000\nZürich,m,3\nNA,m,7\n"
 	for name, file := range map[string]string{
 		"clean":            "zone,sex,n\n" + rows,
@@ -75,7 +75,7 @@ func TestMessyRecordsGiveTheCleanTable(t *testing.T) {
 
 func TestNamedColumns(t *testing.T) {
 	const file = "Survey\nid,sex,car,weight,note\n1,f,no,2\n2,m,yes,3,late\n3,f,no,4\n"
-	axes := []Axis{{"car", []string{"no", "yes"}}, {"sex", []string{"f", "m"}}}
+	axes := []Axis{{Name: "car", Levels: []string{"no", "yes"}}, {Name: "sex", Levels: []string{"f", "m"}}}
 	wantEqual(t, "persons", read(file, "", "car", "sex"), &Table{axes, lp.Ints(2, 0, 0, 1)})
 	wantEqual(t, "weights", read(file, "weight", "car", "sex"), &Table{axes, lp.Ints(6, 0, 0, 3)})
 	wantEqual(t, "a level All", read("a,n\nSome,1\nAll,2\n", "n").Cells, lp.Ints(1, 2))

@@ -21,177 +21,221 @@ const (
 // A reduction is a model as an n-fold program. Each piece of a curve is a column, and each
 // entry of a margin is an equation: its parts, less itself, add up to 0.
 //
-// The columns of a brick are those of its cells, then those of its own margins. Those of
-// the linking margins come last. They are fixed at 0 in all bricks but one more, which has
-// nothing else.
+// Each brick is a type. Its columns are those of its cells, and then those of its own margins.
+// The columns of the linking margins, if they have any, make one last type without rows.
 type reduction struct {
 	*model
 	cut
-	blocks  map[*layer]*block
-	width   int // the columns of a brick
-	program fold.Huge
+	blocks       map[*layer]*block
+	own, linking []*block // the margins, in the order of their rows
+	shapes       []*shape // by type
+	program      fold.Huge
 }
 
 func reduce(m *halt.Meter, mod *model) *reduction {
 	r := &reduction{model: mod, cut: chooseCut(m, mod), blocks: map[*layer]*block{}}
+	if r.alikeBy(m, r.cut.links.margins).size > 1 || r.alikeBy(m, r.cut.rows.margins).size > 1 {
+		r.cut = newCut(m, mod, nil) // the engine takes one pair of matrices
+	}
 	r.program.Offset, r.program.Scale = mod.offset, mod.scale
-	own := r.place(m, r.bricks, append([]*layer{mod.cells}, r.rows.margins...))
-	ownWidth := r.width
-	shared := r.place(m, gridOf(nil), r.links.margins)
+	cells := r.addBlocks(m, nesting{margins: []*layer{mod.cells}}, r.bricks)
+	r.own, r.linking = r.addBlocks(m, r.rows, r.bricks), r.addBlocks(m, r.links, gridOfSides(nil))
+	for _, b := range r.linking {
+		b.linking = true
+	}
 
-	m.ReserveBytes("solving this table", float64(r.bricks.size+1)*(typeBytes+columnBytes*float64(r.width)))
-	p := &r.program
-	p.A, p.Link, p.Unimodular = r.matrix(m, r.rows), r.matrix(m, r.links), r.rows.isGraph
-	if isIdentity(p.Link) {
-		p.Link = nil
+	m.Reserve("solving this table", r.bricks.size+1, typeBytes)
+	r.program.Types, r.shapes = make([]fold.Type, r.bricks.size), make([]*shape, r.bricks.size)
+	for k, rhs := range equations(m, r.own, r.bricks.size) {
+		r.program.Types[k] = fold.Type{Count: num.One, RHS: rhs}
 	}
-	p.Total = r.rightSides(m, r.links, 1)
-	p.Types = r.types(m, own)
-	rhs, rows := r.rightSides(m, r.rows, len(p.Types)), len(p.A.Rows)
-	for k := range p.Types {
-		p.Types[k].RHS = rhs[k*rows : (k+1)*rows : (k+1)*rows]
-	}
-	if r.width > ownWidth {
-		p.Types = append(p.Types, r.types(m, shared)...)
-		p.Types[r.bricks.size].RHS = make([]num.Int, rows)
-	}
+	r.program.Total = equations(m, r.linking, 1)[0]
+	r.stateMatrices(m, slices.Concat(cells, r.own))
+	r.stateBounds(m)
+	r.pad(m)
 	return r
 }
 
-// place gives the layers their columns: to each entry of a brick, as many as it has pieces
-// in any brick. It keeps the anchors, and adds their costs to the offset.
-func (r *reduction) place(m *halt.Meter, bricks grid, layers []*layer) (blocks []*block) {
-	for _, l := range layers {
-		m.Reserve("solving this table", l.size, columnBytes)
-		inner := l.only(^bricks.set)
-		b := &block{layer: l, inner: inner, first: bricks.index(m, l.grid), step: inner.index(m, l.grid), anchors: l.exact}
-		widths, cost := b.survey(m)
-		r.program.Offset = r.program.Offset.Add(cost)
-		b.start = append(make([]int, 0, inner.size+1), r.width)
-		for _, width := range widths {
-			// A fixed cell needs no column, except that a brick must have one, and that
-			// a single linking margin may then be the identity.
-			if l == r.cells && (r.width == 0 || len(r.links.margins) == 1) {
-				width = max(width, 1)
-			}
-			r.width += int(width)
-			b.start = append(b.start, r.width)
+// addBlocks makes the blocks of some layers, and adds the costs of their anchors to the offset.
+func (r *reduction) addBlocks(m *halt.Meter, n nesting, bricks grid) (blocks []*block) {
+	for _, l := range n.margins {
+		b, cost := newBlock(m, l, bricks)
+		if l != r.cells {
+			b.parts = r.blocks[cmp.Or(n.parts[l], r.cells)]
+			b.toEntry, b.toWeight = b.parts.lookup(m, l.grid), b.parts.lookup(m, l.weight.grid())
 		}
+		r.program.Offset = r.program.Offset.Add(cost)
 		r.blocks[l], blocks = b, append(blocks, b)
 	}
 	return blocks
 }
 
-// partsOf returns the block whose entries add up to those of a margin.
-func (r *reduction) partsOf(n nesting, margin *layer) *block {
-	return r.blocks[cmp.Or(n.parts[margin], r.cells)]
-}
-
-// matrix returns the left sides of the equations of some margins.
-func (r *reduction) matrix(m *halt.Meter, n nesting) *sparse.Matrix {
-	var rows []sparse.Vector[int]
-	for _, l := range n.margins {
-		sums, parts := r.blocks[l], r.partsOf(n, l)
-		terms := parts.columns() + sums.columns()
-		m.Reserve("the margins' equations", terms+sums.inner.size, nonzeroBytes)
-		own := make([]sparse.Vector[int], sums.inner.size)
-		for e := range own {
-			own[e] = make(sparse.Vector[int], 0, (terms+len(own)-1)/len(own))
-		}
-		for part, e := range parts.inner.index(m, sums.inner) {
-			parts.addTo(m, &own[e], part, 1)
-		}
-		for e := range own {
-			sums.addTo(m, &own[e], e, -1)
-		}
-		rows = append(rows, own...)
+// equations gives each entry of some margins its row, and returns the right sides of each brick.
+func equations(m *halt.Meter, margins []*block, bricks int) [][]num.Int {
+	needs, rows := make([][]num.Int, len(margins)), 0
+	for i, b := range margins {
+		needs[i], b.rows, rows = b.rightSides(m), make([]int, b.size), rows+b.size
 	}
-	return &sparse.Matrix{Rows: rows, Cols: sparse.Transpose(m, rows, r.width)}
-}
-
-func isIdentity(a *sparse.Matrix) bool {
-	for i, row := range a.Rows {
-		if len(row) != 1 || row[0] != (sparse.Entry[int]{At: i, Value: 1}) {
-			return false
-		}
-	}
-	return len(a.Rows) == len(a.Cols)
-}
-
-// rightSides returns those of the equations of some margins, for one brick after another:
-// the anchor of each entry, less the anchors of its parts.
-func (r *reduction) rightSides(m *halt.Meter, n nesting, bricks int) []num.Int {
-	rhs := make([]num.Int, int(n.entries()))
-	rows, row := len(rhs)/bricks, 0
-	for _, l := range n.margins {
-		sums, parts := r.blocks[l], r.partsOf(n, l)
-		need := sums.anchors
-		if parts.anchors != nil {
-			need = parts.sum(m, parts.anchors, l.grid)
-			for e, anchor := range sums.anchors {
-				need[e] = m.Made(anchor.Sub(need[e]))
+	rhs, free := make([][]num.Int, bricks), make([]num.Int, rows)
+	for k := range rhs {
+		row := 0
+		for i, b := range margins {
+			for _, e := range b.in(k) {
+				m.Spend(2)
+				num.Put(&free[row], needs[i][e])
+				b.rows[e] = row
+				row++
 			}
 		}
-		for k, first := range sums.first {
-			m.Spend(len(sums.step))
-			for e, step := range sums.step {
-				num.Put(&rhs[k*rows+row+e], need[first+step])
-			}
-		}
-		row += sums.inner.size
+		rhs[k], free = free[:row:row], free[row:]
 	}
 	return rhs
 }
 
-// types returns a type for each brick of the blocks, with its bounds and costs. Neighbours
-// share the vectors that are equal.
-func (r *reduction) types(m *halt.Meter, blocks []*block) []fold.Type {
-	types := make([]fold.Type, len(blocks[0].first))
-	alike := !slices.ContainsFunc(blocks, func(b *block) bool { return !b.uniform && b.exact == nil })
-	if alike {
-		first := r.newPen().state(m, blocks, 0)
-		for k := range types {
-			m.Spend(8)
-			types[k] = first
+// alikeBy returns a grid such that the bricks in each entry have the same columns in the equations of
+// some margins. Bricks that are single levels, such as zones, differ only where a weight or a
+// linking margin tells them apart. Groups of levels, such as tracts, may all differ.
+func (r *reduction) alikeBy(m *halt.Meter, margins []*layer) grid {
+	var views []*view
+	for _, s := range r.bricks.sides {
+		if !s.isDiscrete() {
+			views = append(views, s.views...)
+			continue
 		}
-		return types
+		onAxis := func(v *view) bool { return v.axis == s.axis }
+		for _, l := range margins {
+			views = append(views, l.weight.grid().set.where(onAxis)...)
+			if !l.set.contains(r.bricks.set) {
+				views = append(views, l.set.where(onAxis)...)
+			}
+		}
 	}
-	par.Each(m, len(types), 1+4*grainEntries/r.width, func(m *halt.Meter, lo, hi int) {
-		pen := r.newPen()
-		for k := lo; k < hi; k++ {
-			types[k] = pen.state(m, blocks, k)
-		}
-	})
-	return types
+	return gridOf(m, views)
 }
 
-// gather returns the cells that go with the columns of each brick, counted from the
-// given anchors, which may be nil.
-func (r *reduction) gather(m *halt.Meter, anchors []num.Int, bricks func() pointOf) []num.Int {
-	b, cells := r.blocks[r.cells], make([]num.Int, r.cells.size)
-	copy(cells, anchors)
-	par.Each(m, len(b.first), 1+4*grainEntries/r.width, func(m *halt.Meter, lo, hi int) {
-		brick := bricks()
+// stateMatrices gives each type its shape and its matrices, and adds the last type. A brick has the given blocks.
+func (r *reduction) stateMatrices(m *halt.Meter, blocks []*block) {
+	p := &r.program
+	types, start := bucket(m, r.bricks, r.alikeBy(m, r.rows.margins))
+	for i := range len(start) - 1 {
+		alike := types[start[i]:start[i+1]]
+		s := newShape(m, blocks, alike, len(r.linking) == 1) // which may then be the identity
+		m.ReserveBytes("solving this table", float64(len(alike))*float64(s.width)*columnBytes)
+		for _, k := range alike {
+			r.shapes[k] = s
+		}
+		cols := s.matrix(m, alike[0], r.own)
+		p.A = &sparse.Matrix{Rows: sparse.Transpose(m, cols, len(p.Types[0].RHS)), Cols: cols}
+		p.Unimodular = r.rows.isGraph || p.A.Graph() != nil
+		p.Link = &sparse.Matrix{Cols: s.matrix(m, alike[0], r.linking)}
+	}
+	if s := newShape(m, r.linking, []int{0}, false); s.width > 0 {
+		r.shapes = append(r.shapes, s)
+		p.Types = append(p.Types, fold.Type{Count: num.One})
+	}
+}
+
+// pad gives the last type the columns of the bricks, and the bricks those of the last type.
+func (r *reduction) pad(m *halt.Meter) {
+	p := &r.program
+	if n := r.bricks.size; len(p.Types) > n {
+		own, slack := r.shapes[0], r.shapes[n]
+		p.Link.Cols = append(p.Link.Cols, slack.matrix(m, n, r.linking)...)
+		p.A.Cols = append(p.A.Cols, make([]sparse.Vector[int], slack.width)...)
+		p.Types[n].RHS = make([]num.Int, len(p.A.Rows))
+		for k := range p.Types {
+			t := &p.Types[k]
+			for _, v := range []*[]num.Int{&t.Min, &t.Max, &t.Cost} {
+				if *v != nil && k < n {
+					*v = slices.Concat(*v, make([]num.Int, slack.width))
+				} else if *v != nil {
+					*v = slices.Concat(make([]num.Int, own.width), *v)
+				}
+			}
+		}
+		for _, columns := range slack.columns {
+			for i := range columns {
+				columns[i] += own.width
+			}
+		}
+		own.width += slack.width
+		slack.width = own.width
+	}
+	p.Link.Rows = sparse.Transpose(m, p.Link.Cols, len(p.Total))
+	if isIdentity(p.Link, len(p.Total)) {
+		p.Link = nil
+	}
+}
+
+func isIdentity(a *sparse.Matrix, rows int) bool {
+	for j, col := range a.Cols {
+		if len(col) != 1 || col[0] != (sparse.Entry[int]{At: j, Value: 1}) {
+			return false
+		}
+	}
+	return rows == len(a.Cols)
+}
+
+// stateBounds gives each type its bounds and costs.
+func (r *reduction) stateBounds(m *halt.Meter) {
+	types := r.program.Types
+	varies := func(b *block) bool { return b.pieces != nil }
+	par.Each(m, len(types), r.grain(), func(m *halt.Meter, lo, hi int) {
+		var w typeWriter
 		for k := lo; k < hi; k++ {
-			x := brick(k)
-			m.Spend(len(x))
-			for e, step := range b.step {
-				cell := &cells[b.first[k]+step]
-				for _, amount := range x[b.start[e]:b.start[e+1]] {
+			m.Spend(8)
+			if s := r.shapes[k]; k == lo || s != r.shapes[k-1] || slices.ContainsFunc(s.blocks, varies) {
+				w.write(m, &types[k], s, k)
+			} else {
+				types[k].Min, types[k].Max, types[k].Cost = types[k-1].Min, types[k-1].Max, types[k-1].Cost
+			}
+		}
+	})
+}
+
+// grain returns how many types are worth handing to another core.
+func (r *reduction) grain() int { return 1 + 4*grainEntries/r.shapes[0].width }
+
+// gather returns the entries of b that go with a point of each type, counted from the given
+// anchors, which may be nil.
+func (r *reduction) gather(m *halt.Meter, b *block, anchors []num.Int, points func() pointOf) []num.Int {
+	values := b.zeros(m)
+	copy(values, anchors)
+	par.Each(m, len(r.shapes), r.grain(), func(m *halt.Meter, lo, hi int) {
+		point := points()
+		for k := lo; k < hi; k++ {
+			columns := r.shapes[k].columnsOf(b)
+			if columns == nil {
+				continue
+			}
+			x := point(k)
+			m.Spend(len(x) + len(columns))
+			for place, e := range b.in(k) {
+				for _, amount := range x[columns[place]:columns[place+1]] {
 					if !amount.IsZero() {
-						put(m, cell, cell.Add(amount))
+						put(m, &values[e], values[e].Add(amount))
 					}
 				}
 			}
 		}
 	})
-	return cells
+	return values
 }
 
-// A pointOf gives the point of a brick, to one goroutine.
+// A pointOf gives the point of a type, to one goroutine.
 type pointOf func(k int) []num.Int
 
-// endToEnd returns the bricks whose points, of n entries each, make up x.
-func endToEnd(x []num.Int, n int) func() pointOf {
-	return func() pointOf { return func(k int) []num.Int { return x[k*n:][:n] } }
+// starts returns where the point of each type starts if all lie end to end, and then the end.
+func (r *reduction) starts() []int {
+	starts := make([]int, len(r.shapes)+1)
+	for k, s := range r.shapes {
+		starts[k+1] = starts[k] + s.width
+	}
+	return starts
+}
+
+// endToEnd returns the points that make up x.
+func (r *reduction) endToEnd(x []num.Int) func() pointOf {
+	starts := r.starts()
+	return func() pointOf { return func(k int) []num.Int { return x[starts[k]:starts[k+1]] } }
 }

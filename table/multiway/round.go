@@ -15,7 +15,7 @@ import (
 // Round returns a controlled rounding of t (Cox and Ernst, 1982). Each cell, and each entry
 // of the listed margins, moves to a multiple of base that is less than base away, and the
 // rounded cells add up to the rounded margins. So a multiple of base stays as it is. A
-// margin is listed by the names of its axes, and an empty list is the grand total.
+// margin is listed by the names of its axes or groupings, and an empty list is the grand total.
 //
 // The Cost is the sum of all those distances, and is the least there is. A table with two
 // axes always has such a rounding. One with more may have none, and then the error is an
@@ -56,7 +56,7 @@ type part struct {
 func newRounding(m *halt.Meter, f *frame, cells []num.Int, base num.Int, margins [][]string) rounding {
 	r := rounding{base, []part{{grid: f.grid, values: cells}}}
 	for i, names := range margins {
-		g := f.by(m, fmt.Sprintf("margins[%d]", i), names)
+		g := gridOf(m, f.named(m, fmt.Sprintf("margins[%d]", i), names))
 		r.parts = append(r.parts, part{g, marginName{axes: names}, f.sum(m, cells, g)})
 	}
 	return r

@@ -153,7 +153,7 @@ func TestUnbounded(t *testing.T) {
 	for i, v := range ray.Point {
 		point, further = append(point, v.Num().Int64()), append(further, v.Num().Int64()+100*ray.Ray[i].Num().Int64())
 	}
-	if a, b := plainCost(p, point), plainCost(p, further); a == nil || b == nil || b.Cmp(a) >= 0 {
+	if a, b := plainCost(p)(point), plainCost(p)(further); a == nil || b == nil || b.Cmp(a) >= 0 {
 		t.Errorf("%v costs %v, and %v costs %v", point, a, further, b)
 	}
 }

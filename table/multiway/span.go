@@ -12,14 +12,18 @@ import (
 // A span is the least and the greatest value of each entry of a grid.
 type span struct {
 	grid
+	weight *weight
 	name   marginName // who says so
 	lo, hi []num.Int  // one slice, if they are equal throughout
 }
 
-// spanOf returns the ranges that margin i states, and stops m if one is empty.
+// label returns the words for an entry.
+func (s span) label(entry int) string { return s.grid.label(entry, s.name.levels...) }
+
+// spanOf returns the ranges that margin i states, on its listing, and stops m if one is empty.
 func (p *problem) spanOf(m *halt.Meter, i int) span {
-	margin, g := &p.Margins[i], p.grids[i]
-	s := span{grid: g, name: marginName{fmt.Sprintf("in Margins[%d]", i), margin.Axes}, lo: values(m, margin.Min, g.size, num.NegInf)}
+	margin, g := &p.Margins[i], p.tallies[i].listing
+	s := span{grid: g, name: marginName{itself: fmt.Sprintf("in Margins[%d]", i), axes: margin.Axes}, lo: values(m, margin.Min, g.size, num.NegInf)}
 	s.hi = s.lo
 	for e, lo := range s.lo {
 		m.Spend(2)
@@ -32,13 +36,54 @@ func (p *problem) spanOf(m *halt.Meter, i int) span {
 	return s
 }
 
+// split returns the span of each term of a margin, given that of its listing. It also returns the
+// entries of the listing that have no cells, though their range leaves out 0.
+func (t *tally) split(m *halt.Meter, listed span) (spans []span, empty []int) {
+	listed.name.own = t.own
+	if len(t.terms) == 1 && len(t.grid.sides) == len(t.listing.sides) && t.grid.size == t.listing.size {
+		listed.grid, listed.weight = t.grid, t.terms[0].weight
+		return []span{listed}, nil
+	}
+	places, reached := t.grid.index(m, t.listing), make([]bool, listed.size)
+	for _, term := range t.terms {
+		s := span{grid: t.grid, weight: term.weight, name: listed.name}
+		s.name.levels = term.levels
+		s.lo, s.hi = pickValues(m, listed.lo[term.offset:], places), pickValues(m, listed.hi[term.offset:], places)
+		if slices.EqualFunc(s.lo, s.hi, num.Int.Eq) {
+			s.hi = s.lo
+		}
+		for _, place := range places {
+			reached[term.offset+place] = true
+		}
+		spans = append(spans, s)
+	}
+	for e := range reached {
+		m.Spend(2)
+		if !reached[e] && !listed.miss(e, num.Int{}).IsZero() {
+			empty = append(empty, e)
+		}
+	}
+	return spans, empty
+}
+
+// together returns the ranges that the spans of all terms imply for their sum.
+func (t *tally) together(m *halt.Meter, spans []span) span {
+	sum := span{grid: t.grid, weight: t.total, name: spans[0].name, lo: t.grid.zeros(m), hi: t.grid.zeros(m)}
+	sum.name.own, sum.name.levels = nil, nil
+	for _, s := range spans {
+		s.addTo(m, sum.lo, s.lo, s.grid, nil)
+		s.addTo(m, sum.hi, s.hi, s.grid, nil)
+	}
+	return sum
+}
+
 var byCells = marginName{itself: "by the bounds on cells"}
 
 func (p *problem) hasBounds() bool { return len(p.Min) > 0 || len(p.Max) > 0 }
 
 // cellSpan is spanOf for the bounds on cells.
 func (p *problem) cellSpan(m *halt.Meter) span {
-	s := span{p.grid, byCells, values(m, p.Min, p.size, num.Int{}), values(m, p.Max, p.size, num.Inf)}
+	s := span{grid: p.grid, name: byCells, lo: values(m, p.Min, p.size, num.Int{}), hi: values(m, p.Max, p.size, num.Inf)}
 	s.checkOrder(m, "")
 	return s
 }
@@ -66,7 +111,7 @@ func (s span) isVoid() bool {
 
 // onto returns the ranges that s implies for a coarser grid.
 func (s span) onto(m *halt.Meter, to grid) span {
-	sums := span{grid: to, name: s.name, lo: s.sum(m, s.lo, to)}
+	sums := span{grid: to, weight: s.weight, name: s.name, lo: s.sum(m, s.lo, to)}
 	sums.hi = sums.lo
 	if !s.isExact() {
 		sums.hi = s.sum(m, s.hi, to)
@@ -88,13 +133,25 @@ func (s span) miss(entry int, v num.Int) num.Int {
 	return v.Sub(v.Clamp(s.lo[entry], s.hi[entry])).Abs()
 }
 
-// reach returns a function that gives the ranges which the bounds on cells imply for a grid.
-func (p *problem) reach(m *halt.Meter) func(to grid) span {
-	if !p.hasBounds() {
-		return func(to grid) span {
-			return span{to, byCells, to.zeros(m), num.Repeat(num.Inf, to.size)}
-		}
+// reach returns a function that gives the ranges which the bounds on cells imply for the sums of a span.
+func (p *problem) reach(m *halt.Meter) func(of span) span {
+	var cells span
+	if p.hasBounds() || len(p.weights) > 0 {
+		cells = p.cellSpan(m)
 	}
-	cells := p.cellSpan(m)
-	return func(to grid) span { return cells.onto(m, to) }
+	return func(of span) span {
+		g := of.grid
+		switch {
+		case of.weight != nil:
+			gains, losses := of.weight.withSign(m, 1), of.weight.withSign(m, -1)
+			end := func(near, far []num.Int) []num.Int {
+				return p.addTo(m, p.addTo(m, g.zeros(m), near, g, gains), far, g, losses)
+			}
+			name := marginName{itself: "by the Weight and the bounds on cells"}
+			return span{grid: g, weight: of.weight, name: name, lo: end(cells.lo, cells.hi), hi: end(cells.hi, cells.lo)}
+		case p.hasBounds():
+			return cells.onto(m, g)
+		}
+		return span{grid: g, name: byCells, lo: g.zeros(m), hi: num.Repeat(num.Inf, g.size)}
+	}
 }

@@ -16,21 +16,23 @@ func Labels(axes []Axis) iter.Seq2[int, []string] {
 	return records.Labels((&Table{Axes: axes}).labelled().Axes)
 }
 
-// SumBy returns the table with the named axes, in that order, that adds up t over the others.
-// With no names it has one cell, the grand total.
-func (t *Table) SumBy(axes ...string) (*Table, error) {
+// SumBy returns the table with the named axes or groupings as its axes, in that order, that adds up
+// t over the rest. With no names it has one cell, the grand total. Each new axis keeps the
+// groupings that its levels nest in.
+func (t *Table) SumBy(axes ...string) (*Table, error) { return t.WeightedSumBy(nil, axes...) }
+
+// WeightedSumBy is [Table.SumBy] for the sums that a [Margin] with that Weight has: for a table
+// of households, those of persons.
+func (t *Table) WeightedSumBy(weight *Table, axes ...string) (*Table, error) {
 	return runNow(func(m *halt.Meter) (*Table, error) {
 		f, cells := t.open(m)
-		sums := &Table{Cells: bigs(m, f.sum(m, cells, f.by(m, "axes", axes)))}
-		for _, name := range axes {
-			sums.Axes = append(sums.Axes, Axis{name, slices.Clone(f.byName[name].Levels)})
-		}
-		return sums, nil
+		sums := f.tally(m, "axes", axes, "weight", weight)
+		return &Table{axesFor(m, sums.views), bigs(m, sums.sums(m, f, cells))}, nil
 	})
 }
 
 // Margins returns the listed margins of t, each with its sums as both Min and Max. A margin is
-// listed by the names of its axes, and an empty list is the grand total.
+// listed by the names of its axes or groupings, and an empty list is the grand total.
 func (t *Table) Margins(margins [][]string) ([]Margin, error) {
 	return runNow(func(m *halt.Meter) (all []Margin, _ error) {
 		f, cells := t.open(m)
@@ -42,34 +44,49 @@ func (t *Table) Margins(margins [][]string) ([]Margin, error) {
 }
 
 // AsMargin returns t as a margin of a table with the given axes, with its cells as both Min and
-// Max. Axes are matched by name and levels by spelling, in any order. An axis of t that is not
-// among them, or a level that only one side has, is an [lp.ErrInvalid].
-func (t *Table) AsMargin(axes []Axis) (Margin, error) {
-	return runNow(func(m *halt.Meter) (Margin, error) {
-		_, sums := t.source(m, "the margin", true).align(m, newFrame(m, axes), func(string) string { return "the table" })
-		return exactly(m, namesOf(t.Axes), sums), nil
+// Max. Each axis of t is matched to an axis or a grouping by name, and its levels by spelling, in
+// any order. An axis without a match, or a level that only one side has, is an [lp.ErrInvalid].
+func (t *Table) AsMargin(axes []Axis) (Margin, error) { return t.AsWeightedMargin(axes, nil) }
+
+// AsWeightedMargin is [Table.AsMargin] for a margin with a copy of that Weight, whose axes t may
+// have too: for a table of households, a margin of persons.
+func (t *Table) AsWeightedMargin(axes []Axis, weight *Table) (Margin, error) {
+	return runNow(func(m *halt.Meter) (margin Margin, _ error) {
+		s, f := t.source(m, "the margin", true), newFrame(m, axes)
+		all, names := f, namesOf(t.Axes)
+		if weight != nil {
+			w := weight.source(m, "the weight", true)
+			f.tally(m, s.name, names, w.name, weight) // which checks that they fit
+			all, margin.Weight = f.withAxesOf(m, w), &Table{cloneAxes(w.axes), bigs(m, w.cells)}
+		}
+		_, sums := s.align(m, all, func(name string) string {
+			if f.byName[name] == nil {
+				return "the weight"
+			}
+			return "the table"
+		})
+		margin.Axes, margin.Min, margin.Max = names, bigs(m, sums), bigs(m, sums)
+		return margin, nil
 	})
 }
 
 // FromMargins returns the problem of finding a table that has the given ones as its margins, in
-// that order. Its axes are all of theirs, and each has its levels in the order of the first table
-// that has it. The others are matched as by [Table.AsMargin].
+// that order. Its axes and groupings are all of theirs, and each axis has its levels in the order
+// of the first table that has it. The others are matched as by [Table.AsMargin].
+//
+// An axis that is a grouping in another table stays a grouping: zones and their tracts are not crossed.
 func FromMargins(tables ...*Table) (Problem, error) {
 	return runNow(func(m *halt.Meter) (p Problem, _ error) {
-		sources, first := make([]source, len(tables)), map[string]string{}
+		sources := make([]source, len(tables))
 		for i, t := range tables {
-			name := fmt.Sprintf("tables[%d]", i)
-			sources[i] = t.source(m, name, true)
-			for _, a := range t.Axes {
-				if first[a.Name] == "" {
-					first[a.Name], p.Axes = name, append(p.Axes, Axis{a.Name, slices.Clone(a.Levels)})
-				}
-			}
+			sources[i] = t.source(m, fmt.Sprintf("tables[%d]", i), true)
 		}
-		checkSpelling(m, p.Axes, first)
-		f := newFrame(m, p.Axes)
+		u := unionOf(m, sources)
+		f := newFrame(m, u.axes)
+		checkSpelling(m, f.views, u.owner)
+		p.Axes = u.axes
 		for _, s := range sources {
-			_, sums := s.align(m, f, func(axis string) string { return first[axis] })
+			_, sums := s.align(m, f, func(name string) string { return u.owner[name] })
 			p.Margins = append(p.Margins, exactly(m, namesOf(s.axes), sums))
 		}
 		return p, nil

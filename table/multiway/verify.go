@@ -20,8 +20,7 @@ func Verify(p Problem, s *Solution) error {
 		if s == nil {
 			return nil, fault.Invalid("the solution is nil")
 		}
-		same := func(a, b Axis) bool { return a.Name == b.Name && slices.Equal(a.Levels, b.Levels) }
-		if !slices.EqualFunc(p.Axes, s.Table.Axes, same) {
+		if !slices.EqualFunc(p.Axes, s.Table.Axes, isAxisOf) {
 			return nil, fault.Invalid("the solution's Table.Axes are not those of the problem")
 		}
 		cost := s.Cost
@@ -43,6 +42,13 @@ func Verify(p Problem, s *Solution) error {
 	return err
 }
 
+// isAxisOf reports whether a solution's axis is that of a problem. It may leave out the groupings.
+func isAxisOf(problem, solution Axis) bool {
+	same := func(a, b Grouping) bool { return a.Name == b.Name && slices.Equal(a.Of, b.Of) }
+	return problem.Name == solution.Name && slices.Equal(problem.Levels, solution.Levels) &&
+		(len(solution.Groups) == 0 || slices.EqualFunc(problem.Groups, solution.Groups, same))
+}
+
 // verify is the verifier of p. It uses no part of the reduction.
 func (p *problem) verify(m *halt.Meter, cells []num.Int) (cost num.Int, err error) {
 	var distance num.Int
@@ -59,14 +65,14 @@ func (p *problem) verify(m *halt.Meter, cells []num.Int) (cost num.Int, err erro
 		}
 	}
 	for i, margin := range p.Margins {
-		g := p.grids[i]
-		for e, sum := range p.sum(m, cells, g) {
+		t := p.tallies[i]
+		for e, sum := range t.sums(m, p.frame, cells) {
 			m.Spend(4)
 			lo, hi := at(margin.Min, e, num.NegInf), at(margin.Max, e, num.Inf)
 			switch {
 			case !sum.Less(lo) && !hi.Less(sum):
 			case margin.Penalty == nil || hi.Less(lo):
-				return cost, fault.Invalid("%s has %s, but Margins[%d] asks for %s", g.label(e), number(sum), i, nearestEnd(sum, lo, hi))
+				return cost, fault.Invalid("%s has %s, but Margins[%d] asks for %s", t.listing.label(e), number(sum), i, nearestEnd(sum, lo, hi))
 			default:
 				cost = m.Made(cost.Add(sum.Sub(sum.Clamp(lo, hi)).Abs().Mul(num.FromBig(margin.Penalty))))
 			}
