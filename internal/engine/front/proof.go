@@ -26,7 +26,7 @@ func ProofOf(no *fold.Infeasible) Proof { return Proof{no.Prices, no.Excess} }
 func Uniform(n int, totals sparse.Vector[int], off num.Int) Proof {
 	p := Proof{make([]num.Int, n), off.Abs()}
 	for _, e := range totals {
-		p.Prices[e.At] = num.Of(off.Sign() * e.Value)
+		p.Prices[e.At] = num.Of(e.Value).Mul(num.Of(off.Sign()))
 	}
 	return p
 }

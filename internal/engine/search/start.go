@@ -47,7 +47,7 @@ func (s *solver) start(p *fold.Program, x []num.Int) (*refuter, *fold.Infeasible
 		if sign := sparse.Dot(row, r.residual).Sign(); sign != 0 {
 			prices := make([]num.Int, p.Dim())
 			for _, entry := range row {
-				prices[entry.At] = num.Of(sign * entry.Value)
+				prices[entry.At] = num.Of(entry.Value).Mul(num.Of(sign))
 			}
 			return nil, r.verdict(prices, num.Dot(prices, r.residual))
 		}
