@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -100,6 +101,8 @@ func TestReadJSONSaysWhereItFails(t *testing.T) {
 		`{"Types": {"Count": [1, 2]}}`:             `line 1, Types[0].Count: a list stands where an integer belongs`,
 		`{"Types": {"Count": []}}`:                 `line 1, Types[0].Count: a list stands where an integer belongs`,
 		`{"Total": [{"a": 1}]}`:                    `line 1, Total[0]: an object stands where an integer belongs`,
+		`{"Total": [12.000, "12.000"]}`:            `line 1, Total[1]: the point in "12.000" may mark decimals or thousands; write the integer without it`,
+		`{"A": [["-1.000"]]}`:                      `line 1, A[0][0]: the point in "-1.000" may mark decimals or thousands; write the integer without it`,
 		`{"Total": [1, true]}`:                     `line 1, Total[1]: "true" is not a number`,
 		`{"Total": [1, "NA"]}`:                     `line 1, Total[1]: "NA" is not a number; for no bound, write null`,
 		`{"Total": [1, Infinity]}`:                 `line 1, Total: invalid character 'I' looking for beginning of value; for no bound, write null`,
@@ -134,6 +137,32 @@ func TestReadJSONRefusesWhatDoesNotFit(t *testing.T) {
 		if err := lp.ReadJSON(strings.NewReader(text), new([]*big.Int)); !errors.Is(err, lp.ErrLimit) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestReadJSONCountsMoreThanNumbers(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(32 << 20))
+	type large struct{ Unread [1 << 12]int64 }
+	type holder struct{ To *large }
+	for entry, into := range map[string]any{"{}": new([]large), "[{}]": new([][]large), `{"To": {"Unread": null}}`: new([]holder)} {
+		if err := lp.ReadJSON(strings.NewReader("["+strings.Repeat(entry+",", 1e4)+entry+"]"), into); !errors.Is(err, lp.ErrLimit) {
+			t.Errorf("a list of %s: got %v, want an ErrLimit", entry, err)
+		}
+	}
+	if err := lp.ReadJSON(rand.NewChaCha8([32]byte{}), new(int)); !errors.Is(err, lp.ErrLimit) {
+		t.Errorf("a text without end: got %v, want an ErrLimit", err)
+	}
+}
+
+func TestReadJSONTakesNullForANilSliceOrPointer(t *testing.T) {
+	terms, solution := []monoid.Term{{}}, &table.Solution{}
+	for _, into := range []any{&terms, &solution} {
+		if err := lp.ReadJSON(strings.NewReader("null"), into); err != nil {
+			t.Error(err)
+		}
+	}
+	if terms != nil || solution != nil {
+		t.Errorf("got %v and %v, want nil", terms, solution)
 	}
 }
 

@@ -143,7 +143,7 @@ func TestGraverLimit(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(200 << 20))
 	for want, a := range map[string][][]int{
 		"more than 3355 vectors": oneToN(10_000),
-		"4.29e+09 cells":         slices.Repeat(oneToN(1<<16), 1<<16),
+		"4294967296 cells":       slices.Repeat(oneToN(1<<16), 1<<16),
 		"360 MB of memory":       {make([]int, 3000)},
 	} {
 		if _, err := nfold.Graver(t.Context(), a); !errors.Is(err, lp.ErrLimit) || !strings.Contains(err.Error(), want) {

@@ -12,7 +12,8 @@ const (
 	// Cells is the most entries of a compressed table, a matrix or a tableau.
 	Cells = 1 << 30
 
-	// Digits is the length, in decimal, up to which every number is accepted.
+	// Digits is the length, in decimal, up to which every number is accepted. TooLong counts
+	// whole words, and so lets up to 19 more digits pass.
 	Digits = 200_000
 
 	// Bits is that length in binary, rounded up.
@@ -40,7 +41,7 @@ func Size(what string, sides ...int) error {
 		cells *= float64(n)
 	}
 	if cells > Cells {
-		return fault.Limit("%s has %.3g cells, and the limit is %d", what, cells, Cells)
+		return fault.Limit("%s has %.12g cells, and the limit is %d", what, cells, Cells)
 	}
 	return nil
 }

@@ -17,6 +17,20 @@ func TestEveryNumberOfTheStatedLengthIsAccepted(t *testing.T) {
 	}
 }
 
+func TestTheLimitOnDigitsIsAsTheManualStatesIt(t *testing.T) {
+	first := new(big.Int).Lsh(big.NewInt(1), 664_448)
+	if !TooLong(first) || TooLong(new(big.Int).Sub(first, big.NewInt(1))) || len(first.String()) != Digits+19 {
+		t.Error("the first number to be refused is not 2^664,448, of 200,019 digits")
+	}
+}
+
+func TestASizeJustPastTheLimitIsGivenInFull(t *testing.T) {
+	const want = "it has 1073774592 cells, and the limit is 1073741824"
+	if err := Size("it", 1<<15, 1<<15+1); err == nil || err.Error() != want || Size("it", 1<<15, 1<<15) != nil {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
 func TestAForecastGoesByThePartsSoFar(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(256 << 20))
 	const parts, worst = 1000, 1 << 20

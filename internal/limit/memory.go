@@ -1,6 +1,7 @@
 package limit
 
 import (
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -37,7 +38,7 @@ func Memory(what string, bytes float64) error {
 		h = measure()
 	}
 	if room := h.room(); bytes > room {
-		return fault.Limit("%s needs about %.0f MB of memory, and %.0f MB are left", what, bytes/1e6, max(room, 0)/1e6)
+		return fault.Limit("%s needs about %.0f MB of memory, and %.0f MB are left", what, math.Ceil(bytes/1e6), math.Floor(max(room, 0)/1e6))
 	}
 	return nil
 }

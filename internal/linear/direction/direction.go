@@ -50,7 +50,7 @@ func New(dim int, complexity *big.Int, direction Func) (*Polyhedron, error) {
 	subdeterminant := n * (entry + math.Log2(max(n, 1))/2) // by Hadamard's inequality
 	bits := 2 + math.Ceil(subdeterminant+math.Log2(n+1))
 	if digits := (n + 1) * (bits + n/4 + 2) * math.Log10(2); digits > limit.Digits {
-		return nil, fault.Limit("with this dim and complexity a row may have %.0f digits, and the limit is %d", digits, limit.Digits)
+		return nil, fault.Limit("with this dim and complexity a row may have %.0f digits, and the limit is %d", math.Ceil(digits), limit.Digits)
 	}
 	return &Polyhedron{dim: dim, bits: int(bits), direction: direction}, nil
 }

@@ -12,8 +12,10 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/unimod/unimod/internal/fault"
+	"github.com/unimod/unimod/internal/limit"
 	"github.com/unimod/unimod/internal/text"
 )
 
@@ -21,12 +23,13 @@ import (
 const maxDepth = 100
 
 // Unmarshal sets target to the value in data, or leaves it alone and returns an error.
-func Unmarshal(data []byte, target reflect.Value) error {
-	data, err := toUTF8(data)
-	if err != nil {
+func Unmarshal(data string, target reflect.Value) error {
+	const tokenCopies = 5 // that a json.Decoder makes of one token, which may be all of the text
+	if err := cmp.Or(checkUTF8(data), limit.Memory("reading the text", tokenCopies*float64(len(data)))); err != nil {
 		return err
 	}
-	d := &decoder{tokens: json.NewDecoder(bytes.NewReader(data)), fields: map[reflect.Type][]reflect.StructField{}}
+	d := &decoder{tokens: json.NewDecoder(strings.NewReader(data)), fields: map[reflect.Type][]reflect.StructField{}}
+	d.memory.What = "reading on"
 	d.tokens.UseNumber()
 	v := reflect.New(target.Type()).Elem()
 	if err := d.document(v); err != nil {
@@ -37,11 +40,23 @@ func Unmarshal(data []byte, target reflect.Value) error {
 	return nil
 }
 
+func checkUTF8(data string) error {
+	for at, r := range data {
+		if r == 0 || r == utf8.RuneError && !strings.HasPrefix(data[at:], string(utf8.RuneError)) {
+			return fault.Invalid("line %d: the byte %#02x shows that the text is not in UTF-8; save it so", lineOf(data, at), data[at])
+		}
+	}
+	return nil
+}
+
+// lineOf returns the number of the line that holds the byte at an offset.
+func lineOf(data string, offset int) int { return 1 + strings.Count(data[:offset], "\n") }
+
 type decoder struct {
-	tokens  *json.Decoder
-	fields  map[reflect.Type][]reflect.StructField // of each struct so far, named by their keys
-	path    []step                                 // to the value at hand, and after an error to that
-	numbers budget
+	tokens *json.Decoder
+	fields map[reflect.Type][]reflect.StructField // of each struct so far, named by their keys
+	path   []step                                 // to the value at hand, and after an error to that
+	memory limit.Budget
 }
 
 // A step leads to a field, or if there is no key, to an entry.
@@ -106,7 +121,7 @@ func (d *decoder) value(t json.Token, v reflect.Value, depth int) error {
 	}
 	optional := v.Kind() == reflect.Pointer || v.Kind() == reflect.Slice
 	switch {
-	case t == nil && optional && depth > 0:
+	case t == nil && optional:
 		return nil
 	case t == json.Delim('{') && optional && !d.tokens.More(): // R writes NULL so
 		_, err := d.next()
@@ -118,6 +133,9 @@ func (d *decoder) value(t json.Token, v reflect.Value, depth int) error {
 	case v.Kind() == reflect.Slice:
 		return d.entry(t, v, depth)
 	case v.Kind() == reflect.Pointer:
+		if err := d.memory.Add(float64(v.Type().Elem().Size())); err != nil {
+			return err
+		}
 		v.Set(reflect.New(v.Type().Elem()))
 		return d.value(t, v.Elem(), depth+1)
 	case t == json.Delim('{'):
@@ -155,7 +173,15 @@ func (d *decoder) array(v reflect.Value, depth int) error {
 // entry appends to a slice the value that starts with t.
 func (d *decoder) entry(t json.Token, slice reflect.Value, depth int) error {
 	n := slice.Len()
-	slice.Grow(1)
+	if n == slice.Cap() {
+		room := n + n/2 + 1
+		if err := d.memory.Add(float64(room) * float64(slice.Type().Elem().Size())); err != nil {
+			return err
+		}
+		longer := reflect.MakeSlice(slice.Type(), n, room)
+		reflect.Copy(longer, slice)
+		slice.Set(longer)
+	}
 	slice.SetLen(n + 1)
 	d.path = append(d.path, step{index: n})
 	if err := d.value(t, slice.Index(n), depth+1); err != nil {

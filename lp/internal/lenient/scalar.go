@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"reflect"
+	"regexp"
 	"strings"
 
 	"github.com/unimod/unimod/internal/fault"
@@ -14,7 +15,11 @@ import (
 
 var intType, ratType = reflect.TypeFor[big.Int](), reflect.TypeFor[big.Rat]()
 
-// scalar reads a number, a string or a truth value. Quotes make no difference.
+// thousands matches a whole number that is a thousand times as large where points group digits.
+// In a number of JSON they never do, but a string may have been formatted for people.
+var thousands = regexp.MustCompile(`^\s*[+-]?[1-9]\d{0,2}\.000\s*$`)
+
+// scalar reads a number, a string or a truth value, with or without quotes.
 func (d *decoder) scalar(t json.Token, v reflect.Value) error {
 	var s string
 	switch t := t.(type) {
@@ -22,12 +27,16 @@ func (d *decoder) scalar(t json.Token, v reflect.Value) error {
 		s = string(t)
 	case string:
 		s = t
+		if (v.Type() == intType || v.CanInt()) && thousands.MatchString(s) {
+			return fault.Invalid("the point in %s may mark decimals or thousands; write the integer without it", text.Quote(s))
+		}
 	case bool:
 		s = fmt.Sprint(t)
 	}
 	switch {
 	case v.Kind() == reflect.String:
 		v.SetString(s)
+		return d.memory.Add(float64(len(s)))
 	case v.Kind() == reflect.Bool && (s == "true" || s == "false"):
 		v.SetBool(s == "true")
 	case v.Type() == ratType:
@@ -36,7 +45,7 @@ func (d *decoder) scalar(t json.Token, v reflect.Value) error {
 			return fmt.Errorf("%w%s", err, hint(s))
 		}
 		v.Set(reflect.ValueOf(r).Elem())
-		return d.numbers.add(r.Num().BitLen() + r.Denom().BitLen())
+		return d.memory.Add(digitBytes(r.Num()) + digitBytes(r.Denom()))
 	case v.Type() == intType || v.CanInt():
 		return d.integer(s, v)
 	default:
@@ -57,8 +66,11 @@ func (d *decoder) integer(s string, v reflect.Value) error {
 	default:
 		v.SetInt(n.Int64())
 	}
-	return d.numbers.add(n.BitLen())
+	return d.memory.Add(digitBytes(n))
 }
+
+// digitBytes returns the memory behind v. A few bytes of text, such as 1e99999, can stand for many.
+func digitBytes(v *big.Int) float64 { return float64(cap(v.Bits()) * limit.WordBytes) }
 
 // hint returns advice for text that starts as R and Python spell a missing or infinite number.
 func hint(s string) string {
@@ -90,20 +102,4 @@ func mismatch(found string, v reflect.Value) error {
 		want = "true or false"
 	}
 	return fault.Invalid("%s stands where %s belongs", found, want)
-}
-
-// A budget watches the memory of the numbers read. A few bytes, such as 1e99999, can
-// stand for many, so the length of the text is no guide.
-type budget struct{ used, granted float64 }
-
-// add counts a number of that many bits, and returns an ErrLimit if the numbers so far
-// cannot grow by half.
-func (b *budget) add(bits int) error {
-	const header = 56 // a pointer, a big.Int and its least allocation
-	b.used += float64(header + bits/8)
-	if b.used <= b.granted {
-		return nil
-	}
-	b.granted = 1.5 * b.used
-	return limit.Memory("reading on", b.granted-b.used)
 }
