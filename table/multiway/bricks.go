@@ -101,18 +101,35 @@ func (n nesting) entries() (count float64) {
 	return count
 }
 
-// nest states margins through finer ones if that makes a graph. It does if they form two
-// chains of ever coarser margins: the flow runs down one, through the cells, and up the
-// other. The fewest chains come from a matching, as in Fulkerson's proof (1956) of
-// Dilworth's theorem. A margin with weights is left a sum of cells, and is taken to spoil the graph.
+// nest states margins through finer ones, as a graph if it can.
 func nest(m *halt.Meter, margins []*layer) nesting {
 	slices.SortStableFunc(margins, func(a, b *layer) int { return cmp.Compare(b.size, a.size) })
+	if parts := twoChains(m, margins); parts != nil {
+		return nesting{margins, parts, true}
+	}
+	// The smallest parts give the sparsest matrix.
+	parts := map[*layer]*layer{}
+	for i, l := range margins {
+		m.Spend(i)
+		for _, finer := range margins[:i] {
+			if finer.weight == nil && finer.set.contains(l.set) && finer.set.contains(l.weight.grid().set) {
+				parts[l] = finer
+			}
+		}
+	}
+	return nesting{margins: margins, parts: parts}
+}
+
+// twoChains returns the parts of margins without weights that form two chains of ever coarser ones,
+// and otherwise nil. They make a graph: the flow runs down one chain, through the cells, and up the
+// other. The fewest chains come from a matching, as in Fulkerson's proof (1956) of Dilworth's theorem.
+func twoChains(m *halt.Meter, margins []*layer) map[*layer]*layer {
 	parts, coarser, seen := map[*layer]*layer{}, slices.Repeat([]int{-1}, len(margins)), make([]bool, len(margins))
 	var match func(i int) bool
 	match = func(i int) bool {
 		m.Spend(i)
 		for j := i - 1; j >= 0; j-- {
-			if seen[j] || margins[j].weight != nil || !margins[j].set.contains(margins[i].set) {
+			if seen[j] || !margins[j].set.contains(margins[i].set) {
 				continue
 			}
 			seen[j] = true
@@ -123,19 +140,15 @@ func nest(m *halt.Meter, margins []*layer) nesting {
 		}
 		return false
 	}
-	chains, weighted := 0, false
+	chains := 0
 	for i, l := range margins {
-		if l.weight != nil {
-			weighted = true
-			continue
-		}
 		clear(seen)
 		if !match(i) {
 			chains++
 		}
-		if chains > 2 {
-			return nesting{margins: margins}
+		if chains > 2 || l.weight != nil {
+			return nil
 		}
 	}
-	return nesting{margins, parts, !weighted}
+	return parts
 }
