@@ -11,6 +11,7 @@ import (
 )
 
 // A grid is the axes of a multiway table, which are named a, b, c and so on, and its margins.
+// The groupings of axis a are named a0, a1 and so on.
 type grid struct {
 	axes    []multiway.Axis
 	sides   []int
@@ -20,10 +21,9 @@ type grid struct {
 
 const fewestAxes, mostAxes, mostMargins = 2, 7, 6
 
-// grid draws at least one margin, none twice, and none with all the axes.
-func (s *source) grid() grid {
-	n := min(pick(s, fewestAxes, 3, 3, 3, 4, 4, 5, 6, mostAxes), bits.Len(uint(s.cells)))
-	g := grid{sides: s.sides(n), cells: 1}
+// newGrid returns the grid with axes of those lengths, and no margins.
+func newGrid(sides []int) grid {
+	g := grid{sides: sides, cells: 1}
 	for a, side := range g.sides {
 		axis := multiway.Axis{Name: string(rune('a' + a))}
 		for level := range side {
@@ -31,6 +31,16 @@ func (s *source) grid() grid {
 		}
 		g.axes, g.cells = append(g.axes, axis), g.cells*side
 	}
+	return g
+}
+
+// grid draws at least one margin. Without groupings, none comes twice and none has all the axes.
+func (s *source) grid() grid {
+	if s.grouped {
+		return s.groupedGrid()
+	}
+	n := min(pick(s, fewestAxes, 3, 3, 3, 4, 4, 5, 6, mostAxes), bits.Len(uint(s.cells)))
+	g := newGrid(s.sides(n))
 	for _, set := range s.marginSets(n) {
 		names := []string{}
 		for _, a := range s.Perm(n) {
@@ -73,16 +83,36 @@ func (g grid) String() string { return fmt.Sprintf("sides %v, margins %v", g.sid
 func (g grid) entries(margin []string) (of []int, n int) {
 	of, n = make([]int, g.cells), 1
 	for _, name := range margin {
-		a, stride := slices.IndexFunc(g.axes, func(axis multiway.Axis) bool { return axis.Name == name }), 1
+		a, classes, size := g.classes(name)
+		stride := 1
 		for _, side := range g.sides[a+1:] {
 			stride *= side
 		}
 		for cell := range of {
-			of[cell] = of[cell]*g.sides[a] + cell/stride%g.sides[a]
+			of[cell] = of[cell]*size + classes[cell/stride%g.sides[a]]
 		}
-		n *= g.sides[a]
+		n *= size
 	}
 	return of, n
+}
+
+// classes returns the axis that has a name or a grouping of that name, the class of each of its
+// levels, and how many there are.
+func (g grid) classes(name string) (axis int, of []int, n int) {
+	axis = int(name[0] - 'a')
+	labels, number := g.axes[axis].Levels, map[string]int{}
+	for _, group := range g.axes[axis].Groups {
+		if group.Name == name {
+			labels = group.Of
+		}
+	}
+	for _, label := range labels {
+		if _, seen := number[label]; !seen {
+			number[label] = len(number)
+		}
+		of = append(of, number[label])
+	}
+	return axis, of, len(number)
 }
 
 // sums returns a margin of a table.

@@ -13,7 +13,8 @@ import (
 // since a table that is all zeros and ones takes another path than one with a few of them.
 type source struct {
 	*rand.Rand
-	cells int // about how many the problem should have
+	cells   int  // about how many the problem should have
+	grouped bool // its axes have groupings
 
 	filled    float64  // the chance that a planted value is not 0
 	bounded   float64  // the chance that a variable has a bound close to its planted value
