@@ -17,12 +17,17 @@ func drawTable(s *source) problem {
 	return tableProblem(s, p, costsAtMost(rational(cost)))
 }
 
+const mostEdgeRows = 20
+
 // drawTableOnEdge returns a table that only just exists, or only just fails to.
 func drawTableOnEdge(s *source) problem {
 	var p table.Problem
 	exists := s.chance(0.5)
 	if s.chance(0.75) {
+		// With very many rows, all layers favour the same cells, and no unit can move to a cheaper one.
 		sides := s.sides(3)
+		slices.Sort(sides[:2])
+		sides[0] = min(sides[0], mostEdgeRows)
 		p = instance.Boundary(s.Rand, instance.Shape{Rows: sides[0], Cols: sides[1], Types: sides[2]}, num.FromBig(s.mostValue), !exists)
 	} else {
 		// Each piece is 3n layers of 3 by 2n cells. A table exists if their size is even.
