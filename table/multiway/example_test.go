@@ -134,7 +134,48 @@ func ExampleReadCSV() {
 	// site
 	// North  1000
 	// South     8 <nil>
-	// <nil> multiway: row 3: in column "n", "NA" is not a number
+	// <nil> multiway: row 3: in column "n", "NA" is not a number: give the count, or remove the row if it is 0
+}
+
+// Totals are known by their labels and their figures, and are left out.
+func ExampleReadCSV_totals() {
+	fmt.Println(read("sex;n\nBoth sexes;12 450\nWomen;6 310\nMen;6 140\n\nSource: Register, 2024"))
+	// Output:
+	// sex
+	// Women  6310
+	// Men    6140
+}
+
+// An insurer's "Total" is a kind of damage, which here happens to be as common as the others together.
+func ExampleLayout_ReadCSV() {
+	layout := multiway.Layout{Count: "cars", Keep: []string{"Total"}}
+	fmt.Println(must(layout.ReadCSV(strings.NewReader("damage,cars\nLight,7\nHeavy,2\nTotal,9"))))
+	// Output:
+	// damage
+	// Light   7
+	// Heavy   2
+	// Total   9
+}
+
+func ExampleLayout_FromRecords() {
+	records := [][]string{{"meals", "n"}, {"None", "1"}, {"Some", "2"}, {"All", "3"}}
+	_, err := multiway.FromRecords(records, "n")
+	fmt.Println(err)
+	fmt.Println(must(multiway.Layout{Count: "n", Keep: []string{"All"}}.FromRecords(records)).Cells)
+	// Output:
+	// multiway: row 4: in column "meals", "All" seems to be the sum of other levels: remove the totals, or put the label in Layout.Keep if it is none
+	// [1 2 3]
+}
+
+func ExampleTable_WriteCSV() {
+	if err := read("age,n\n0-4,31\n5-9,28\n=1+1,2").WriteCSV(os.Stdout, "children"); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// age,children
+	// 0-4,31
+	// '5-9,28
+	// '=1+1,2
 }
 
 func ExampleFromMargins() {

@@ -3,12 +3,12 @@ package multiway
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/text"
+	"github.com/unimod/unimod/table/multiway/internal/records"
 )
 
 // A source is a table that is to be matched to the axes of another.
@@ -74,24 +74,27 @@ func (s source) places(m *halt.Meter, ours Axis, theirs *Axis, owner string) (pl
 	name := text.Quote(ours.Name)
 	switch {
 	case len(extra) > 0 && len(missing) > 0:
-		m.Stop(fault.Invalid("the axis %s has %s only in %s, and %s only in %s", name, list(extra, text.Quote), s.name, list(missing, text.Quote), owner))
+		m.Stop(fault.Invalid("the axis %s has %s only in %s, and %s only in %s%s", name, list(extra, text.Quote), s.name, list(missing, text.Quote), owner, records.Lookalike(extra, missing)))
 	case len(extra) > 0:
-		m.Stop(fault.Invalid("the axis %s has %s in %s, but not in %s", name, list(extra, text.Quote), s.name, owner))
+		m.Stop(fault.Invalid("the axis %s has %s in %s, but not in %s%s", name, list(extra, text.Quote), s.name, owner, records.Lookalike(extra, theirs.Levels)))
 	case len(missing) > 0 && s.complete:
-		m.Stop(fault.Invalid("the axis %s has %s in %s, but not in %s", name, list(missing, text.Quote), owner, s.name))
+		m.Stop(fault.Invalid("the axis %s has %s in %s, but not in %s%s", name, list(missing, text.Quote), owner, s.name, records.Lookalike(missing, ours.Levels)))
 	}
 	return places
 }
 
-// checkSpelling stops m if two sources have axes whose names differ only in case. They are
-// likely to be one axis, and crossing it with itself would give a table that looks right.
+// checkSpelling stops m if two sources have axes whose names differ only in case, spacing or
+// the encoding of an accent. They are likely to be one axis, and crossing it with itself would
+// give a table that looks right.
 func checkSpelling(m *halt.Meter, axes []*view, owner map[string]string) {
-	spelled := map[string]string{}
+	spelled := map[string][]string{}
 	for _, a := range axes {
-		key := strings.ToLower(a.Name)
-		if other, seen := spelled[key]; seen && owner[other] != owner[a.Name] {
-			m.Stop(fault.Invalid("%s has the axis %s, but %s spells it %s", owner[other], text.Quote(other), owner[a.Name], text.Quote(a.Name)))
+		key := records.Outline(a.Name)
+		for _, other := range spelled[key] {
+			if how := records.Lookalike([]string{other}, []string{a.Name}); how != "" && owner[other] != owner[a.Name] {
+				m.Stop(fault.Invalid("%s has the axis %s, but %s spells it %s%s", owner[other], text.Quote(other), owner[a.Name], text.Quote(a.Name), how))
+			}
 		}
-		spelled[key] = a.Name
+		spelled[key] = append(spelled[key], a.Name)
 	}
 }

@@ -19,19 +19,41 @@ import (
 // otherwise all the rest by default. Levels come in the order in which they first appear.
 // Rows with the same levels add up, and a combination without a row is 0.
 //
-// A byte-order mark, spaces around a field, blank rows, rows above the header, repeats of
-// the header and an unnamed column of row numbers make no difference. A count may be spelled
-// 1e+05 or 3.0. Whatever would take a guess is an [lp.ErrInvalid] that names the row,
-// counting from 1: an empty level, a count that is NA or a fraction, a row of totals, a
-// separator other than the one that was read, or an encoding other than UTF-8.
-func FromRecords(rows [][]string, count string, axes ...string) (*Table, error) {
-	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.From(m, rows, count, axes)), nil })
+// Titles, notes below the table, blank rows, spaces around a field, the case of the header and
+// a column of row numbers make no difference. A count may be spelled 1e+05, 3.0 or 1 200 000.
+// Rows of totals and subtotals are left out: they are known by their labels and their figures.
+// Whatever would take a guess is an [lp.ErrInvalid] that names the row, counting from 1, and
+// the way out. Among these are an empty level, a count such as NA or 1.200, a column of
+// percentages, and a level that may be a total. [Layout] can keep such a level.
+func FromRecords(records [][]string, count string, axes ...string) (*Table, error) {
+	return Layout{Count: count, Axes: axes}.FromRecords(records)
 }
 
-// ReadCSV is [FromRecords] for a file of comma-separated values. Its errors number the rows
-// by their lines in the file.
+// ReadCSV is [FromRecords] for a file in UTF-8, or in UTF-16 with a byte-order mark. The header
+// shows whether commas, semicolons, tabs or bars separate the fields. Errors number the rows by
+// their lines in the file.
 func ReadCSV(r io.Reader, count string, axes ...string) (*Table, error) {
-	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.Read(m, r, count, axes)), nil })
+	return Layout{Count: count, Axes: axes}.ReadCSV(r)
+}
+
+// A Layout says how to read records, where the arguments of [ReadCSV] do not say enough.
+type Layout struct {
+	Count string   // the column of counts; if empty, each row stands for one
+	Axes  []string // the columns of levels; if empty, all but Count
+
+	// Keep lists labels that are levels in whichever column they stand, although their wording
+	// or their figures are those of a total.
+	Keep []string
+}
+
+// FromRecords is the function [FromRecords], for records of this layout.
+func (l Layout) FromRecords(rows [][]string) (*Table, error) {
+	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.Layout(l).From(m, rows)), nil })
+}
+
+// ReadCSV is the function [ReadCSV], for a file of this layout.
+func (l Layout) ReadCSV(r io.Reader) (*Table, error) {
+	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.Layout(l).Read(m, r)), nil })
 }
 
 // tabulate adds up the rows of d by their levels.
@@ -63,6 +85,25 @@ func (t *Table) Records(count string) ([][]string, error) {
 		t.checkWritable(m, count)
 		return t.labelled().Records(m, count), nil
 	})
+}
+
+// WriteCSV writes the rows of [Table.Records] as a file for a spreadsheet. A label that would be
+// taken for a formula or a date, or lose digits, such as =1+1, 5-9 or 007, gets an apostrophe
+// before it, which [ReadCSV] takes off. A file that is not all ASCII starts with a byte-order mark.
+//
+// ReadCSV gives the same table back, or else nothing is written and the error is an
+// [lp.ErrInvalid]: for a nil cell, a label that is empty or has space at an end, or a level that
+// would be read as a total. If count is empty, it gives the same people back, and so only the
+// levels that have some.
+func (t *Table) WriteCSV(w io.Writer, count string) error {
+	_, err := runNow(func(m *halt.Meter) (int, error) {
+		if w == nil {
+			return 0, fault.Invalid("the writer is nil")
+		}
+		t.checkWritable(m, count)
+		return w.Write(t.labelled().CSV(m, count))
+	})
+	return err
 }
 
 // checkWritable stops m unless t has records with that count column, or with none.

@@ -1,5 +1,10 @@
 // Package records reads, writes and prints labelled counts for package multiway. It knows
 // files and the people who save them, and nothing of margins or of solving.
+//
+// Reading goes in steps, a file for each: split the text into rows (scan.go), find the header
+// (header.go), cut off the notes (notes.go), check the rows' fields (fields.go), read the counts
+// (counts.go), choose the axes (columns.go), and leave out the totals (totals.go). A step that
+// would have to guess stops the meter with an ErrInvalid that names the row and the way out.
 package records
 
 import (
@@ -14,6 +19,13 @@ import (
 type Axis struct {
 	Name   string
 	Levels []string
+}
+
+// A Layout says what to read from some records.
+type Layout struct {
+	Count string   // the column of counts; if empty, each row stands for one
+	Axes  []string // the columns of labels; if empty, all but the count
+	Keep  []string // labels that are levels, whatever they look like
 }
 
 // Data is what was read, a row at a time. It takes no memory for a combination of levels
