@@ -75,7 +75,7 @@ func (m *Meter) Spend(work int) {
 	}
 }
 
-// Spent returns the work reported so far. It is the same on every machine, so a
+// Spent returns the work reported so far. No clock has a part in it, so a
 // search may be scheduled by it.
 func (m *Meter) Spent() int64 { return m.spent + int64(stride-m.left) }
 

@@ -54,7 +54,7 @@ func (s *sheet) firstRow(c *column, level int) row { return s.rows[slices.Index(
 
 // keys returns the key of each row in some columns.
 func (s *sheet) keys(columns []*column) []uint64 {
-	s.m.Reserve("reading the labels", len(s.rows), 8)
+	s.m.Reserve("reading the labels", len(s.rows), 3*8) // and two copies
 	keys := make([]uint64, len(s.rows))
 	for _, c := range columns {
 		for i := range keys {
@@ -65,8 +65,9 @@ func (s *sheet) keys(columns []*column) []uint64 {
 }
 
 // combinations returns how many different rows some columns make.
-func (s *sheet) combinations(columns []*column) int {
-	keys := s.keys(columns)
+func (s *sheet) combinations(columns []*column) int { return countDistinct(s.keys(columns)) }
+
+func countDistinct(keys []uint64) int {
 	slices.Sort(keys)
 	return len(slices.Compact(keys))
 }
@@ -131,10 +132,14 @@ func (s *sheet) dropRedundant() {
 		}
 	}
 	slices.SortStableFunc(others, func(a, b *column) int { return rank[a] - rank[b] })
-	all := s.combinations(s.columns)
+	keys, all := s.keys(s.columns), s.combinations(s.columns)
 	for _, c := range slices.Backward(others) {
-		if rest := s.without(c); s.combinations(rest) == all {
-			s.columns = rest
+		rest := slices.Clone(keys)
+		for i := range rest {
+			rest[i] -= c.key(i)
+		}
+		if countDistinct(slices.Clone(rest)) == all {
+			keys, s.columns = rest, s.without(c)
 		}
 	}
 }
