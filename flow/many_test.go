@@ -85,7 +85,7 @@ func TestManyTypesOfSeveralConsumersGetTheKnownCost(t *testing.T) {
 	}
 }
 
-// Costs that fit in 32 bits are kept in another form than the rest. Adding to all costs of a consumer changes no plan.
+// Adding to all costs of a consumer changes no plan.
 func TestShortAndLongCostsMix(t *testing.T) {
 	for _, c := range []struct{ suppliers, consumers int }{{50, 3000}, {5, 40}, {40, 5}} {
 		p, least := withKnownCost(rand.New(rand.NewPCG(3, 3)), c.suppliers, 1, c.consumers)

@@ -32,7 +32,7 @@ func reduce(m *halt.Meter, p Problem) (*reduction, error) {
 		r.goods = len(p.Supply[0])
 	}
 	if r.goods == 1 {
-		r.Huge = front.StateShort(m, p.view(m), r.withBounds)
+		r.Huge = front.State(m, p.view(m), r.withBounds)
 		r.A, r.Unimodular, r.LayerRows = fold.ColumnSum(m, r.suppliers), true, r.suppliers
 	} else {
 		r.Huge = front.State(m, p.view(m), r.withSlack)

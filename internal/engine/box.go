@@ -19,9 +19,8 @@ func boxBound(m *halt.Meter, h *fold.Huge) (bound num.Int) {
 			room[j] = room[j].Sub(m.Made(t.Min[j].Mul(t.Count)))
 		}
 	}
-	scratch := make([]num.Int, h.Dim())
-	for k, t := range h.Types {
-		for j, cost := range h.Short.Wide(k, t.Cost, scratch) {
+	for _, t := range h.Types {
+		for j, cost := range t.Cost {
 			if cost.IsZero() || t.Count.IsZero() {
 				continue
 			}

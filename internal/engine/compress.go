@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/network"
 	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -31,9 +30,6 @@ func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
 		}
 	}
 	p.Bricks = make([]fold.Brick, len(c.types))
-	if h.Short != nil {
-		p.Short = make(fold.ShortCosts, len(c.types))
-	}
 	crossed := make([]bool, len(c.types))
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		for b := lo; b < hi; b++ {
@@ -42,9 +38,6 @@ func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
 			p.Bricks[b] = fold.Brick{RHS: times(m, t.Count, t.RHS), Min: times(m, t.Count, t.Min), Max: times(m, t.Count, t.Max)}
 			if !num.AllZero(t.Cost) {
 				p.Bricks[b].Cost = t.Cost
-			}
-			if h.Short != nil {
-				p.Short[b] = h.Short.Of(c.types[b])
 			}
 			crossed[b] = t.Crossed() >= 0
 		}
@@ -102,24 +95,6 @@ func (c *compressed) sumsOf(x []num.Int) sums {
 			return point
 		}
 	}
-}
-
-// sumsOfFlow is sumsOf for a solution that has not been written out.
-func (c *compressed) sumsOfFlow(m *halt.Meter, f *network.Flow) sums {
-	if c.transposed == nil {
-		return func() func(int) []num.Int {
-			point := make([]num.Int, c.Dim())
-			return func(brick int) []num.Int { return f.Point(brick, point) }
-		}
-	}
-	p := c.searched()
-	m.Reserve("a solution", len(p.Bricks), p.Dim()*num.Bytes)
-	x := num.Zeros(len(p.Bricks) * p.Dim())
-	for k := range p.Bricks {
-		m.Spend(p.Dim())
-		f.Point(k, p.Point(x, k))
-	}
-	return c.sumsOf(x)
 }
 
 // solve searches the program, and returns nil or a verdict on the huge one.

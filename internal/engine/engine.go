@@ -17,7 +17,6 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/configuration"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -99,15 +98,6 @@ func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 	if err != nil {
 		return nil, e.verdict(m, err)
 	}
-	if c.o.Graver == nil {
-		if flow := search.SiftFlow(m, p.searched(), c.report); flow != nil {
-			cost := flow.Cost.Add(h.Offset)
-			return func(m *halt.Meter) *Solution {
-				return &Solution{p.split(m, h, p.sumsOfFlow(m, flow), c.report), cost, cost}
-			}, nil
-		}
-	}
-	p.Widen(m)
 	best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) error {
 		return e.verdict(m, p.solve(m, c.o, best, c.report))
 	})
@@ -153,7 +143,7 @@ func hasCost(m *halt.Meter, h *fold.Huge) bool {
 	for k := range h.Types {
 		t := &h.Types[k]
 		m.Spend(1 + len(t.Cost))
-		if !t.Count.IsZero() && (h.Short.Of(k) != nil || !num.AllZero(t.Cost)) {
+		if !t.Count.IsZero() && !num.AllZero(t.Cost) {
 			return true
 		}
 	}

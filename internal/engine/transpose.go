@@ -26,7 +26,6 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 	if rows == 0 || n == 0 || n >= max(rows, cols) {
 		return nil
 	}
-	p.Widen(m)
 	long, short := max(rows, cols), min(rows, cols)
 	t := &transposition{Program: &fold.Program{Bricks: make([]fold.Brick, long)}, layers: p, rows: rows, cols: cols}
 	if len(p.A.Rows) == 1 {

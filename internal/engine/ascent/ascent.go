@@ -127,9 +127,6 @@ func (c *Method) measure() (meanCost float64) {
 			for _, v := range b.Cost {
 				cost += math.Abs(v.Float())
 			}
-			for _, v := range p.Short.Of(k) {
-				cost += math.Abs(float64(v))
-			}
 			c.Sizes[k], costs[k] = size, cost
 		}
 	})

@@ -24,8 +24,8 @@ const (
 // A part is a brick, or a fraction of one, with a perturbation of its own.
 type part struct {
 	basis
-	brick  *fold.Brick
-	short  []int32   // its cost, if that is in this form
+	brick *fold.Brick
+
 	weight float64   // the fraction
 	noise  []float64 // by arc, between -1 and 1
 	active []uint16  // the arcs that are in the tree, or may come near a tie
@@ -49,7 +49,7 @@ func (c *Method) divide(g *sparse.Graph) {
 		n := 1 + int(extra*size/all)
 		for range n {
 			from := int(noises * num.Uniform(len(c.parts)))
-			c.parts = append(c.parts, part{brick: &c.p.Bricks[k], short: c.p.Short.Of(k), weight: 1 / float64(n), noise: noise[from:]})
+			c.parts = append(c.parts, part{brick: &c.p.Bricks[k], weight: 1 / float64(n), noise: noise[from:]})
 		}
 		c.firstPart[k+1] = len(c.parts)
 	}

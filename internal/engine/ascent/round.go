@@ -1,12 +1,7 @@
 package ascent
 
 import (
-	"math"
-
-	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/par"
-	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A price that few bricks care about is further off than the width says: by up to doubtShare
@@ -15,29 +10,6 @@ const doubtShare, leastDoubt = 10, 3
 
 // Doubt returns how far a price may be off, as a rule.
 func (c *Method) Doubt() float64 { return max(doubtShare*c.Width, leastDoubt) }
-
-// Ways guesses where each position is at an optimum: 1 is on its Min, and -1 on its Max. It has 0 for
-// one that is between them in some part, or whose reduced cost is within the Doubt.
-func (c *Method) Ways(g *sparse.Graph) []int8 {
-	p, d, worth := c.p, c.p.Dim(), c.worth(c.Prices)
-	all := make([]int8, len(p.Bricks)*d)
-	par.Each(c.meter, len(p.Bricks), p.Grain(), func(m *halt.Meter, from, to int) {
-		s := newSimplex(g)
-		s.meter = m
-		for k := from; k < to; k++ {
-			ways := all[k*d:][:d]
-			c.commonWays(k, ways)
-			s.part = &c.parts[c.firstPart[k]]
-			s.setCosts(worth, 0)
-			s.findPotentials()
-			s.findNear(c.Doubt(), math.Inf(1))
-			for _, j := range s.near {
-				ways[j] = 0
-			}
-		}
-	})
-	return all
-}
 
 // commonWays writes the way that each arc has in all parts of brick k, or 0 where they differ.
 func (c *Method) commonWays(k int, ways []int8) {

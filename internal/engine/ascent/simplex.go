@@ -80,12 +80,10 @@ func (s *simplex) activateAll() {
 // setCosts gives the active arcs the costs of the part at hand, less their worth, and perturbs them.
 func (s *simplex) setCosts(worth []float64, amplitude float64) {
 	s.meter.Spend(len(s.active))
-	cost, noise, own, short := s.cost[:len(worth)], s.noise[:len(worth)], s.brick.Cost, s.short
+	cost, noise, own := s.cost[:len(worth)], s.noise[:len(worth)], s.brick.Cost
 	for _, j := range s.active {
 		c := amplitude*noise[j] - worth[j]
-		if short != nil {
-			c += float64(short[j])
-		} else if own != nil {
+		if own != nil {
 			c += own[j].Float()
 		}
 		cost[j] = c

@@ -36,16 +36,12 @@ func (t *task) pricer(n *node, k int, worth []num.Int) pricer {
 	if p := t.knapsackPricer(set, limits, worth); p != nil {
 		return p
 	}
-	if t.fillRoster(k) {
-		return &rosterPricer{t.meter, set.roster.bricks, limits, worth}
-	}
-	return &mipPricer{t, set, t.brickProgram(set, limits, worth)}
+	return &mipPricer{t, t.brickProgram(set, limits, worth)}
 }
 
 // A mipPricer is the pricer for any set. It minimizes the negated worth.
 type mipPricer struct {
 	*task
-	set     *set
 	program *simplex.Program
 }
 
@@ -90,9 +86,7 @@ func (p *mipPricer) search(par num.Int, gap *big.Rat, visit func(vector, bool)) 
 func (p *mipPricer) finish(q *simplex.Program, best *fold.Incumbent[[]num.Int]) (ray []num.Int) {
 	search := mip.New(p.meter, q, best)
 	for over := false; !over; p.pause() {
-		before := p.meter.Spent()
 		over = search.Run(timeSlice)
-		p.set.roster.spent += p.meter.Spent() - before
 	}
 	return search.Ray()
 }

@@ -22,7 +22,6 @@ type set struct {
 	cost           []num.Int // nil if it is 0
 	slacks         []slack
 	packing        *packing // nil unless every row is a knapsack
-	roster         roster
 }
 
 // A slack is a coordinate that only makes up the difference in one equation.

@@ -36,9 +36,6 @@ type Huge struct {
 	// layer with so many rows, that Link is nil, and that there are no ranges. The engine
 	// may then transpose the table.
 	LayerRows int
-
-	// Short, by type, may be set together with LayerRows.
-	Short ShortCosts
 }
 
 // ColumnSum returns the matrix that sums a layer of one column: a single row of ones.

@@ -28,9 +28,6 @@ type Program struct {
 
 	// RealPoint says that a fractional solution is known to exist. [Program.With] forgets it.
 	RealPoint bool
-
-	// Short, by brick, is for package ascent and the sifting of flows. [Program.Widen] must come before any other search.
-	Short ShortCosts
 }
 
 // A Brick is the set of x with A x = RHS and Min <= x <= Max.
@@ -77,7 +74,7 @@ func (p *Program) Points(x []num.Int, lo, hi int) []num.Int { return x[lo*p.Dim(
 // HasCost reports whether any brick has a cost.
 func (p *Program) HasCost() bool {
 	for k := range p.Bricks {
-		if p.Bricks[k].Cost != nil || p.Short.Of(k) != nil {
+		if p.Bricks[k].Cost != nil {
 			return true
 		}
 	}

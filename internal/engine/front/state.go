@@ -16,15 +16,6 @@ import (
 // sum is infinite. If restate is not nil, it turns each type into the one that is kept;
 // the vectors of to are scratch, kept between calls.
 func State(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type)) *fold.Huge {
-	return state(m, p, restate, false)
-}
-
-// StateShort is State with the costs that fit as [fold.ShortCosts]. It suits a minimum-cost flow.
-func StateShort(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type)) *fold.Huge {
-	return state(m, p, restate, true)
-}
-
-func state(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type), shorten bool) *fold.Huge {
 	bytes, err := p.Check(m)
 	m.Stop(err)
 	m.ReserveBytes("solving this "+p.ProblemName, bytes)
@@ -33,12 +24,8 @@ func state(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type), s
 		m.Spend(len(row))
 		h.Total = append(h.Total, num.Vector(row, len(row), num.Int{})...)
 	}
-	if shorten {
-		h.Short = make(fold.ShortCosts, p.Types)
-	}
 	par.Each(m, p.Types, p.Grain(), func(m *halt.Meter, lo, hi int) {
 		r := newReader(p)
-		var short []int32 // room for the costs of the types that are left
 		var restated fold.Type
 		var rhs, lower, upper, cost fold.Store
 		for k := lo; k < hi; k++ {
@@ -49,15 +36,7 @@ func state(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type), s
 				t = &restated
 			}
 			h.Types[k] = fold.Type{Count: t.Count, RHS: rhs.Keep(t.RHS), Min: lower.Keep(t.Min), Max: upper.Keep(t.Max)}
-			if num.AllZero(t.Cost) {
-				continue
-			}
-			if shorten && short == nil {
-				short = make([]int32, (hi-k)*len(t.Cost))
-			}
-			if shorten && fold.Shorten(short, t.Cost) {
-				h.Short[k] = cut(&short, len(t.Cost))
-			} else {
+			if !num.AllZero(t.Cost) {
 				h.Types[k].Cost = cost.Keep(t.Cost)
 			}
 		}

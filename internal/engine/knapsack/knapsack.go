@@ -4,7 +4,7 @@
 // The search is depth first, over the items in order of value per weight (Gilmore
 // and Gomory, 1963). It prunes by filling the room that is left at the next
 // item's rate. A search that lasts also gets a table of bounds, by dynamic
-// programming. For a small system of any other kind, [System.Points] lists the points.
+// programming.
 package knapsack
 
 import (

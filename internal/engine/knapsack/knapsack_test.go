@@ -3,14 +3,12 @@ package knapsack
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/calltest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 )
@@ -106,43 +104,6 @@ func TestSearchesAgainstBruteForce(t *testing.T) {
 			})
 			if _, fits := p.worth(p.dense(s.Fill())); !fits || proposed != (len(values) > 0) {
 				t.Fatalf("the filling fits: %t; proposed any of %d: %t", fits, len(values), proposed)
-			}
-		})
-	})
-}
-
-func TestPointsAgainstBruteForce(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		rows, dim := rapid.IntRange(0, 3).Draw(t, "rows"), rapid.IntRange(0, 4).Draw(t, "dim")
-		draw := func(n int, lo, hi int64) []int64 {
-			return rapid.SliceOfN(rapid.Int64Range(lo, hi), n, n).Draw(t, "ends")
-		}
-		s := &System{Min: draw(dim, -3, 0), Max: draw(dim, 0, 3), RowMin: draw(rows, -6, 1), RowMax: draw(rows, 0, 6)}
-		for range dim {
-			s.Cols = append(s.Cols, sparse.Line(rapid.SliceOfN(rapid.IntRange(-5, 5), rows, rows).Draw(t, "col")))
-		}
-		var got, want [][]int64
-		box(s.Min, s.Max, func(x []int64) {
-			sums := make([]int64, rows)
-			for j, col := range s.Cols {
-				for _, e := range col {
-					sums[e.At] += int64(e.Value) * x[j]
-				}
-			}
-			for i, sum := range sums {
-				if sum < s.RowMin[i] || sum > s.RowMax[i] {
-					return
-				}
-			}
-			want = append(want, slices.Clone(x))
-		})
-		calltest.Metered(func(m *halt.Meter) {
-			all := s.Points(m, math.MaxInt32, func(x []int64) bool {
-				got = append(got, slices.Clone(x))
-				return true
-			})
-			if !all || !slices.EqualFunc(got, want, slices.Equal) {
-				t.Fatalf("got %v, %t; want %v", got, all, want)
 			}
 		})
 	})

@@ -7,7 +7,6 @@ package network
 
 import (
 	"math"
-	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
@@ -50,18 +49,12 @@ type arc struct {
 func New(m *halt.Meter, g *sparse.Graph) *Simplex {
 	m.Reserve("the network", len(g.Tail)+8*g.Nodes(), 17)
 	s := &Simplex{tree: newTree(g.Nodes()), meter: m, spare: make([]num.Int, g.Nodes())}
-	s.setArcs(g)
-	return s
-}
-
-// setArcs takes the arcs of g, which has the same nodes as the last graph.
-func (s *Simplex) setArcs(g *sparse.Graph) {
-	n, room := len(g.Tail), cap(g.Tail)
-	s.arcs, s.ways, s.next = slices.Grow(s.arcs[:0], room)[:n], slices.Grow(s.ways[:0], room)[:n], 0
+	s.arcs, s.ways = make([]arc, len(g.Tail)), make([]int8, len(g.Tail))
 	for j, tail := range g.Tail {
 		s.meter.Spend(1)
 		s.arcs[j] = arc{tail: int32(tail), head: int32(g.Head[j])}
 	}
+	return s
 }
 
 // A Status is the outcome of Minimise.

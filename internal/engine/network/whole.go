@@ -52,7 +52,7 @@ func (w *Whole) emptyGraph(arcs int) *sparse.Graph {
 	return &sparse.Graph{Tail: make([]int, 0, arcs), Head: make([]int, 0, arcs), Sign: make([]int, w.node(0, len(w.one.Sign)))}
 }
 
-// Solve returns a cheapest solution of a program without short costs. It returns nil if there is none, but then proves nothing.
+// Solve returns a cheapest solution. It returns nil if there is none, but then proves nothing.
 func (w *Whole) Solve() []num.Int {
 	p := w.p
 	w.meter.Reserve("the network", len(p.Bricks), 32*p.Dim()+20*len(p.A.Rows))
