@@ -15,7 +15,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/unimod/unimod/internal/engine/configuration"
+	"github.com/unimod/unimod/internal/engine/complete/configuration"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"

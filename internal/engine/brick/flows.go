@@ -1,8 +1,8 @@
 package brick
 
 import (
+	"github.com/unimod/unimod/internal/engine/bound/network"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/network"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"

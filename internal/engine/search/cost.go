@@ -1,10 +1,10 @@
 package search
 
 import (
-	"github.com/unimod/unimod/internal/engine/aggregate"
-	"github.com/unimod/unimod/internal/engine/ascent"
+	"github.com/unimod/unimod/internal/engine/bound/ascent"
+	"github.com/unimod/unimod/internal/engine/bound/relax"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/engine/pass/aggregate"
 	"github.com/unimod/unimod/internal/num"
 )
 

@@ -3,8 +3,8 @@ package search
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/relax"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/num"
 )
 

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/interior"
+	"github.com/unimod/unimod/internal/engine/bound/relax"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/interior"
-	"github.com/unimod/unimod/internal/engine/relax"
-	"github.com/unimod/unimod/internal/engine/sweep"
+	"github.com/unimod/unimod/internal/engine/heuristic/sweep"
 	"github.com/unimod/unimod/internal/num"
 )
 

@@ -3,10 +3,10 @@ package search
 import (
 	"math"
 
-	"github.com/unimod/unimod/internal/engine/aggregate"
+	"github.com/unimod/unimod/internal/engine/bound/relax"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/relax"
-	"github.com/unimod/unimod/internal/engine/sweep"
+	"github.com/unimod/unimod/internal/engine/heuristic/sweep"
+	"github.com/unimod/unimod/internal/engine/pass/aggregate"
 	"github.com/unimod/unimod/internal/num"
 )
 

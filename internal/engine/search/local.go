@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/interior"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/interior"
-	"github.com/unimod/unimod/internal/engine/propagate"
-	"github.com/unimod/unimod/internal/engine/repair"
+	"github.com/unimod/unimod/internal/engine/heuristic/repair"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"

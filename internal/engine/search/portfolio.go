@@ -1,10 +1,10 @@
 package search
 
 import (
+	"github.com/unimod/unimod/internal/engine/bound/relax"
+	"github.com/unimod/unimod/internal/engine/complete/mip"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/mip"
-	"github.com/unimod/unimod/internal/engine/propagate"
-	"github.com/unimod/unimod/internal/engine/relax"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/propagate"
-	"github.com/unimod/unimod/internal/engine/repair"
+	"github.com/unimod/unimod/internal/engine/heuristic/repair"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/repair"
-	"github.com/unimod/unimod/internal/engine/sweep"
+	"github.com/unimod/unimod/internal/engine/heuristic/repair"
+	"github.com/unimod/unimod/internal/engine/heuristic/sweep"
 	"github.com/unimod/unimod/internal/num"
 )
 

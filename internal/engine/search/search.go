@@ -17,9 +17,9 @@ package search
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/relax"
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/relax"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )

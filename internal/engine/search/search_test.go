@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/unimod/unimod/internal/engine/bound/interior"
+	"github.com/unimod/unimod/internal/engine/complete/mip"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/interior"
-	"github.com/unimod/unimod/internal/engine/mip"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/foldtest"

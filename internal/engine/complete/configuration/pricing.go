@@ -1,0 +1,92 @@
+package configuration
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/unimod/unimod/internal/engine/complete/mip"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/sparse"
+)
+
+// A pricer searches the bricks of one type for those that are worth the most. A
+// visitor may keep the vector that it gets.
+type pricer interface {
+	// propose visits some bricks that are worth more than par, if there are any, with modest
+	// effort. It returns par or more, perhaps Inf, and no brick is worth more than that.
+	propose(par num.Int, visit func(x vector, ray bool)) (most num.Int)
+
+	// maximize visits a brick of the greatest worth, if that is above par, and returns
+	// the greater of the two. If there is no greatest, it visits a ray and returns Inf.
+	maximize(par num.Int, visit func(x vector, ray bool)) (most num.Int)
+
+	// each visits the bricks that are worth at least floor, until the visitor returns
+	// false. It may leave out a brick if another has more in the covering rows, or if
+	// it is another plus rays that are visited. No ray of the set may have a positive worth.
+	each(floor num.Int, visit func(x vector, ray bool) bool)
+}
+
+// pricer returns the pricer for the bricks of type k that fit a node. It is good until
+// the task asks for another.
+func (t *task) pricer(n *node, k int, worth []num.Int) pricer {
+	t.meter.Spend(4 * t.dim())
+	set, limits := t.sets[k], t.limits(n, k)
+	if p := t.knapsackPricer(set, limits, worth); p != nil {
+		return p
+	}
+	return &mipPricer{t, t.brickProgram(set, limits, worth)}
+}
+
+// A mipPricer is the pricer for any set. It minimizes the negated worth.
+type mipPricer struct {
+	*task
+	program *simplex.Program
+}
+
+// brickProgram returns the integer program of one brick that is worth the most.
+func (s *solver) brickProgram(set *set, limits, worth []num.Int) *simplex.Program {
+	if s.brickRows == nil {
+		s.brickRows = sparse.Convert(s.meter, s.a.Rows, func(_, _, v int) num.Int { return num.Of(v) })
+	}
+	cost := make([]num.Int, s.dim())
+	num.SubFrom(cost, worth)
+	return &simplex.Program{Cost: cost, Rows: s.brickRows, Min: slices.Concat(set.min, set.rowMin), Max: slices.Concat(limits, set.rowMax)}
+}
+
+// proposalGap is the share of its worth by which a proposed brick may miss the best.
+// A wider gap saves nodes, and takes more rounds.
+var proposalGap = big.NewRat(1, 1000)
+
+func (p *mipPricer) propose(par num.Int, visit func(vector, bool)) num.Int {
+	return p.search(par, proposalGap, visit)
+}
+
+func (p *mipPricer) maximize(par num.Int, visit func(vector, bool)) num.Int {
+	return p.search(par, nil, visit)
+}
+
+func (p *mipPricer) search(par num.Int, gap *big.Rat, visit func(vector, bool)) (most num.Int) {
+	best := fold.NewIncumbent[[]num.Int](par.Neg())
+	best.Gap = gap
+	ray := p.finish(p.program, best)
+	if best.Found && (ray == nil || par.IsInf()) { // or else it may lie far out along the ray
+		visit(sparse.Nonzeros(best.Best), false)
+	}
+	if ray != nil {
+		num.Primitive(ray)
+		visit(sparse.Nonzeros(ray), true)
+		return num.Inf
+	}
+	return best.Bound.Neg()
+}
+
+// finish runs an integer search to its end, in turns, and returns its ray.
+func (p *mipPricer) finish(q *simplex.Program, best *fold.Incumbent[[]num.Int]) (ray []num.Int) {
+	search := mip.New(p.meter, q, best)
+	for over := false; !over; p.pause() {
+		over = search.Run(timeSlice)
+	}
+	return search.Ray()
+}
