@@ -42,7 +42,7 @@ func decomposeAny(m *halt.Meter, p *polyhedron.Problem) ([]Term, error) {
 	}
 	h := asHuge(m, p)
 	terms, err := engine.Solve(m, h, engine.Options{}, func(m *halt.Meter, s *engine.Solution) (*[]Term, error) {
-		images, err := verified(m, h, s.Reader()(0))
+		images, err := verified(m, h, s.Terms[0])
 		terms := publish(m, images)
 		return &terms, err
 	})

@@ -140,8 +140,11 @@ func TestLinkAndAnyMatrixHeedCancellationAndRunSideBySide(t *testing.T) {
 	linked.Link = [][]int{{1, 2, 0, 0, 0, 0, 0}}
 	linked.Total = lp.Ints(linked.Total[0].Int64() + 2*linked.Total[1].Int64())
 	general := nfold.Problem{
-		A: [][]int{{2, 3, 5}}, Total: lp.Ints(5e9, 5e9, 1e9),
+		A: [][]int{{2, 3, 5}}, Total: lp.Ints(5e9+11, 5e9+7, 1e9+3),
 		Types: []nfold.Type{{Count: big.NewInt(1e9), RHS: lp.Ints(30), Min: lp.Ints(0, 0, 0), Cost: lp.Ints(1, 2, 3)}},
+	}
+	for _, rhs := range []int64{17, 19, 22} { // single bricks, which take a search
+		general.Types = append(general.Types, nfold.Type{RHS: lp.Ints(rhs), Min: lp.Ints(0, 0, 0), Cost: lp.Ints(rhs%3, rhs%5, 1)})
 	}
 	for name, p := range map[string]nfold.Problem{"linked": linked, "general": general} {
 		if err := errors.Join(calltest.CancelThroughout(func(ctx context.Context) error {

@@ -31,13 +31,13 @@ func TestASearchWithASolutionStopsAheadOfTheDeadline(t *testing.T) {
 	defer cancel()
 	h, last := pair(), Progress{}
 	h.Offset, h.Scale = num.Of(5), num.Of(2)
-	endless := func(m *halt.Meter, _ *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
+	endless := func(m *halt.Meter, _ *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) {
 		report("sweep", 0, 0)
 		time.Sleep(10 * time.Millisecond)
 		m.Poll() // nothing stops a search that has no solution
 		best.Offer([]num.Int{num.Of(4), num.Of(6)}, num.Of(6))
 		<-m.Context().Done()
-		return m.Context().Err()
+		m.Poll()
 	}
 	s, err := halt.Run(overdue{ctx}, func(m *halt.Meter) (*Solution, error) {
 		o := Options{Graver: endless, Progress: func(at Progress) { last = at }}

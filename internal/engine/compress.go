@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
@@ -14,15 +13,14 @@ import (
 // sum of that type's bricks.
 type compressed struct {
 	*fold.Program
-	huge       *fold.Huge
-	types      []int          // of each brick; a type with a Count of 0 has none
-	transposed *transposition // nil if the search takes the program as it is
+	huge  *fold.Huge
+	types []int // of each brick; a type with a Count of 0 has none
 }
 
 // compress returns the compressed program of h, which has no ranges, or the verdict
 // on a type whose bounds cross.
-func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
-	p := &fold.Program{A: h.A, Link: h.Link, Total: h.Total, General: !h.Unimodular, RealPoint: h.RealPoint}
+func compress(m *halt.Meter, h *fold.Huge) (*compressed, *fold.Infeasible) {
+	p := &fold.Program{A: h.A, Link: h.Link, Total: h.Total, General: !h.Unimodular, LayerRows: h.LayerRows}
 	c := &compressed{Program: p, huge: h, types: make([]int, 0, len(h.Types))}
 	for k := range h.Types {
 		if !h.Types[k].Count.IsZero() {
@@ -45,7 +43,6 @@ func compress(m *halt.Meter, h *fold.Huge) (*compressed, error) {
 	if b := slices.Index(crossed, true); b >= 0 {
 		return nil, &fold.Infeasible{Cause: fold.EmptyBrick, Brick: c.types[b]}
 	}
-	c.transposed = transpose(m, p, h.LayerRows)
 	return c, nil
 }
 
@@ -61,89 +58,31 @@ func times(m *halt.Meter, n num.Int, v []num.Int) []num.Int {
 	return product
 }
 
-// searched returns the program that the search takes.
-func (c *compressed) searched() *fold.Program {
-	if c.transposed != nil {
-		return c.transposed.Program
+// proof returns a verdict on the program as one on the huge program.
+func (c *compressed) proof(verdict *fold.Infeasible) *fold.Infeasible {
+	no := *verdict
+	no.Points = nil
+	if no.Cause == fold.EmptyBrick {
+		no.Brick = c.types[no.Brick]
 	}
-	return c.Program
-}
-
-// position returns where coordinate j of a brick lies in a solution of the searched program.
-func (c *compressed) position(brick, j int) int {
-	if c.transposed != nil {
-		return c.transposed.position(brick, j)
-	}
-	return brick*c.Dim() + j
-}
-
-// A sums returns a function, for one goroutine, that gives the point of a brick of the compressed
-// program. The point is good until the next call.
-type sums func() func(brick int) []num.Int
-
-// sumsOf returns the sums of a solution of the searched program.
-func (c *compressed) sumsOf(x []num.Int) sums {
-	return func() func(int) []num.Int {
-		if c.transposed == nil {
-			return func(brick int) []num.Int { return c.Point(x, brick) }
-		}
-		point := make([]num.Int, c.Dim())
-		return func(brick int) []num.Int {
-			for j := range point {
-				num.Put(&point[j], x[c.position(brick, j)])
+	if no.Duals != nil {
+		no.Duals = func(m *halt.Meter, k int) []num.Int {
+			if b, ok := slices.BinarySearch(c.types, k); ok {
+				return verdict.Duals(m, b)
 			}
-			return point
+			return make([]num.Int, len(c.A.Rows))
 		}
 	}
+	return &no
 }
 
-// solve searches the program, and returns nil or a verdict on the huge one.
-func (c *compressed) solve(m *halt.Meter, o Options, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
-	solve := search.Solve
-	if o.Graver != nil {
-		solve = o.Graver
-	}
-	err := solve(m, c.searched(), best, report)
-	if no, ok := err.(*fold.Infeasible); ok && no.Cause == fold.Unexplained && o.Graver != nil {
-		err = search.Explain(m, c.searched(), report)
-	}
-	return c.verdict(m, err)
-}
-
-// verdict returns a verdict on the searched program as one on the huge program, and
-// passes other errors on.
-func (c *compressed) verdict(m *halt.Meter, err error) error {
-	switch v := err.(type) {
-	case *fold.Unbounded:
-		return &fold.Unbounded{Point: c.byType(v.Point), Ray: c.byType(v.Ray)}
-	case *fold.Infeasible:
-		no := *v
-		no.Points = nil
-		if c.transposed != nil {
-			no = c.transposed.proof(m, no)
-		}
-		if no.Cause == fold.EmptyBrick {
-			no.Brick = c.types[no.Brick]
-		}
-		if duals := no.Duals; duals != nil {
-			no.Duals = func(m *halt.Meter, k int) []num.Int {
-				if b, ok := slices.BinarySearch(c.types, k); ok {
-					return duals(m, b)
-				}
-				return make([]num.Int, len(c.A.Rows))
-			}
-		}
-		return &no
-	}
-	return err
-}
-
-// byType returns the sums of all types, end to end, given a solution of the searched program.
-func (c *compressed) byType(x []num.Int) []num.Int {
-	all := make([]num.Int, len(c.huge.Types)*c.Dim())
-	sum := c.sumsOf(x)()
+// byType returns the sums of the types of h, end to end and without slack columns, given a solution of the program.
+func (c *compressed) byType(h *fold.Huge, x []num.Int) []num.Int {
+	all := make([]num.Int, len(h.Types)*h.Dim())
 	for b, k := range c.types {
-		copy(c.Point(all, k), sum(b))
+		if k < len(h.Types) {
+			copy(all[k*h.Dim():][:h.Dim()], c.Point(x, b))
+		}
 	}
 	return all
 }

@@ -2,9 +2,9 @@
 // and gets terms or a typed verdict back. On the way:
 //
 //  1. Ranges become slack columns (slack.go).
-//  2. The bricks of each type are added up into one (compress.go), and a table with
-//     few types is transposed (transpose.go).
-//  3. Package search solves that program.
+//  2. The bricks of each type are added up into one (compress.go).
+//  3. That program goes through the table of passes in package pass, and then to
+//     the methods, whose table is in package schedule.
 //  4. Each sum is split into bricks (split.go).
 //
 // Steps 2 and 4 are Lemma 2.5 of Onn's paper. It needs a totally unimodular matrix,
@@ -17,6 +17,8 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/complete/configuration"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/pass"
+	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -85,33 +87,47 @@ func newCall(m *halt.Meter, h *fold.Huge, o Options) *call {
 func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 	h := c.h
 	if !splits(h) {
-		best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[][]fold.Term]) error {
-			return configuration.Solve(m, h, best, c.report)
-		})
-		if best == nil {
+		best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[][]fold.Term]) { configuration.Solve(m, h, best, c.report) })
+		switch {
+		case best == nil:
 			return nil, err
+		case best.Ray != nil:
+			return nil, &fold.Unbounded{Point: fold.Sums(best.Best, h.Dim()), Ray: best.Ray}
 		}
-		return func(m *halt.Meter) *Solution { return newSolution(m, h, listed(best.Best), best) }, err
+		return func(m *halt.Meter) *Solution { return newSolution(m, h, best.Best, best) }, err
 	}
-	e := withSlack(m, h)
-	p, err := compress(m, e.Huge)
-	if err != nil {
-		return nil, e.verdict(m, err)
-	}
-	best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) error {
-		return e.verdict(m, p.solve(m, c.o, best, c.report))
-	})
-	if best == nil {
+	p, best, err := c.solveCompressed(m)
+	switch {
+	case best == nil:
 		return nil, err
+	case best.Ray != nil:
+		return nil, &fold.Unbounded{Point: p.byType(h, best.Best), Ray: p.byType(h, best.Ray)}
 	}
-	return func(m *halt.Meter) *Solution {
-		return newSolution(m, h, p.split(m, h, p.sumsOf(best.Best), c.report), best)
-	}, err
+	return func(m *halt.Meter) *Solution { return newSolution(m, h, p.split(m, h, best.Best, c.report), best) }, err
 }
 
-// run runs a search, and returns its incumbent if that is a result: the search is over,
-// or the clock has stopped it after it found something.
-func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent[S]) error) (*fold.Incumbent[S], error) {
+// solveCompressed returns the compressed program, and what run returns for it.
+func (c *call) solveCompressed(m *halt.Meter) (*compressed, *fold.Incumbent[[]num.Int], error) {
+	p, no := compress(m, withSlack(m, c.h))
+	if no != nil {
+		return nil, nil, no
+	}
+	best, err := run(m, c, func(m *halt.Meter, best *fold.Incumbent[[]num.Int]) {
+		if c.o.Graver != nil {
+			pass.Chain{Search: c.o.Graver, Explain: search.Explain, Report: c.report}.Solve(m, p.Program, best)
+		} else {
+			search.Solve(m, p.Program, best, c.report)
+		}
+	})
+	if no, ok := err.(*fold.Infeasible); ok {
+		err = p.proof(no)
+	}
+	return p, best, err
+}
+
+// run runs a search, and returns its incumbent if that has a solution: the search is over, or the clock
+// has stopped it. Otherwise it returns the verdict that the search has proved, or what has stopped it.
+func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent[S])) (*fold.Incumbent[S], error) {
 	best := fold.NewIncumbent[S](num.Inf)
 	best.Gap, best.Offset = c.o.gap(), c.h.Offset
 	best.Changed = func() {
@@ -120,15 +136,21 @@ func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent
 		}
 		c.improve(best.Cost, best.Bound)
 	}
-	err := halt.Under(c.clock.searching, m, func(m *halt.Meter) error { return search(m, best) })
-	stopped := err != nil && errors.Is(err, c.clock.searching.Err())
+	err := halt.Under(c.clock.searching, m, func(m *halt.Meter) error {
+		search(m, best)
+		return nil
+	})
 	switch {
-	case err == nil && !best.Found:
-		return nil, errors.New("internal error: a search ended without a solution or a verdict")
-	case err == nil, stopped && best.Found:
+	case err != nil && errors.Is(err, c.clock.searching.Err()) && best.Found, err == nil && best.Found && best.Done():
 		return best, err
+	case err != nil:
+		return nil, err
+	case !best.Refuted():
+		return nil, errors.New("internal error: a search ended without a verdict")
+	case c.o.Unworded:
+		return nil, &fold.Infeasible{Cause: fold.Unexplained}
 	}
-	return nil, err
+	return nil, best.Explain(m)
 }
 
 // splits reports whether every integer point of a type's compressed brick is a sum of bricks.

@@ -206,7 +206,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 				t.Fatalf("got %#v, want cost %v for %+v", err, want, p.Huge)
 			}
 			allowed := new(big.Rat).Mul(gap, new(big.Rat).SetInt(s.Cost.Abs().Big()))
-			if err := p.check(s.Reader(), s.Cost); err != nil || s.Types() != len(p.Types) || want.Less(s.Bound) || allowed.Cmp(new(big.Rat).SetInt(s.Cost.Sub(s.Bound).Big())) < 0 {
+			if err := p.check(func(k int) []fold.Term { return s.Terms[k] }, s.Cost); err != nil || len(s.Terms) != len(p.Types) || want.Less(s.Bound) || allowed.Cmp(new(big.Rat).SetInt(s.Cost.Sub(s.Bound).Big())) < 0 {
 				t.Fatalf("got %+v and %v, want cost %v within %v for %+v", s, err, want, gap, p.Huge)
 			}
 		}

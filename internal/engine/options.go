@@ -16,10 +16,11 @@ type Options struct {
 	AnyMatrix bool           // for package nfold: A need not be totally unimodular
 	Progress  func(Progress) // may be nil
 	Graver    Search         // if set, it takes the place of package search
+	Unworded  bool           // the caller has no use for the cause of a "no", which is then Unexplained
 }
 
 // A Search solves a compressed program, on the terms of search.Solve.
-type Search func(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error
+type Search func(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter)
 
 // Apply returns the result of the options, of which nil ones do nothing.
 func Apply[Option ~func(*Options)](opts []Option) (o Options) {
@@ -38,7 +39,7 @@ func (o Options) check(h *fold.Huge) error {
 		return limit.Long("the gap")
 	case o.Gap != nil && o.Gap.Sign() < 0:
 		return fault.Invalid("the gap is %.40s, which is negative", o.Gap.RatString())
-	case o.Graver != nil && h.Link != nil:
+	case o.Graver != nil && (h.Link != nil || h.TotalMax != nil):
 		return fault.Invalid("WithGraver takes no linking rows but the sum of all bricks; leave it out to use the default engine")
 	case o.Graver != nil && !h.Unimodular:
 		return fault.Invalid("WithGraver needs a totally unimodular matrix; leave it out to use the default engine")

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -13,35 +12,34 @@ import (
 	"github.com/unimod/unimod/internal/split/peel"
 )
 
-// split returns the terms of each type of h, given the sums of a solution.
+// split returns the terms of each type of h, given a solution of the compressed program.
 // The program that was compressed is h with slack columns, which are dropped:
 // peeling rounds every row of A, and so keeps it in its range.
-func (c *compressed) split(m *halt.Meter, h *fold.Huge, found sums, report fold.Reporter) Terms {
+func (c *compressed) split(m *halt.Meter, h *fold.Huge, x []num.Int, report fold.Reporter) Terms {
 	d, n := h.Dim(), len(c.huge.Types)
-	all := Terms{make([][]fold.Term, n), slices.Repeat([]int{-1}, n), found, d}
+	all := make(Terms, n)
 	room, grain := newRoom(h), c.Grain()
 	splitter := sync.OnceValue(func() *peel.Splitter { return peel.New(h.A) })
 	if room.forecast.Worst > 0 {
 		grain = 1 + grain/(1+d) // a split takes up to d+1 times as long
 	}
 	par.EachReported(m, len(c.types), grain, report.Phase("split"), func(m *halt.Meter, lo, hi int) {
-		sum := found()
+		singles := make([]fold.Term, hi-lo)
 		for i, k := range c.types[lo:hi] {
 			m.Spend(1 + d)
-			count := c.huge.Types[k].Count
+			count, sum := c.huge.Types[k].Count, c.Point(x, lo+i)[:d:d]
 			if count.Eq(num.One) {
-				all.single[k] = lo + i
+				singles[i], all[k] = fold.Term{Count: count, Point: sum}, singles[i:i+1:i+1]
 				continue
 			}
-			all.lists[k] = room.watch(m, count, func() []fold.Term {
-				terms, err := splitter().Split(m, sum(lo + i)[:d:d], count)
+			all[k] = room.watch(m, count, func() []fold.Term {
+				terms, err := splitter().Split(m, sum, count)
 				m.Stop(err)
 				return terms
 			})
 		}
 	})
-	all.lists, all.single = all.lists[:len(h.Types)], all.single[:len(h.Types)]
-	return all
+	return all[:len(h.Types)]
 }
 
 // A room watches the memory that the terms take, as they are here and as a front end

@@ -17,7 +17,7 @@ import (
 const stride = 1 << 14
 
 // A Meter counts work. The unit, for the whole module, is one pass through an inner
-// loop: a few operations on machine words, or about a nanosecond or two. A Meter belongs to one call of [Run] and to its goroutine.
+// loop: a few operations on machine words, or about a nanosecond or two. A Meter is for one goroutine at a time.
 type Meter struct {
 	ctx   context.Context
 	spent int64   // work up to the last look at ctx
@@ -26,6 +26,8 @@ type Meter struct {
 	made  int     // bits since the last look at the heap
 	total float64 // bytes of all numbers made up to that look
 	heap  float64 // the fewest live bytes at any such look, or 0 before the first
+
+	conditions []condition // of the calls of While that are under way, outermost first
 }
 
 // unwind is the panic that carries an error up to Run.
@@ -79,8 +81,8 @@ func (m *Meter) Spend(work int) {
 // search may be scheduled by it.
 func (m *Meter) Spent() int64 { return m.spent + int64(stride-m.left) }
 
-// Charge adds work that another meter has counted on this one's behalf.
-func (m *Meter) Charge(work int64) { m.spent += work }
+// Charge adds work that another meter has counted on this one's behalf. The next report then brings a look.
+func (m *Meter) Charge(work int64) { m.spent, m.left = m.Spent()+work-stride, 0 }
 
 // Context returns the context that the meter heeds.
 func (m *Meter) Context() context.Context { return m.ctx }
@@ -92,6 +94,7 @@ func (m *Meter) look() {
 	m.spent += int64(stride - m.left)
 	m.left = stride
 	m.Poll()
+	m.checkConditions()
 }
 
 // Long reports a product, a quotient or a divisor of numbers of that many bits.

@@ -54,6 +54,18 @@ func FromDense(m *halt.Meter, a [][]int, cols int) *Matrix {
 	return FromRows(m, rows, cols)
 }
 
+// Empty returns the matrix with n columns and no rows.
+func Empty(n int) *Matrix { return &Matrix{Cols: make([]Vector[int], n)} }
+
+// Identity returns the identity matrix of order n.
+func Identity(n int) *Matrix {
+	lines, entries := make([]Vector[int], n), make(Vector[int], n)
+	for j := range lines {
+		entries[j], lines[j] = Entry[int]{j, 1}, entries[j:j+1:j+1]
+	}
+	return &Matrix{Rows: lines, Cols: lines}
+}
+
 // LineSums returns the matrix that takes a layer, written row by row, to its row
 // sums followed by its column sums.
 func LineSums(m *halt.Meter, height, width int) *Matrix {

@@ -29,7 +29,7 @@ func (r *reduction) whatFails(no *fold.Infeasible) string {
 	switch {
 	case no.Cause == fold.EmptyBrick && r.bricks.size > 1:
 		return r.bricks.label(no.Brick) + ", with its " + sumsOf(r.rows.margins, r.bricks)
-	case no.Cause == fold.NoIntegerPoint:
+	case no.Cause == fold.NoIntegerPoint, no.Cause == fold.Unexplained: // the latter is a rounding
 		return all + ", though one with fractions does"
 	case no.Cause == fold.NoRealPoint:
 		return all + ", even with fractions"

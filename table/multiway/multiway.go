@@ -123,8 +123,7 @@ func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num
 	s, err := engine.Solve(m, &r.program, engine.Apply(opts), func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
 		b := r.blocks[r.cells]
 		cells := r.gather(m, b, b.anchors, func() pointOf {
-			terms := found.Reader()
-			return func(k int) []num.Int { return terms(k)[0].Point }
+			return func(k int) []num.Int { return found.Terms[k][0].Point }
 		})
 		for i := 0; i < len(cells) && !base.Eq(num.One); i++ {
 			cells[i] = m.Made(cells[i].Mul(base))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/limit"
@@ -34,9 +35,8 @@ func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opt
 			return nil, fault.Invalid("base is %s, but must be positive", number(num.FromBig(base)))
 		}
 		r := newRounding(m, f, cells, num.FromBig(base), margins)
-		reduced := reduce(m, r.model())
-		reduced.program.RealPoint = true // the table itself
-		return reduced.solve(m, f, opts, r.base, r.verify)
+		unworded := func(o *engine.Options) { o.Unworded = true } // the table itself is a solution with fractions
+		return reduce(m, r.model()).solve(m, f, append([]nfold.Option{unworded}, opts...), r.base, r.verify)
 	})
 }
 

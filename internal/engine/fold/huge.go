@@ -29,9 +29,6 @@ type Huge struct {
 	// there may be any number of bricks, and each costs 1.
 	Fewest bool
 
-	// RealPoint says that a fractional solution is known to exist, so a verdict need not find out.
-	RealPoint bool
-
 	// LayerRows, if positive, says that A is the [sparse.LineSums] or the [ColumnSum] of a
 	// layer with so many rows, that Link is nil, and that there are no ranges. The engine
 	// may then transpose the table.
@@ -45,6 +42,16 @@ func ColumnSum(m *halt.Meter, rows int) *sparse.Matrix {
 
 // Dim returns the number of coordinates of a brick.
 func (h *Huge) Dim() int { return len(h.A.Cols) }
+
+// WithoutCost returns h with costs of 0, and types of its own.
+func (h *Huge) WithoutCost() *Huge {
+	free := *h
+	free.Types, free.Offset = slices.Clone(h.Types), num.Int{}
+	for k := range free.Types {
+		free.Types[k].Cost = nil
+	}
+	return &free
+}
 
 // UpperTotal returns the upper ends of the linking rows.
 func (h *Huge) UpperTotal() []num.Int {

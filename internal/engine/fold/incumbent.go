@@ -3,17 +3,24 @@ package fold
 import (
 	"math/big"
 
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// An Incumbent is the cheapest solution that a search has found, and the bound that
-// it has proved. The caller owns it, so it outlives a search that is stopped. It is
-// for one goroutine at a time.
+// An Incumbent is all that is known of a program: the cheapest solution that has been found, and
+// what has been proved. Every verdict is read from it, and none from a search that has merely ended.
+// The caller owns it, so it outlives a search that is stopped. It is for one goroutine at a time.
 type Incumbent[Solution any] struct {
-	Best  Solution
-	Found bool    // Best is set
-	Cost  num.Int // of Best; before that, what a solution must cost less than
-	Bound num.Int // no solution costs less than this, and it is at most Cost
+	Best  Solution // read-only; unless Found, it is at most a point to search near
+	Found bool     // Best is a solution
+	Cost  num.Int  // of Best; before that, what a solution must cost less than
+	Bound num.Int  // no solution costs less than this, and it is at most Cost
+
+	// Ray, unless it is nil, lowers the cost of any solution for ever. That ends the search.
+	Ray []num.Int
+
+	// Explain tells why there is no solution, once that is Refuted. It may take longer than the proof did.
+	Explain func(*halt.Meter) *Infeasible
 
 	Gap    *big.Rat // the share of the cost by which Bound may fall short of it; nil is 0
 	Offset num.Int  // a constant that counts toward the cost in that share
@@ -34,6 +41,7 @@ func (in *Incumbent[Solution]) Offer(s Solution, cost num.Int) bool {
 		return false
 	}
 	in.Best, in.Found, in.Cost = s, true, cost
+	in.Bound = num.Min(in.Bound, cost)
 	in.changed()
 	return true
 }
@@ -47,6 +55,17 @@ func (in *Incumbent[Solution]) Raise(bound num.Int) {
 		in.changed()
 	}
 }
+
+// Refute records a certificate that there is no solution. A nil one records nothing.
+func (in *Incumbent[Solution]) Refute(no *Infeasible) {
+	if no != nil {
+		in.Explain = func(*halt.Meter) *Infeasible { return no }
+		in.Raise(num.Inf)
+	}
+}
+
+// Refuted reports whether it is proved that there is no solution at any cost.
+func (in *Incumbent[Solution]) Refuted() bool { return in.Bound.Eq(num.Inf) }
 
 func (in *Incumbent[Solution]) changed() {
 	if in.Changed != nil {
@@ -63,6 +82,6 @@ func (in *Incumbent[Solution]) Goal() num.Int {
 	return in.Cost.Sub(allowed.FloorDiv(num.FromBig(in.Gap.Denom())))
 }
 
-// Done reports whether the bound has reached the goal. Without Found, that means
-// that no solution is below the cutoff.
-func (in *Incumbent[Solution]) Done() bool { return !in.Bound.Less(in.Goal()) }
+// Done reports whether there is a Ray, or the bound has reached the goal. Without Found, the
+// latter means that no solution is below the cutoff.
+func (in *Incumbent[Solution]) Done() bool { return in.Ray != nil || !in.Bound.Less(in.Goal()) }

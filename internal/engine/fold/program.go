@@ -1,5 +1,5 @@
-// Package fold states the compressed n-fold program and what an engine may say
-// about it. It is all that the two engines share.
+// Package fold states the compressed n-fold program and what may be known
+// of it.
 package fold
 
 import (
@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
@@ -26,8 +27,8 @@ type Program struct {
 	// General says that A need not be totally unimodular.
 	General bool
 
-	// RealPoint says that a fractional solution is known to exist. [Program.With] forgets it.
-	RealPoint bool
+	// LayerRows is that of the [Huge] program, or 0. [Program.With] forgets it.
+	LayerRows int
 }
 
 // A Brick is the set of x with A x = RHS and Min <= x <= Max.
@@ -82,9 +83,9 @@ func (p *Program) HasCost() bool {
 }
 
 // Cost returns the cost of the solution x.
-func (p *Program) Cost(x []num.Int) (cost num.Int) {
+func (p *Program) Cost(m *halt.Meter, x []num.Int) (cost num.Int) {
 	for k := range p.Bricks {
-		cost = cost.Add(num.Dot(p.Bricks[k].Cost, p.Point(x, k)))
+		cost = cost.Add(frac.Dot(m, p.Bricks[k].Cost, p.Point(x, k)))
 	}
 	return cost
 }
@@ -94,11 +95,7 @@ func (p *Program) Linking() *sparse.Matrix {
 	if p.Link != nil {
 		return p.Link
 	}
-	lines, entries := make([]sparse.Vector[int], p.Dim()), make(sparse.Vector[int], p.Dim())
-	for j := range lines {
-		entries[j], lines[j] = sparse.Entry[int]{At: j, Value: 1}, entries[j:j+1:j+1]
-	}
-	return &sparse.Matrix{Rows: lines, Cols: lines}
+	return sparse.Identity(p.Dim())
 }
 
 // Worth returns the price of each coordinate, given those of the linking rows. The result
@@ -172,6 +169,14 @@ func (p *Program) With(edit func(k int, b *Brick)) *Program {
 		edit(k, &q.Bricks[k])
 	}
 	return q
+}
+
+// WithoutCost returns p with costs of 0.
+func (p *Program) WithoutCost() *Program {
+	if !p.HasCost() {
+		return p
+	}
+	return p.With(func(_ int, b *Brick) { b.Cost = nil })
 }
 
 // grainPositions is about how many positions a core takes at a time. More save on scheduling,

@@ -25,3 +25,14 @@ func Merged(m *halt.Meter, terms []Term) []Term {
 	}
 	return merged
 }
+
+// Sums returns what the terms of each type add up to, end to end.
+func Sums(types [][]Term, dim int) []num.Int {
+	sums := make([]num.Int, len(types)*dim)
+	for k, terms := range types {
+		for _, t := range terms {
+			num.AddMul(sums[k*dim:][:dim], t.Count, t.Point)
+		}
+	}
+	return sums
+}

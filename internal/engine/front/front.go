@@ -36,7 +36,7 @@ type Solution[T any] struct {
 // verified. Types and columns that h has beyond those of p are left out.
 func (f Form[T]) Solve(m *halt.Meter, p *audit.Problem, h *fold.Huge, o engine.Options) (*Solution[T], error) {
 	return engine.Solve(m, h, o, func(m *halt.Meter, found *engine.Solution) (*Solution[T], error) {
-		s := &Solution[T]{Types: f.write(m, p, &found.Terms), Cost: found.Cost.Big()}
+		s := &Solution[T]{Types: f.write(m, p, found.Terms), Cost: found.Cost.Big()}
 		if !found.Bound.Eq(found.Cost) {
 			s.Bound = found.Bound.Big()
 		}

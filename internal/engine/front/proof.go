@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -80,7 +81,7 @@ func oneCell(m *halt.Meter, h *fold.Huge) Proof {
 		b := fold.Brick{RHS: t.RHS, Min: ends[:d], Max: ends[d:]}
 		copy(b.Min, t.Min)
 		copy(b.Max, t.Max)
-		b.Imply(m, h.A)
+		propagate.Rows(m, h.A, &b)
 		return ends
 	})
 	for _, sign := range []int{1, -1} {

@@ -26,11 +26,11 @@ type writer[T any] struct {
 }
 
 // write returns the terms of the types of p with numbers of their own, and lets go of the engine's.
-func (f Form[T]) write(m *halt.Meter, p *audit.Problem, found *engine.Terms) [][]T {
+func (f Form[T]) write(m *halt.Meter, p *audit.Problem, found engine.Terms) [][]T {
 	rows, cols := p.Shape()
 	count := func(lo, hi int) (n int) {
 		for k := lo; k < hi; k++ {
-			n += found.Len(k)
+			n += len(found[k])
 		}
 		return n
 	}
@@ -43,18 +43,18 @@ func (f Form[T]) write(m *halt.Meter, p *audit.Problem, found *engine.Terms) [][
 	}
 	types := make([][]T, p.Types)
 	par.Each(m, p.Types, grain, func(m *halt.Meter, lo, hi int) {
-		n, terms := count(lo, hi), found.Reader()
+		n := count(lo, hi)
 		w := writer[T]{terms: make([]T, n), lines: touched(n*rows, blank.lines), cells: touched(n*rows*cols, blank.cells)}
 		w.arena.Grow(n * (1 + rows*cols))
 		for k := lo; k < hi; k++ {
-			if found.Len(k) == 0 {
+			if len(found[k]) == 0 {
 				continue
 			}
-			types[k] = cut(&w.terms, found.Len(k))
-			for i, term := range terms(k) {
+			types[k] = cut(&w.terms, len(found[k]))
+			for i, term := range found[k] {
 				types[k][i] = f.Make(w.copyOf(m, term, rows, cols))
 			}
-			found.Release(k)
+			found[k] = nil
 		}
 	})
 	return types
@@ -77,23 +77,22 @@ func (w *writer[T]) copyOf(m *halt.Meter, term fold.Term, rows, cols int) audit.
 }
 
 // resultBytes returns about how much memory the terms take once they are written out.
-func resultBytes(m *halt.Meter, p *audit.Problem, found *engine.Terms) (bytes float64) {
+func resultBytes(m *halt.Meter, p *audit.Problem, found engine.Terms) (bytes float64) {
 	const termBytes, rowBytes = 32, 24
 	rows, _ := p.Shape()
 	parts := make([]float64, 1+p.Types/p.Grain())
 	par.Each(m, p.Types, p.Grain(), func(m *halt.Meter, lo, hi int) {
-		terms := found.Reader()
 		for k := lo; k < hi; k++ {
-			if found.Len(k) == 0 {
+			if len(found[k]) == 0 {
 				continue
 			}
-			first := terms(k)[0]
+			first := found[k][0]
 			m.Spend(len(first.Point))
 			each := int64(termBytes + rowBytes*rows + first.Count.BigBytes())
 			for _, v := range first.Point {
 				each += int64(v.BigBytes())
 			}
-			parts[lo/p.Grain()] += float64(each) * float64(found.Len(k))
+			parts[lo/p.Grain()] += float64(each) * float64(len(found[k]))
 		}
 	})
 	for _, part := range parts {

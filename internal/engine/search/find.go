@@ -1,18 +1,19 @@
 package search
 
 import (
-	"math"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/dual"
 	"github.com/unimod/unimod/internal/engine/bound/interior"
 	"github.com/unimod/unimod/internal/engine/bound/relax"
+	"github.com/unimod/unimod/internal/engine/complete/backtrack"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/heuristic/sweep"
 	"github.com/unimod/unimod/internal/engine/pass/aggregate"
-	"github.com/unimod/unimod/internal/engine/pass/propagate"
+	"github.com/unimod/unimod/internal/engine/schedule"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
 )
 
 // These are in steps of the interior-point method on the whole program.
@@ -26,134 +27,135 @@ const (
 	aggregationStart = 4
 )
 
-// Sweeps that have stalled seldom recover in less than leastHeadStart times their work so far. So
-// without propagation there is no shorter head start.
-const leastHeadStart = 3
+// shortWork is too little work to be worth a head start.
+const shortWork = 1 << 18
 
-// find returns a solution of the program of r, which has no costs, or the verdict that there
-// is none. Where costs are to follow, the sweeps get twice the patience: such problems mostly have room to
-// spare, and the interior-point method would otherwise run twice.
-func (s *solver) find(r *refuter, costsFollow bool) (x []num.Int, no *fold.Infeasible) {
-	p, start := r.Program, s.meter.Spent()
-	var searches portfolio
-	if s.canSweep(p) && !num.AllZero(r.residual) {
-		sweeper := sweep.New(s.meter, s.shape.Graph, p, r.x, r.residual)
-		if costsFollow {
-			sweeper.Patience *= 2
-		}
-		sweeper.Descend(s.report, func() bool {
-			if aggregate.Pays(p) { // a few bricks give noisy multipliers
-				no = r.near(sweeper.Multipliers())
-			}
-			return no != nil
-		})
-		searches = portfolio{sweeper}
-	}
-	switch {
-	case no != nil:
-		return nil, no
-	case num.AllZero(r.residual):
-		return r.x, nil
-	}
-
-	swept := float64(s.meter.Spent() - start)
-	classes := aggregate.New(s.meter, s.shape, p)
-	var d decision
-	if work := headStart * interior.StepWork(p); classes.Trivial() && work > timeSlice {
-		guesses := propagate.New(s.meter, p)
-		if guesses != nil {
-			searches = append(searches, guesses)
-		}
-		if guesses != nil || len(searches) > 0 && work > leastHeadStart*swept {
-			d.x, d.over = searches.run(s.meter, work, s.report.Phase("guess"))
-		}
-	} else {
-		searches = nil
-	}
-	if !d.over {
-		d = s.decideByClasses(r, classes, searches)
-	}
-	if d.x == nil && d.no == nil {
-		return nil, r.whyNot(classes)
-	}
-	return d.x, d.no
+// anySolution returns an incumbent that is done with the first solution of a program without costs.
+func anySolution() *incumbent {
+	some := fold.NewIncumbent[[]num.Int](num.Inf)
+	some.Raise(num.Int{})
+	return some
 }
 
-// decideByClasses decides ever finer aggregates, until one has no solution or has one that can be
-// disaggregated. The searches, if there are any, have begun on the whole program.
-func (s *solver) decideByClasses(r *refuter, classes *aggregate.Partition, searches portfolio) decision {
-	roundAt := float64(s.meter.Spent()) + max(aggregationStart*interior.StepWork(r.Program), timeSlice)
-	for round := 0; ; round++ {
-		if classes.Trivial() {
-			roundAt = math.Inf(1) // that is part of the last decision
-		}
-		work := roundAt - float64(s.meter.Spent())
-		if work <= 0 {
-			if d, _, _ := s.round(r, r.Program); d.over {
-				return d
-			}
-			roundAt, work = math.Inf(1), math.Inf(1)
-		}
-		s.report("merge", round, 0)
-		q, points := classes.Aggregate(r.x)
-		switch d := s.decide(r, q, slices.Clone(points), searches, work); {
-		case !d.over:
-			roundAt = 0
-		case d.x == nil:
-			return d
-		default:
-			if x := s.disaggregate(r.Program, q, classes, d.x); x != nil {
-				return decision{over: true, x: x}
-			}
-		}
-	}
-}
-
-// disaggregate returns a solution of p with the same sum as y, which solves its aggregate q, or nil.
-// The classes are refined unless it also has the same sum in each class.
+// find decides whether p has a solution at any cost. It starts from an estimate, unless that is nil.
 //
-// The sums that meet a Link may be few and far apart, and only a coarse aggregate finds one quickly.
-// So that one is not given up before p has been searched for it, which needs no Link.
-func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
-	x := classes.Disaggregate(y, num.One)
-	if x != nil || p.Link == nil {
-		return x
+// Where costs are to follow, the sweeps get twice the patience: such problems mostly have room to
+// spare, and the interior-point method would otherwise run twice.
+func (s *solver) find(priced *fold.Program, near *relax.Estimate) *incumbent {
+	m, p, some := s.meter, priced.WithoutCost(), anySolution()
+	r, no := dual.Fit(m, s.shape, p, s.firstPoints(p, near), s.report)
+	if no != nil {
+		some.Refute(no)
+		return some
 	}
-	return s.solveAny(&fold.Program{A: p.A, Total: q.Sum(y), Bricks: p.Bricks})
+	var sweeper *sweep.Sweeper
+	traits := s.traits(p)
+	if !num.AllZero(r.Unmet) {
+		schedule.Once(m, some, traits, schedule.Descent, func() {
+			sweeper = sweep.New(m, s.shape.Graph, p, r.X, r.Unmet)
+			if priced != p {
+				sweeper.Patience *= 2
+			}
+			sweeper.Descend(s.report, func() bool {
+				if aggregate.Pays(p) { // a few bricks give noisy multipliers
+					some.Refute(r.Near(sweeper.Multipliers()))
+				}
+				return some.Done()
+			})
+		})
+	}
+	if num.AllZero(r.Unmet) {
+		some.Offer(r.X, num.Int{})
+	}
+	if some.Done() {
+		return some
+	}
+	classes := s.classes(p)
+	some.Explain = func(m *halt.Meter) *fold.Infeasible { return s.beside(m).whyNot(r.From(m, r.X)) }
+	if !classes.Trivial() {
+		s.decideByClasses(r, classes, some)
+	}
+	s.decide(r, p, r.X, sweeper, some)
+	return some
 }
 
-// solveAny returns a solution of p at any cost, or nil if there is none.
-func (s *solver) solveAny(p *fold.Program) (x []num.Int) {
-	r, no := s.start(withoutCost(p), s.firstPoints(p))
-	if no == nil {
-		x, _ = s.find(r, false)
+// decide searches p, which has no costs, until best is done. That program is the one of r or an aggregate
+// of it, and has the points x in its bricks. The sweeper, unless it is nil, has begun on it.
+func (s *solver) decide(r *dual.FarkasSearch, p *fold.Program, x []num.Int, sweeper *sweep.Sweeper, best *incumbent) {
+	traits, rounding, delay := s.traits(p), false, headStart*interior.StepWork(p)
+	if p != r.Program || delay < shortWork {
+		delay = 0
+	}
+	idle := func() bool { return !rounding } // the interior-point method takes all cores
+	others := []entry{{Method: schedule.Guess, Ready: idle, Search: func(m *halt.Meter, best *incumbent) { backtrack.Solve(m, p, best) }}}
+	if sweeper != nil && delay > 0 {
+		others = append(others, sweeps(sweeper, fold.Same))
+		others[1].Ready = idle
+	}
+	schedule.Run(s.meter, best, traits, entry{Method: schedule.Blocks, Delay: delay, Search: func(m *halt.Meter, best *incumbent) {
+		var repairs []entry
+		start := m.Spent()
+		schedule.Once(m, best, traits, schedule.Interior, func() {
+			rounding = true
+			x, repairs = s.round(r, p, best)
+			rounding = false
+		})
+		tree := func(*halt.Meter, *incumbent) { s.branch(p, x, relax.Start{}, best) }
+		schedule.Run(m, best, traits, entry{Method: schedule.Tree, Search: tree, Delay: float64(m.Spent()-start) / 2}, repairs...)
+	}}, others...)
+}
+
+// sweeps returns the method that goes on with a sweeper, whose solutions lift takes to those of the portfolio.
+func sweeps(sweeper *sweep.Sweeper, lift func([]num.Int) []num.Int) entry {
+	return entry{Method: schedule.Sweep, Search: func(m *halt.Meter, best *incumbent) {
+		best.Offer(lift(sweeper.Finish(m)), num.Int{})
+	}}
+}
+
+// firstPoints returns where a search of p starts.
+func (s *solver) firstPoints(p *fold.Program, near *relax.Estimate) []num.Int {
+	if near != nil {
+		return slices.Clone(near.X)
+	}
+	x := num.Zeros(len(p.Bricks) * p.Dim())
+	if s.canSweep(p) && !aggregate.Pays(p) {
+		shareOut(s.meter, p, x)
 	}
 	return x
 }
 
-// Explain returns the *fold.Infeasible, with its cause, of a program that is known to have no
-// solution.
-func Explain(m *halt.Meter, p *fold.Program, report fold.Reporter) error {
-	s := newSolver(m, p, report)
-	r, no := s.start(withoutCost(p), s.firstPoints(p))
-	if no != nil {
-		return no
-	}
-	return r.whyNot(aggregate.New(m, s.shape, r.Program))
-}
-
-// whyNot returns the verdict on a program without an integer solution. It solves exact
-// relaxations until one gives a Farkas certificate, or a real solution that can be disaggregated.
-func (r *refuter) whyNot(classes *aggregate.Partition) *fold.Infeasible {
-	for {
-		q, points := classes.Aggregate(r.x)
-		flat := relax.Flatten(r.meter, r.shape, q, points, relax.Start{})
-		relaxed := simplex.Solve(r.meter, &flat.Program, nil)
-		if relaxed.Status == simplex.Infeasible {
-			return r.prove(flat.Prices(relaxed).Num)
-		}
-		if classes.Trivial() || classes.Disaggregate(flat.Point(relaxed.X.Num, relaxed.X.Den), relaxed.X.Den) != nil {
-			return &fold.Infeasible{Cause: fold.NoIntegerPoint}
+// shareOut divides Total among the points of x, in proportion to the right-hand sides. From
+// there the bricks fit to points with few zeros, which leave a sweep many cycles to push on.
+// That matters where the bricks are too few to make up for each other.
+func shareOut(m *halt.Meter, p *fold.Program, x []num.Int) {
+	before := make([]num.Int, len(p.Bricks)+1) // the size of the bricks before each
+	for k, b := range p.Bricks {
+		before[k+1] = before[k]
+		for _, v := range b.RHS {
+			before[k+1] = before[k+1].Add(m.Made(v.Abs()))
 		}
 	}
+	all := before[len(p.Bricks)]
+	if all.IsZero() {
+		return
+	}
+	const shareBits, golden = 24, 0x9e3779 // the golden ratio spreads the roundings evenly
+	for k, v := range before {
+		before[k] = m.Made(v.Lsh(shareBits).FloorDiv(all))
+	}
+	high, low := make([]num.Int, p.Dim()), make([]num.Int, p.Dim()) // apart, their products stay short
+	for j, total := range p.Total {
+		high[j] = m.Made(total.Rsh(shareBits))
+		low[j] = total.Sub(high[j].Lsh(shareBits))
+	}
+	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			share := before[k+1].Sub(before[k])
+			for j := range p.Total {
+				phase := num.Of(int64(j) * golden % (1 << shareBits))
+				upTo := func(k int) num.Int { return low[j].Mul(before[k]).Add(phase).Rsh(shareBits) }
+				p.Point(x, k)[j] = m.Made(high[j].Mul(share).Add(upTo(k + 1).Sub(upTo(k))))
+			}
+		}
+	})
 }

@@ -67,7 +67,7 @@ func counts(bits int) func(*rand.Rand, [3]int) num.Int {
 func solveWithin(ctx context.Context, p *fold.Program, gap *big.Rat) (*incumbent, error) {
 	best := fold.NewIncumbent[[]num.Int](num.Inf)
 	best.Gap = gap
-	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) { return true, Solve(m, p, best, fold.Silence) })
+	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) { return true, solve(m, p, best, fold.Silence) })
 	return best, err
 }
 
@@ -76,10 +76,10 @@ func TestLocalSearchAloneReachesAGap(t *testing.T) {
 		m, p, best := foldtest.Meter(), fourWay(30, true, counts(bits)), fold.NewIncumbent[[]num.Int](num.Inf)
 		if bits > 53 { // so that the program's own numbers are long, and not only its bounds
 			p = measuredFrom(m, p, num.Repeat(num.One.Lsh(bits), 30*p.Dim()))
-			best.Offset = p.Cost(num.Repeat(num.One.Lsh(bits), 30*p.Dim()))
+			best.Offset = p.Cost(foldtest.Meter(), num.Repeat(num.One.Lsh(bits), 30*p.Dim()))
 		}
 		best.Gap = big.NewRat(1, 50)
-		(&localSearch{meter: m, program: propagate.Tighten(m, p), best: best, report: fold.Silence}).run(1 << 27)
+		m.Within(1<<27, func() { localSearch(m, propagate.Tighten(m, p), best, fold.Silence) })
 		if !best.Found || !best.Done() || p.Check(m, best.Best) != nil {
 			t.Errorf("with %d bits, the cost is %v and the bound %v", bits, best.Cost, best.Bound)
 		}

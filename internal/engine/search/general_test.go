@@ -125,7 +125,7 @@ func eachSolution(p *fold.Program, points [][][]num.Int, x []num.Int, visit func
 
 func leastCost(p *fold.Program, points [][][]num.Int) num.Int {
 	least := num.Inf
-	eachSolution(p, points, nil, func(x []num.Int) { least = num.Min(least, p.Cost(x)) })
+	eachSolution(p, points, nil, func(x []num.Int) { least = num.Min(least, p.Cost(foldtest.Meter(), x)) })
 	return least
 }
 
@@ -138,7 +138,7 @@ func judgeVerdict(m *halt.Meter, p *fold.Program, points [][][]num.Int, err erro
 	want, empty := fold.NoIntegerPoint, slices.IndexFunc(points, func(all [][]num.Int) bool { return len(all) == 0 })
 	if empty >= 0 {
 		want = fold.EmptyBrick
-	} else if simplex.Solve(m, flatten(m, withoutCost(p)), nil).Status == simplex.Infeasible {
+	} else if simplex.Solve(m, flatten(m, p.WithoutCost()), nil).Status == simplex.Infeasible {
 		want = fold.NoRealPoint
 	}
 	if no.Cause != want || want == fold.EmptyBrick && no.Brick != empty {
@@ -168,12 +168,12 @@ func TestAnyMatrixAgainstBruteForce(t *testing.T) {
 		if random.IntN(2) == 0 {
 			best.Gap, best.Offset = big.NewRat(1, 1+random.Int64N(8)), num.Of(random.IntN(41)-20)
 		}
-		err := Solve(m, p, best, fold.Silence)
+		err := solve(m, p, best, fold.Silence)
 		if least.IsInf() {
 			err = judgeVerdict(m, p, points, err)
 		} else if err == nil {
 			err = p.Check(m, best.Best)
-			if !best.Done() || least.Less(best.Bound) || !p.Cost(best.Best).Eq(best.Cost) {
+			if !best.Done() || least.Less(best.Bound) || !p.Cost(foldtest.Meter(), best.Best).Eq(best.Cost) {
 				t.Fatalf("got cost %v and bound %v, where the least is %v", best.Cost, best.Bound, least)
 			}
 		}
@@ -187,7 +187,7 @@ func TestNothingBelowTheCutoffIsNoError(t *testing.T) {
 	checkMetered(t, func(t *rapid.T, m *halt.Meter, random *rand.Rand) {
 		p, points := drawGeneral(m, random, random.IntN(2))
 		if best := fold.NewIncumbent[[]num.Int](leastCost(p, points)); !best.Cost.IsInf() {
-			if err := Solve(m, p, best, fold.Silence); err != nil || best.Found || !best.Done() {
+			if err := solve(m, p, best, fold.Silence); err != nil || best.Found || !best.Done() {
 				t.Fatalf("got %v, with cost %v and bound %v", err, best.Cost, best.Bound)
 			}
 		}
@@ -212,7 +212,7 @@ func TestLocalSearchProvesNothingFalse(t *testing.T) {
 	checkMetered(t, func(t *rapid.T, m *halt.Meter, random *rand.Rand) {
 		p, points := drawGeneral(m, random, random.IntN(4)-1)
 		least, best := leastCost(p, points), fold.NewIncumbent[[]num.Int](num.Inf)
-		(&localSearch{meter: m, program: p, best: best, report: fold.Silence}).run(1 << 17)
+		m.Within(1<<17, func() { localSearch(m, p, best, fold.Silence) })
 		if least.Less(best.Bound) || best.Cost.Less(least) {
 			t.Fatalf("got cost %v and bound %v, where the least is %v", best.Cost, best.Bound, least)
 		}
@@ -237,17 +237,17 @@ func TestUnboundedBricksGiveARay(t *testing.T) {
 			p.Total, p.Bricks = num.Repeat(num.One, len(link)), []fold.Brick{b, b}
 			p.Bricks[1].Cost = []num.Int{num.One, num.Of(-2), {}}
 			var open *fold.Unbounded
-			if err := Solve(m, p, fold.NewIncumbent[[]num.Int](num.Inf), fold.Silence); !errors.As(err, &open) {
+			if err := solve(m, p, fold.NewIncumbent[[]num.Int](num.Inf), fold.Silence); !errors.As(err, &open) {
 				return false, fmt.Errorf("got %v", err)
 			}
-			if p.Cost(open.Ray).Sign() >= 0 {
+			if p.Cost(foldtest.Meter(), open.Ray).Sign() >= 0 {
 				t.Errorf("the ray %v does not pay", open.Ray)
 			}
 			r := fold.NewRanges(nil)
 			m.Stop(errors.Join(r.Include(m, p, open.Point), r.IncludeRay(m, p, open.Ray)))
 
 			r = fold.NewRanges([]int{0, 2, 4})
-			err := Ranges(m, withoutCost(p), r, fold.Silence)
+			err := ranges(m, p.WithoutCost(), r, fold.Silence)
 			if got, want := fmt.Sprint(r.Lo, r.Hi), fmt.Sprint(make([]num.Int, 3), []num.Int{num.Inf, num.One, num.Inf}); got != want {
 				t.Errorf("the ranges are %s, want %s", got, want)
 			}

@@ -1,9 +1,9 @@
 package search
 
 import (
-	"math"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/dual"
 	"github.com/unimod/unimod/internal/engine/bound/interior"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/heuristic/repair"
@@ -15,113 +15,104 @@ import (
 )
 
 const (
-	// gapPasses is about the work, in passes over the nonzeros, that local search takes to reach a gap.
-	gapPasses = 1024
-	// gapSteps is how many steps of the interior-point method it may cost to try, about half of all.
-	gapSteps = 12
+	// leastPasses is the least work that local search can use, in passes over the nonzeros. Branching
+	// decides most tiny programs sooner.
+	leastPasses = 256
+
+	// gapPasses is about the work, in such passes, that local search takes to reach a gap. That may
+	// cost gapSteps steps of the interior-point method, which is about half of all.
+	gapPasses, gapSteps = 1024, 12
+
+	// Otherwise a unimodular program has mostly been solved within lateSteps such steps.
+	lateSteps = 40
+
+	// The simplex method takes a pass for each row, up to mostLongPivots. Those of larger programs are mostly local.
+	mostLongPivots = 1 << 11
+
+	// With more than longSimplex of such work it is a last resort.
+	longSimplex = 1 << 26
 )
 
-// reachGap gives local search the first try at a unimodular program that is allowed a gap,
-// if it has so many linking rows that the relaxation is dear. It reports whether that did it.
-func reachGap(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) bool {
-	if best.Gap == nil || best.Gap.Sign() == 0 || len(p.Total) == 0 || !p.HasCost() {
-		return false
+// repairLead returns how much work local search does before the complete method starts, which is
+// negative if it waits for that.
+func (s *solver) repairLead(p *fold.Program, best *incumbent) float64 {
+	if !p.General {
+		work := gapSteps * interior.StepWork(p)
+		if best.Gap != nil && p.HasCost() && work > shortWork && work > gapPasses*measure(s.meter, p).nonzeros {
+			return work
+		}
+		return -max(lateSteps*interior.StepWork(p), shortWork)
 	}
-	work := min(gapSteps*interior.StepWork(p), math.MaxInt64/2)
-	if work < timeSlice || work < gapPasses*float64(measure(m, p).nonzeros) {
-		return false
+	// Branching is of no use before it has solved the relaxation. Without costs, local search usually needs only its least.
+	size := measure(s.meter, p)
+	least, work := leastPasses*size.nonzeros, size.simplexWork()
+	if !p.HasCost() || work > max(least, shortWork) {
+		return max(work, least)
 	}
-	if q := propagate.Tighten(m, p); q != nil {
-		(&localSearch{meter: m, program: q, best: best, report: report}).run(int64(work))
-	}
-	return best.Found && best.Done()
+	return -least
 }
 
-// A localSearch checks what package repair proposes, and puts it in the incumbent.
-type localSearch struct {
-	meter   *halt.Meter
-	program *fold.Program
-	best    *incumbent
-	report  fold.Reporter
+// A programSize counts the rows of a program, and the nonzeros of its free positions.
+type programSize struct{ rows, nonzeros float64 }
 
-	started bool
-	search  *repair.Search // nil if the program does not suit it
-	origin  []num.Int      // from which the search measures its solutions; nil is 0
-	rounds  int
-}
-
-// run searches for about that much work.
-func (l *localSearch) run(work int64) {
-	m, p := l.meter, l.program
-	end := m.Spent() + work
-	if !l.started {
-		l.start()
-	}
-	for l.search != nil && !l.best.Done() && m.Spent() < end {
-		l.report("repair", l.rounds, 0)
-		if l.search.Relax(m) {
-			l.rounds++
-			l.raiseBound()
-		} else if x := l.search.Walk(m, end-m.Spent()); x != nil {
-			if l.origin != nil {
-				num.AddTo(x, l.origin)
+func measure(m *halt.Meter, p *fold.Program) programSize {
+	size, link := programSize{1 + float64(len(p.Total)+len(p.Bricks)*len(p.A.Rows)), 1}, p.Linking()
+	for _, b := range p.Bricks {
+		m.Spend(p.Dim())
+		for j, lo := range b.Min {
+			if !lo.Eq(b.Max[j]) {
+				size.nonzeros += float64(len(p.A.Cols[j]) + len(link.Cols[j]))
 			}
+		}
+	}
+	return size
+}
+
+func (s programSize) simplexWork() float64 { return min(s.rows, mostLongPivots) * s.nonzeros }
+
+// localSearch checks what package repair proposes, and puts it in the incumbent. That finds good solutions
+// of programs far too large for branching, and proves a bound that is close to the relaxation's.
+func localSearch(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) {
+	if !p.General { // or else a pass has done it
+		if p = propagate.Tighten(m, p); p == nil {
+			return
+		}
+	}
+	search, origin := startRepair(m, p, best)
+	for rounds := 0; search != nil && !best.Done(); {
+		if search.Relax(m) {
+			report("repair", rounds, 0)
+			rounds++
+			if p.HasCost() && origin == nil {
+				best.Raise(dual.Bound(m, p, search.Multipliers(m), dual.FineScale))
+			}
+			if !best.Found && refuteRoughly(m, p, search) != nil {
+				best.Raise(num.Inf)
+			}
+		} else if x := search.Walk(m); x != nil {
+			num.AddTo(x, origin)
 			if p.Check(m, x) == nil {
-				l.best.Offer(x, p.Cost(x))
+				best.Offer(x, p.Cost(m, x))
 			}
 		}
 	}
 }
 
-// runBeside is run on another core, while this one calls other. Each learns what the other
-// has found only when both are done, so the result does not depend on which is quicker.
-func (l *localSearch) runBeside(work int64, other func()) {
-	m, best, report, own := l.meter, l.best, l.report, *l.best
-	own.Changed = nil
-	l.best, l.report = &own, fold.Silence
-	stopped := make(chan error)
-	go func() {
-		_, err := halt.Run(m.Context(), func(m *halt.Meter) (struct{}, error) {
-			l.meter = m
-			l.run(work)
-			return struct{}{}, nil
-		})
-		stopped <- err
-	}()
-	defer func() { // also if other stops m
-		err := <-stopped
-		if own.Found {
-			best.Offer(own.Best, own.Cost)
-		}
-		best.Raise(own.Bound)
-		l.meter, l.best, l.report = m, best, report
-		m.Charge(work)
-		m.Stop(err)
-	}()
-	other()
-}
-
-// start sets up the search. Values that are too long for floating point become short
-// ones when they are measured from the exact optimum of the relaxation. Large unimodular
-// programs do without that, as they have quicker ways than the flat simplex method.
-func (l *localSearch) start() {
-	m, p := l.meter, l.program
-	l.started, l.search = true, repair.New(m, p)
-	if l.search != nil || !p.General && measure(m, p).simplexWork() > longestSlice {
-		return
+// startRepair returns the search, or nil, and the origin from which it measures its solutions, or nil.
+//
+// Values that are too long for floating point become short ones when they are measured from the exact
+// optimum of the relaxation. Large unimodular programs have quicker ways than the flat simplex method.
+func startRepair(m *halt.Meter, p *fold.Program, best *incumbent) (*repair.Search, []num.Int) {
+	if search := repair.New(m, p); search != nil || !p.General && measure(m, p).simplexWork() > longSimplex {
+		return search, nil
 	}
 	relaxed := relaxExactly(m, p)
-	switch relaxed.Status {
-	case simplex.Infeasible:
-		l.best.Raise(num.Inf)
-	case simplex.Optimal:
-		l.best.Raise(p.Cost(relaxed.X.Num).CeilDiv(relaxed.X.Den))
-		l.origin = make([]num.Int, len(relaxed.X.Num))
-		for j, v := range relaxed.X.Num {
-			l.origin[j] = m.Made(v.FloorDiv(relaxed.X.Den))
-		}
-		l.search = repair.New(m, measuredFrom(m, p, l.origin))
+	if relaxed.Status != simplex.Optimal {
+		return nil, nil
 	}
+	best.Raise(p.Cost(m, relaxed.X.Num).CeilDiv(relaxed.X.Den))
+	origin := relaxed.X.Floor(m)
+	return repair.New(m, measuredFrom(m, p, origin)), origin
 }
 
 // measuredFrom returns the program whose solutions are those of p less the origin.
@@ -139,14 +130,10 @@ func measuredFrom(m *halt.Meter, p *fold.Program, origin []num.Int) *fold.Progra
 	return q
 }
 
-func (l *localSearch) raiseBound() {
-	m, p := l.meter, l.program
-	if !p.HasCost() {
-		l.best.Raise(num.Int{})
-	} else if l.origin == nil {
-		l.best.Raise(safeBound(m, p, l.search.Multipliers(m), fineScale))
+// refuteRoughly returns the verdict that p has no real solution, if the last relaxation of the search leads to a proof.
+func refuteRoughly(m *halt.Meter, p *fold.Program, search *repair.Search) *fold.Infeasible {
+	if y := search.Farkas(m); y != nil {
+		return dual.Farkas(m, p, dual.Integers(m, y, dual.FineScale))
 	}
-	if y := l.search.Farkas(m); y != nil && !l.best.Found && dualValue(m, p, toIntegers(m, y, fineScale), num.Int{}).Sign() > 0 {
-		l.best.Raise(num.Inf)
-	}
+	return nil
 }

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"errors"
 	"iter"
 
 	"github.com/unimod/unimod/internal/engine/brick"
@@ -14,22 +13,15 @@ import (
 )
 
 // Ranges widens r to the least and greatest values over all solutions of p, which has
-// no costs. An end is infinite where there is none. The error is that of [Solve].
+// no costs and the solution x. An end is infinite where there is none.
 //
 // An end is known once a solution reaches a limit that no solution passes. Propagation
 // gives the first limits, and every solution found is a witness for all positions. Most
 // ends are found by one brick and a few others (ranges_window.go). The rest share one
 // relaxation (ranges_relax.go), and those that it leaves open get a search of their own.
-func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter) error {
-	first := fold.NewIncumbent[[]num.Int](num.Inf)
-	if err := Solve(m, p, first, report); err != nil {
-		return err
-	}
-	g := &ranger{meter: m, program: propagate.Tighten(m, p), x: first.Best, reached: r, limit: fold.NewRanges(r.At)}
-	if g.program == nil {
-		return errUnproved
-	}
-	g.witness(first.Best)
+func Ranges(m *halt.Meter, p *fold.Program, x []num.Int, r *fold.Ranges, report fold.Reporter) {
+	g := &rangeSearch{meter: m, program: propagate.Tighten(m, p), reached: r, limit: fold.NewRanges(r.At)}
+	g.witness(x)
 	if !p.General && p.Link == nil {
 		if shape := brick.NewShape(p.A); shape.Graph != nil {
 			g.shape = shape
@@ -42,11 +34,10 @@ func Ranges(m *halt.Meter, p *fold.Program, r *fold.Ranges, report fold.Reporter
 	}
 	g.brickByBrick(report)
 	g.closeAll(report)
-	return nil
 }
 
-// A ranger closes the gaps between what solutions have reached and the limits.
-type ranger struct {
+// A rangeSearch closes the gaps between what solutions have reached and the limits.
+type rangeSearch struct {
 	meter          *halt.Meter
 	program        *fold.Program
 	isWindow       bool
@@ -57,12 +48,12 @@ type ranger struct {
 	misses         int // how often pin has failed, less how often it has not
 }
 
-// mostMisses is how far the failures of pin may outnumber its successes before a ranger
+// mostMisses is how far the failures of pin may outnumber its successes before a rangeSearch
 // leaves the other ends to stronger methods.
 const mostMisses = 2
 
 // open yields the range and the direction of each end that is not known when its turn comes.
-func (g *ranger) open() iter.Seq2[int, int] {
+func (g *rangeSearch) open() iter.Seq2[int, int] {
 	return func(yield func(i, dir int) bool) {
 		for i := range g.reached.At {
 			g.meter.Spend(4)
@@ -75,9 +66,9 @@ func (g *ranger) open() iter.Seq2[int, int] {
 	}
 }
 
-func (g *ranger) known(i, dir int) bool { return g.reached.End(i, dir).Eq(*g.limit.End(i, dir)) }
+func (g *rangeSearch) known(i, dir int) bool { return g.reached.End(i, dir).Eq(*g.limit.End(i, dir)) }
 
-func (g *ranger) done() bool {
+func (g *rangeSearch) done() bool {
 	for range g.open() {
 		return false
 	}
@@ -85,7 +76,7 @@ func (g *ranger) done() bool {
 }
 
 // offer widens what is reached to x, and reports whether that is a solution.
-func (g *ranger) offer(x []num.Int) bool {
+func (g *rangeSearch) offer(x []num.Int) bool {
 	if x == nil || g.reached.Include(g.meter, g.program, x) != nil {
 		return false
 	}
@@ -94,13 +85,13 @@ func (g *ranger) offer(x []num.Int) bool {
 }
 
 // witness is offer for what must be a solution.
-func (g *ranger) witness(x []num.Int) {
+func (g *rangeSearch) witness(x []num.Int) {
 	g.meter.Stop(fault.Own(g.reached.Include(g.meter, g.program, x)))
 	g.x = x
 }
 
 // closeAll finds every end that is open.
-func (g *ranger) closeAll(report fold.Reporter) {
+func (g *rangeSearch) closeAll(report fold.Reporter) {
 	var relaxed *rangeRelaxation
 	for i, dir := range g.open() {
 		report("bounds", i, len(g.reached.At))
@@ -123,16 +114,14 @@ func (g *ranger) closeAll(report fold.Reporter) {
 }
 
 // search finds an end by solving the program that pushes toward it.
-func (g *ranger) search(pushing *fold.Program, i, dir int) {
+func (g *rangeSearch) search(pushing *fold.Program, i, dir int) {
 	sign := num.Of(-dir)
 	best := fold.NewIncumbent[[]num.Int](num.Inf)
 	best.Offer(g.x, g.x[g.reached.At[i]].Mul(sign))
 	best.Raise(g.limit.End(i, dir).Mul(sign))
-	err := Solve(g.meter, pushing, best, fold.Silence)
-	if open := (*fold.Unbounded)(nil); errors.As(err, &open) {
-		g.meter.Stop(fault.Own(g.reached.IncludeRay(g.meter, g.program, open.Ray)))
+	if Solve(g.meter, pushing, best, fold.Silence); best.Ray != nil {
+		g.meter.Stop(fault.Own(g.reached.IncludeRay(g.meter, g.program, best.Ray)))
 	} else {
-		g.meter.Stop(err)
 		g.witness(best.Best)
 	}
 	*g.limit.End(i, dir) = *g.reached.End(i, dir)

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -12,7 +11,7 @@ import (
 
 // pin looks for a solution at the limit of an end, near the last solution if it can, and
 // reports whether it found one. Its failure proves nothing.
-func (g *ranger) pin(i, dir int) (found bool) {
+func (g *rangeSearch) pin(i, dir int) (found bool) {
 	at, limit := g.reached.At[i], *g.limit.End(i, dir)
 	switch {
 	case limit.IsInf():
@@ -31,7 +30,7 @@ func (g *ranger) pin(i, dir int) (found bool) {
 }
 
 // pinned returns the program with a position fixed at a value.
-func (g *ranger) pinned(at int, value num.Int) *fold.Program {
+func (g *rangeSearch) pinned(at int, value num.Int) *fold.Program {
 	d := g.program.Dim()
 	return g.program.With(func(k int, b *fold.Brick) {
 		g.meter.Spend(4)
@@ -42,7 +41,7 @@ func (g *ranger) pinned(at int, value num.Int) *fold.Program {
 	})
 }
 
-func (g *ranger) pinBySweeps(at int, value num.Int) []num.Int {
+func (g *rangeSearch) pinBySweeps(at int, value num.Int) []num.Int {
 	m, p := g.meter, g.pinned(at, value)
 	m.Reserve("another solution", len(g.x), 16)
 	x, k := slices.Clone(g.x), at/p.Dim()
@@ -60,17 +59,15 @@ func (g *ranger) pinBySweeps(at int, value num.Int) []num.Int {
 	return x
 }
 
-func (g *ranger) pinByChains(at int, value num.Int) []num.Int {
+func (g *rangeSearch) pinByChains(at int, value num.Int) []num.Int {
 	if g.mover == nil {
 		g.mover = repair.NewMover(g.meter, g.program)
 	}
 	return g.mover.Move(g.x, at, value)
 }
 
-func (g *ranger) pinBySearch(at int, value num.Int) []num.Int {
-	best := fold.NewIncumbent[[]num.Int](num.One) // a finite cutoff spares the explanation of a "no"
-	if err := Solve(g.meter, g.pinned(at, value), best, fold.Silence); !errors.As(err, new(*fold.Infeasible)) {
-		g.meter.Stop(err)
-	}
+func (g *rangeSearch) pinBySearch(at int, value num.Int) []num.Int {
+	best := anySolution()
+	Solve(g.meter, g.pinned(at, value), best, fold.Silence)
 	return best.Best
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/unimod/unimod/internal/engine/bound/dual"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/floating"
@@ -67,9 +68,9 @@ func (r *rangeRelaxation) push(pushing *fold.Program, at, dir int) (bound num.In
 	if r.simplex.Solve(math.Inf(1), math.MaxInt64) != floating.Optimal {
 		return num.NegInf, nil
 	}
-	bound = safeBound(m, pushing, r.simplex.Reduced()[n:], vertexScale)
+	bound = dual.Bound(m, pushing, r.simplex.Reduced()[n:], dual.VertexScale)
 	if r.shift > 0 {
 		return bound, nil
 	}
-	return bound, toIntegers(m, r.simplex.Values()[:n], 1)
+	return bound, dual.Integers(m, r.simplex.Values()[:n], 1)
 }

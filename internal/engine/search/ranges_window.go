@@ -8,6 +8,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A window is one brick and a few others, with the rest frozen at a solution. Its
@@ -15,8 +16,11 @@ import (
 // number of bricks. Small windows are cheaper, and large ones make up for more.
 const firstWindow, windowGrowth = 8, 4
 
+// bricksPerShare is how many bricks a core takes at a time, where each is a search.
+const bricksPerShare = 4
+
 // brickByBrick closes the gaps that need no look at the whole program, on all cores.
-func (g *ranger) brickByBrick(report fold.Reporter) {
+func (g *rangeSearch) brickByBrick(report fold.Reporter) {
 	p, d := g.program, g.program.Dim()
 	if len(p.Bricks) < 2 {
 		return
@@ -33,7 +37,7 @@ func (g *ranger) brickByBrick(report fold.Reporter) {
 	roomy := roomiestFirst(g.meter, p)
 	par.EachReported(g.meter, len(bricks), bricksPerShare, report.Phase("bounds"), func(m *halt.Meter, lo, hi int) {
 		for _, k := range bricks[lo:hi] {
-			local := &ranger{meter: m, shape: g.shape, reached: part(g.reached, ranges[k], d), limit: part(g.limit, ranges[k], d)}
+			local := &rangeSearch{meter: m, shape: g.shape, reached: part(g.reached, ranges[k], d), limit: part(g.limit, ranges[k], d)}
 			local.closeBrick(p, g.x, k, roomy)
 			for t, i := range ranges[k] {
 				g.reached.Lo[i], g.reached.Hi[i] = local.reached.Lo[t], local.reached.Hi[t]
@@ -75,7 +79,7 @@ func roomiestFirst(m *halt.Meter, p *fold.Program) []int {
 
 // closeBrick works on the ranges of brick k of p, which x solves. It looks for better
 // limits in the brick alone, and for witnesses in ever larger windows.
-func (g *ranger) closeBrick(p *fold.Program, x []num.Int, k int, roomy []int) {
+func (g *rangeSearch) closeBrick(p *fold.Program, x []num.Int, k int, roomy []int) {
 	if len(p.Total) == 0 {
 		g.limitAlone(p, x, k)
 		g.reached = g.limit
@@ -94,8 +98,8 @@ func (g *ranger) closeBrick(p *fold.Program, x []num.Int, k int, roomy []int) {
 	}
 }
 
-// enter makes the ranger's program the window of brick k and some others.
-func (g *ranger) enter(p *fold.Program, x []num.Int, k int, others []int) {
+// enter makes the rangeSearch's program the window of brick k and some others.
+func (g *rangeSearch) enter(p *fold.Program, x []num.Int, k int, others []int) {
 	g.meter.Reserve("a window of bricks", len(others)+1, 128+16*p.Dim())
 	window := &fold.Program{A: p.A, Link: p.Link, General: p.General, Bricks: append(make([]fold.Brick, 0, len(others)+1), p.Bricks[k])}
 	g.x = append(make([]num.Int, 0, (len(others)+1)*p.Dim()), p.Point(x, k)...)
@@ -112,8 +116,8 @@ func (g *ranger) enter(p *fold.Program, x []num.Int, k int, others []int) {
 }
 
 // limitAlone lowers the limits to what brick k reaches without the linking rows.
-func (g *ranger) limitAlone(p *fold.Program, x []num.Int, k int) {
+func (g *rangeSearch) limitAlone(p *fold.Program, x []num.Int, k int) {
 	reached := &fold.Ranges{At: g.reached.At, Lo: slices.Clone(g.reached.Lo), Hi: slices.Clone(g.reached.Hi)}
-	alone := &fold.Program{A: p.A, Link: noLink(p), General: p.General, Bricks: p.Bricks[k : k+1]}
-	(&ranger{meter: g.meter, program: alone, x: p.Point(x, k), reached: reached, limit: g.limit}).closeAll(fold.Silence)
+	alone := &fold.Program{A: p.A, Link: sparse.Empty(p.Dim()), General: p.General, Bricks: p.Bricks[k : k+1]}
+	(&rangeSearch{meter: g.meter, program: alone, x: p.Point(x, k), reached: reached, limit: g.limit}).closeAll(fold.Silence)
 }

@@ -1,120 +1,103 @@
-// Package search solves compressed programs. For totally unimodular bricks it runs its
-// parts from the cheapest to the most thorough:
+// Package search solves compressed programs. After the passes it runs a portfolio, whose complete
+// method for totally unimodular bricks goes from the cheapest step to the most thorough:
 //
-//  1. Find a point of each brick on its own (start.go).
-//  2. Sweep over the bricks to repair their sum, and try simple prices as a Farkas
-//     certificate that nothing can (find.go, refute.go).
-//  3. Aggregate bricks, so that their number no longer matters (find.go).
-//  4. Solve the linear relaxation of what is left, and round it (decide.go, face.go).
-//  5. Branch, in a portfolio with the sweeps and with propagation (portfolio.go).
+//  1. Find a point of each brick on its own, and sweep over the bricks to repair their sum (find.go).
+//  2. Aggregate bricks, so that their number no longer matters (merge.go).
+//  3. Solve the linear relaxation of what is left, and round it (face.go).
+//  4. Branch (tree.go).
 //
 // With costs it then solves the relaxation, and branches on the positions that its reduced
-// costs leave open (cost.go). For many bricks that are networks, an estimate of that optimum
-// comes before all else, and gives step 1 its points. Minimum-cost flows skip the steps (flow.go).
-// docs/algorithms.md has the proofs.
+// costs leave open (cost.go). Other bricks go straight to step 4. docs/algorithms.md has the proofs.
 package search
 
 import (
-	"slices"
-
+	"github.com/unimod/unimod/internal/engine/bound/network"
 	"github.com/unimod/unimod/internal/engine/bound/relax"
 	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/complete/mip"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/pass"
+	"github.com/unimod/unimod/internal/engine/schedule"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-type incumbent = fold.Incumbent[[]num.Int]
+type (
+	incumbent   = fold.Incumbent[[]num.Int]
+	entry       = schedule.Entry[[]num.Int]
+	restatement = fold.Restatement[[]num.Int, []num.Int]
+)
 
-// Solve searches p until best is done, and returns nil, a *fold.Infeasible that names
-// its cause, or a *fold.Unbounded. If m is stopped, best holds what was found.
-func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
-	switch {
-	case p.Link != nil && len(p.Link.Rows) == 0 && len(p.Bricks) > 1:
-		return solveIndependent(m, p, best, report)
-	case p.General:
-		return solveGeneral(m, p, best, report)
-	}
-	if reachGap(m, p, best, report) {
-		return nil
-	}
-	if x := cheapestFlow(m, p); x != nil {
-		best.Offer(x, p.Cost(x))
-		best.Raise(num.Inf)
-		return nil
-	}
-	return newSolver(m, p, report).solve(p, best)
+// Solve searches p until best is done. If m is stopped, best holds what was found.
+func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) {
+	pass.Chain{Search: search, Explain: Explain, Report: report}.Solve(m, p, best)
 }
 
-// A solver solves programs that share one totally unimodular matrix.
+// A solver solves programs that share one matrix.
 type solver struct {
 	meter  *halt.Meter
-	shape  *brick.Shape
+	shape  *brick.Shape // nil unless that is totally unimodular
 	report fold.Reporter
 }
 
-func newSolver(m *halt.Meter, p *fold.Program, report fold.Reporter) *solver {
-	return &solver{m, brick.NewShape(p.A), report}
+// beside returns the solver for a method that runs beside that of s.
+func (s *solver) beside(m *halt.Meter) *solver { return &solver{m, s.shape, fold.Silence} }
+
+func (s *solver) traits(p *fold.Program) schedule.Traits {
+	if p.General {
+		return pass.Traits(p)
+	}
+	return pass.Traits(p) | schedule.Networks.If(s.shape.Graph != nil && len(p.Bricks) > 0) | schedule.Large.If(s.exceeds(p, fewCircuits))
 }
 
-func (s *solver) solve(p *fold.Program, best *incumbent) error {
-	x := best.Best
+// search is Solve after the passes.
+func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) {
+	s := &solver{meter: m, report: report}
+	if !p.General {
+		s.shape = brick.NewShape(p.A)
+	}
+	if !p.HasCost() {
+		best.Raise(num.Int{})
+	}
+	traits, lead := s.traits(p), s.repairLead(p, best)
+	schedule.Run(m, best, traits,
+		entry{Method: schedule.Blocks, Delay: max(lead, 0), Search: func(*halt.Meter, *incumbent) {
+			if p.General {
+				mip.Solve(m, flatten(m, p), best, mip.Options{Progress: report.Phase("branch")})
+			} else {
+				s.solveUnimodular(p, traits, best)
+			}
+		}},
+		entry{Method: schedule.Repair, Delay: max(-lead, 0), Search: func(m *halt.Meter, best *incumbent) { localSearch(m, p, best, report) }},
+	)
+}
+
+func (s *solver) solveUnimodular(p *fold.Program, traits schedule.Traits, best *incumbent) {
+	m := s.meter
+	schedule.Once(m, best, traits, schedule.Flow, func() {
+		if x := network.Cheapest(m, p); x != nil {
+			best.Offer(x, p.Cost(m, x))
+			best.Raise(num.Inf)
+		}
+	})
 	var near *relax.Estimate
 	if !best.Found {
-		if q := withoutZeros(s.meter, p); q != nil {
-			return q.solve(s, p, best)
-		}
-		near = s.estimate(p)
-		if near != nil {
-			x = slices.Clone(near.X)
-		} else {
-			x = s.firstPoints(p)
-		}
-		r, no := s.start(withoutCost(p), x)
-		if no != nil {
-			return no
-		}
-		x, no = s.find(r, p.HasCost())
-		if no != nil {
-			return no
-		}
-		best.Offer(x, p.Cost(x))
+		schedule.Once(m, best, traits, schedule.Ascent, func() { near = s.estimate(p) })
 	}
-	if !p.HasCost() {
+	if !best.Found && !best.Done() {
+		m.While(func(int64) bool { return !best.Found }, func() { adopt(m, p, s.find(p, near), best) })
+	}
+	if !best.Done() {
+		s.minimise(p, near, best)
+	}
+}
+
+// adopt gives best the verdict of a search of p without its costs.
+func adopt(m *halt.Meter, p *fold.Program, some, best *incumbent) {
+	if some.Found {
+		best.Offer(some.Best, p.Cost(m, some.Best))
+	} else if some.Refuted() {
+		best.Explain = some.Explain
 		best.Raise(num.Inf)
 	}
-	ray := s.minimise(p, x, near, best)
-	if ray != nil {
-		return &fold.Unbounded{Point: x, Ray: ray}
-	}
-	return nil
-}
-
-// canSweep reports whether p suits the sweeps.
-func (s *solver) canSweep(p *fold.Program) bool {
-	return s.shape.Graph != nil && p.Link == nil && len(p.Bricks) > 0
-}
-
-func withoutCost(p *fold.Program) *fold.Program {
-	if !p.HasCost() {
-		return p
-	}
-	return p.With(func(_ int, b *fold.Brick) { b.Cost = nil })
-}
-
-// follower returns an incumbent for another form of the program of best, in which solutions
-// cost offset less. It passes its solutions on to best through lift, which may return nil, and
-// its bounds up to the ceiling.
-func follower(best *incumbent, offset, ceiling num.Int, lift func([]num.Int) []num.Int) *incumbent {
-	inner := fold.NewIncumbent[[]num.Int](best.Cost.Sub(offset))
-	inner.Gap, inner.Offset = best.Gap, best.Offset.Add(offset)
-	inner.Changed = func() {
-		if cost := inner.Cost.Add(offset); inner.Found && cost.Less(best.Cost) {
-			if x := lift(inner.Best); x != nil {
-				best.Offer(x, cost)
-			}
-		}
-		best.Raise(num.Min(inner.Bound.Add(offset), ceiling))
-	}
-	return inner
 }

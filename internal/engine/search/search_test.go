@@ -7,14 +7,22 @@ import (
 	"testing"
 
 	"github.com/unimod/unimod/internal/engine/bound/interior"
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/complete/mip"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 	"pgregory.net/rapid"
 )
+
+// solve returns the verdict of Solve.
+func solve(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) error {
+	Solve(m, p, best, report)
+	return foldtest.Verdict(m, best)
+}
 
 // These programs are large enough for the interior-point method, sifting, cores and
 // aggregation. Branch and bound on all of a program at once uses none of those.
@@ -26,29 +34,29 @@ func TestManyBricksAgreeWithOneFlatSearch(t *testing.T) {
 		case 0:
 			p = p.With(func(k int, b *fold.Brick) { b.Cost = p.Bricks[k%kinds].Cost })
 		case 1: // Total is that of the cheapest points at some prices, or a step beyond
-			p = withoutCost(p)
+			p = p.WithoutCost()
 			pushToBoundary(p, random.IntN, random.IntN(2))
 		case 2: // the same with costs
 			pushToBoundary(p, random.IntN, random.IntN(2))
 		}
 		want, got := fold.NewIncumbent[[]num.Int](num.Inf), fold.NewIncumbent[[]num.Int](num.Inf)
-		ray := mip.Solve(m, flatten(m, p), want)
+		mip.Solve(m, flatten(m, p), want, mip.Options{})
 		if random.IntN(4) == 0 {
 			got.Gap = big.NewRat(1, 100)
 		}
-		err := Solve(m, p, got, fold.Silence)
+		err := solve(m, p, got, fold.Silence)
 		var no *fold.Infeasible
 		var open *fold.Unbounded
 		switch {
-		case ray != nil:
-			if !errors.As(err, &open) || p.Cost(open.Ray).Sign() >= 0 {
+		case want.Ray != nil:
+			if !errors.As(err, &open) || p.Cost(foldtest.Meter(), open.Ray).Sign() >= 0 {
 				t.Fatalf("got %v, want a ray", err)
 			}
 		case !want.Found:
 			if !errors.As(err, &no) {
 				t.Fatalf("got %v, want no solution", err)
 			}
-		case err != nil || p.Check(m, got.Best) != nil || !p.Cost(got.Best).Eq(got.Cost):
+		case err != nil || p.Check(m, got.Best) != nil || !p.Cost(foldtest.Meter(), got.Best).Eq(got.Cost):
 			t.Fatalf("error %v, or a wrong solution", err)
 		case !got.Done() || want.Cost.Less(got.Bound) || got.Gap == nil && !got.Cost.Eq(want.Cost):
 			t.Fatalf("cost %v and bound %v, want %v", got.Cost, got.Bound, want.Cost)
@@ -59,7 +67,7 @@ func TestManyBricksAgreeWithOneFlatSearch(t *testing.T) {
 // pushToBoundary sets Total to the sum of the bricks' cheapest points at random prices, and
 // then moves it so many times along a step that one brick took to get there.
 func pushToBoundary(p *fold.Program, draw func(int) int, beyond int) {
-	solver := newSolver(foldtest.Meter(), p, fold.Silence).shape.Solver(foldtest.Meter())
+	solver := brick.NewShape(p.A).Solver(foldtest.Meter())
 	prices, sum, step := make([]num.Int, len(p.Total)), make([]num.Int, p.Dim()), make([]num.Int, p.Dim())
 	for i := range prices {
 		prices[i] = num.Of(draw(4))
@@ -98,8 +106,8 @@ func TestAlikeBricksAreNotEnumerated(t *testing.T) {
 				few.Total[j] += v
 			}
 		}
-		for _, p := range []*fold.Program{few.Compressed(), withoutCost(few.Compressed())} {
-			err := Solve(foldtest.Meter(), p, fold.NewIncumbent[[]num.Int](num.Inf), func(phase string, nodes, _ int) {
+		for _, p := range []*fold.Program{few.Compressed(), few.Compressed().WithoutCost()} {
+			err := solve(foldtest.Meter(), p, fold.NewIncumbent[[]num.Int](num.Inf), func(phase string, nodes, _ int) {
 				if phase == "branch" && nodes > mostNodes {
 					t.Fatalf("%d nodes for %d bricks", nodes, len(p.Bricks))
 				}
@@ -131,7 +139,7 @@ func TestADenseLinkTakesLinearWork(t *testing.T) {
 	for seed := range uint64(12) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		p := denselyLinked(random, 5000, 100)
-		if x := solveInLinearWork(t, withoutCost(p)).Best; !num.AllZero(p.Residual(x)) {
+		if x := solveInLinearWork(t, p.WithoutCost()).Best; !num.AllZero(p.Residual(x)) {
 			t.Errorf("seed %d: the solution misses the linking rows", seed)
 		}
 	}
@@ -149,7 +157,7 @@ func TestADenseLinkWithCostsTakesFewNodes(t *testing.T) {
 			}
 		}
 		best := fold.NewIncumbent[[]num.Int](num.Inf)
-		err := Solve(foldtest.Meter(), p, best, func(phase string, nodes, _ int) {
+		err := solve(foldtest.Meter(), p, best, func(phase string, nodes, _ int) {
 			if phase == "branch" && nodes > mostNodes {
 				t.Fatalf("seed %d: %d nodes", seed, nodes)
 			}
@@ -201,7 +209,7 @@ func solveInLinearWork(t *testing.T, p *fold.Program) *incumbent {
 			t.Fatalf("the work of %.0f interior-point steps", steps)
 		}
 	}
-	if err := Solve(m, p, best, check); err != nil {
+	if err := solve(m, p, best, check); err != nil {
 		t.Fatal(err)
 	}
 	check("", 0, 0)
@@ -225,10 +233,10 @@ func TestCostsWithALongCommonPartTakeLittleMoreWork(t *testing.T) {
 	p.Total = p.Sum(x)
 	solve := func(q *fold.Program) (cost num.Int, work int64) {
 		m, best := foldtest.Meter(), fold.NewIncumbent[[]num.Int](num.Inf)
-		if err := Solve(m, q, best, fold.Silence); err != nil {
+		if err := solve(m, q, best, fold.Silence); err != nil {
 			t.Fatal(err)
 		}
-		return p.Cost(best.Best), m.Spent()
+		return p.Cost(foldtest.Meter(), best.Best), m.Spent()
 	}
 	want, plain := solve(p)
 	for _, bits := range []int{50, 130, 1500} {

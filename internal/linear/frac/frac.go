@@ -157,3 +157,12 @@ func Text(m *halt.Meter, r *big.Rat) string {
 	}
 	return numerator + "/" + text.Number(m.Made(num.FromBig(r.Denom())))
 }
+
+// Floor returns the entries of v, rounded down.
+func (v Vector) Floor(m *halt.Meter) []num.Int {
+	floors := make([]num.Int, len(v.Num))
+	for j, a := range v.Num {
+		floors[j] = m.Made(a).FloorDiv(v.Den)
+	}
+	return floors
+}

@@ -16,47 +16,56 @@
 package augment
 
 import (
+	"context"
 	"slices"
+	"time"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
-	"github.com/unimod/unimod/nfold/internal/echelon"
 )
 
-// Solve searches p, whose Link is nil, until best holds a cheapest solution. It returns
-// nil, a *fold.Infeasible whose cause is Unexplained, or a *fold.Unbounded. It stops m
+// Solve searches p, whose Link is nil, until best is done. It stops m
 // with an ErrLimit if the bricks are beyond its reach.
-func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) error {
-	return solve(m, p, best, report, 2*len(p.Bricks)*p.Dim())
+func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter) {
+	solve(m, p, best, report, 2*len(p.Bricks)*p.Dim())
 }
 
 // solve is Solve with the walk's patience given.
-func solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter, patience int) error {
+func solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], report fold.Reporter, patience int) {
 	report("basis", 0, 0)
 	moves := movesOf(m, p.A, len(p.Bricks))
 	m.ReserveBytes("the Graver engine", footprint(p, moves))
 	x, ok := solveEquations(m, p)
 	if !ok {
-		return &fold.Infeasible{Cause: fold.Unexplained}
+		best.Raise(num.Inf)
+		return
 	}
 	w := newWalk(m, p, moves, x, patience)
 	if !w.repair(report) {
-		return &fold.Infeasible{Cause: fold.Unexplained}
+		best.Raise(num.Inf)
+		return
 	}
-	offer := func() { best.Offer(slices.Clone(x), p.Cost(x)) }
-	offer()
+	offer := func(m *halt.Meter) (bool, error) { return best.Offer(slices.Clone(x), p.Cost(m, x)), nil }
+	offer(m)
 	if p.HasCost() {
-		defer offer() // the walk may be stopped at any step
-		ray := w.cheapen(report)
-		if ray != nil {
-			return &fold.Unbounded{Point: x, Ray: ray}
-		}
+		defer func() { // the walk may be stopped at any step
+			late, cancel := context.WithTimeout(context.WithoutCancel(m.Context()), lastOffer)
+			defer cancel()
+			halt.Run(late, offer)
+		}()
+		best.Ray = w.cheapen(report)
+		offer(m)
 	}
-	best.Raise(p.Cost(x))
-	return nil
+	if best.Ray == nil {
+		best.Raise(best.Cost)
+	}
 }
+
+// lastOffer is how long the cost of the last point may take to work out, once the walk is stopped.
+const lastOffer = 20 * time.Millisecond
 
 // footprint estimates the bytes that a walk takes. Any entry may become as long
 // as the longest of Total.
@@ -73,21 +82,24 @@ func footprint(p *fold.Program, m *moves) float64 {
 // solveEquations returns integer points that meet everything but the bounds, if
 // there are any.
 func solveEquations(m *halt.Meter, p *fold.Program) (x []num.Int, ok bool) {
-	form := echelon.New(m, p.Dim())
-	for _, row := range p.A.Rows {
-		form.AddRow(m, row)
-	}
+	rows := sparse.Convert(m, p.A.Rows, func(_, _, v int) num.Int { return num.Of(v) })
 	x = make([]num.Int, len(p.Bricks)*p.Dim())
 	residual := slices.Clone(p.Total)
-	for k, brick := range p.Bricks {
+	for k, b := range p.Bricks {
 		m.Poll()
 		point := p.Point(x, k)
 		for j := range point {
-			point[j] = point[j].Clamp(brick.Min[j], brick.Max[j])
+			point[j] = point[j].Clamp(b.Min[j], b.Max[j])
 		}
-		if !form.Solve(p.A, point, brick.RHS) {
+		missing := slices.Clone(b.RHS)
+		for i, row := range p.A.Rows {
+			missing[i] = missing[i].Sub(sparse.Dot(row, point))
+		}
+		step, _, ok := lattice.Solve(m, p.Dim(), rows, missing)
+		if !ok {
 			return nil, false
 		}
+		num.AddTo(point, step.Dense(p.Dim()))
 		num.SubFrom(residual, point)
 	}
 	if len(p.Bricks) == 0 {

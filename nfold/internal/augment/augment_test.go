@@ -17,6 +17,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
@@ -25,14 +26,20 @@ type engine func(context.Context, *fold.Program, fold.Reporter) ([]num.Int, erro
 
 func solveAll(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
 	best := fold.NewIncumbent[[]num.Int](num.Inf)
-	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) { return true, Solve(m, p, best, report) })
+	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) {
+		Solve(m, p, best, report)
+		return true, foldtest.Verdict(m, best)
+	})
 	return best.Best, err
 }
 
 // solveImpatiently uses the safeguard at every step.
 func solveImpatiently(ctx context.Context, p *fold.Program, report fold.Reporter) ([]num.Int, error) {
 	best := fold.NewIncumbent[[]num.Int](num.Inf)
-	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) { return true, solve(m, p, best, report, 1) })
+	_, err := halt.Run(ctx, func(m *halt.Meter) (bool, error) {
+		solve(m, p, best, report, 1)
+		return true, foldtest.Verdict(m, best)
+	})
 	return best.Best, err
 }
 
@@ -48,7 +55,7 @@ func wantCost(t *rapid.T, solve engine, p *fold.Program, want num.Int) {
 	if err := violation(p, x); err != nil {
 		t.Fatal(err)
 	}
-	if got := p.Cost(x); !got.Eq(want) {
+	if got := p.Cost(foldtest.Meter(), x); !got.Eq(want) {
 		t.Fatalf("got cost %v, want %v", got, want)
 	}
 }
@@ -77,7 +84,7 @@ func drawPlanted(t *rapid.T) (*fold.Program, []num.Int) {
 func TestFindsPlantedOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, best := drawPlanted(t)
-		wantCost(t, solveAll, p, p.Cost(best))
+		wantCost(t, solveAll, p, p.Cost(foldtest.Meter(), best))
 	})
 }
 
@@ -100,13 +107,13 @@ func TestUnbounded(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			wantCost(t, solveAll, boxed(p, pow10(50)), p.Cost(x))
+			wantCost(t, solveAll, boxed(p, pow10(50)), p.Cost(foldtest.Meter(), x))
 			return
 		}
 		far := slices.Clone(proof.Point)
 		num.AddMul(far, pow10(60), proof.Ray)
-		if err := errors.Join(violation(p, proof.Point), violation(p, far)); err != nil || p.Cost(proof.Ray).Sign() >= 0 {
-			t.Fatalf("the ray costs %v: %v", p.Cost(proof.Ray), err)
+		if err := errors.Join(violation(p, proof.Point), violation(p, far)); err != nil || p.Cost(foldtest.Meter(), proof.Ray).Sign() >= 0 {
+			t.Fatalf("the ray costs %v: %v", p.Cost(foldtest.Meter(), proof.Ray), err)
 		}
 	})
 }
@@ -174,7 +181,7 @@ func TestReach(t *testing.T) {
 	}{{2, 7, 9, true}, {4, 4, 2, true}, {3, 4, 3, false}, {4, 4, 3, false}, {5, 5, 2, false}, {20, 20, 3, false}} {
 		p, best := plantedProgram(rand.New(rand.NewPCG(1, 0)), sparsetest.LineSums(c.l, c.m), c.bricks, num.Of(9), num.Of(9))
 		x, err := solveAll(t.Context(), p, quiet)
-		if c.within && (err != nil || violation(p, x) != nil || !p.Cost(x).Eq(p.Cost(best))) {
+		if c.within && (err != nil || violation(p, x) != nil || !p.Cost(foldtest.Meter(), x).Eq(p.Cost(foldtest.Meter(), best))) {
 			t.Errorf("%v: no cheapest solution: %v", c, err)
 		}
 		if !c.within && (!errors.Is(err, fault.ErrLimit) || !strings.Contains(err.Error(), "leave out WithGraver")) {

@@ -31,9 +31,9 @@ const (
 	// keptAfterOvershoot of that. A width that shrinks too soon leaves the prices short of the top.
 	firstWidth, widthPerStep, leastKept, keptAfterOvershoot = 0.3, 3, 1.0 / 3, 0.55
 
-	// The method has converged once its step is short, and the width holds only as many circuits as
-	// the caller allows, and fewTies more. Fewer make the last steps erratic.
-	fewTies = 32
+	// The method has converged once its step is short, and the width holds only tiesPerLink circuits for
+	// each linking row, and fewTies more. Fewer make the last steps erratic, and more burden the exact method.
+	tiesPerLink, fewTies = 3, 32
 
 	// True ties never get few. Costs are integers, so what is within leastWidth of a tie most likely is
 	// one. And floating point cannot resolve less than finestWidth times the first width.
@@ -75,9 +75,9 @@ func Suits(p *fold.Program) bool {
 	return len(p.Bricks) >= max(leastBricks, bricksPerLink*len(p.Total)) && p.Dim() <= math.MaxUint16
 }
 
-// Climb runs the method on p, whose matrix has the graph g, until about so many circuits for each linking
-// row are near a tie. It reports each pass. It returns nil if it does not come near the top.
-func Climb(m *halt.Meter, g *sparse.Graph, p *fold.Program, tiesPerLink float64, report func(done, n int)) *Method {
+// Climb runs the method on p, whose matrix has the graph g, until few circuits are near a tie.
+// It reports each pass. It returns nil if it does not come near the top.
+func Climb(m *halt.Meter, g *sparse.Graph, p *fold.Program, report func(done, n int)) *Method {
 	links := float64(len(p.Total))
 	c := &Method{Prices: make([]float64, len(p.Total)), meter: m, p: p, link: p.Linking()}
 	first := firstWidth * c.measure()

@@ -49,7 +49,7 @@ func Planted(random *rand.Rand, layers int) (p *fold.Program, x []num.Int) {
 }
 
 func climb(p *fold.Program) *Method {
-	return Climb(foldtest.Meter(), p.A.Graph(), p, 3, func(int, int) {})
+	return Climb(foldtest.Meter(), p.A.Graph(), p, func(int, int) {})
 }
 
 func rounded(c *Method, k int) (x, lo, hi []num.Int) {

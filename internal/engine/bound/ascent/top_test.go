@@ -22,12 +22,11 @@ func TestTheClimbClosesNearlyAllOfTheGap(t *testing.T) {
 			t.Fatalf("seed %d: the method gave up", seed)
 		}
 		var bounds []float64
-		relax.Solve(m, shape, p, near, fold.Silence, func(bound num.Int) bool {
-			bounds = append(bounds, bound.Float())
-			return false
-		})
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		best.Changed = func() { bounds = append(bounds, best.Bound.Float()) }
+		relax.Solve(m, shape, p, near, fold.Silence, best)
 		top := bounds[len(bounds)-1]
-		if left := (top - bounds[0]) / (p.Cost(x).Float() - top); left > 0.02 {
+		if left := (top - bounds[0]) / (p.Cost(foldtest.Meter(), x).Float() - top); left > 0.02 {
 			t.Errorf("seed %d: the bounds are %v, which leaves %v of the gap", seed, bounds, left)
 		}
 	}

@@ -28,119 +28,87 @@ const (
 	mostSteps = 1 << 9
 )
 
-// A Search can pause at any point of its lists.
-type Search struct {
-	meter   *halt.Meter
-	program *simplex.Program
-	best    *fold.Incumbent[[]num.Int]
-	start   simplex.Basis
-
+// A search seeks a solution that costs at most a target.
+type search struct {
+	meter  *halt.Meter
+	best   *fold.Incumbent[[]num.Int]
 	vertex *vertex
-	target num.Int // the greatest cost that is sought
 	*moves
-	hopeless bool
-
-	// A round matches each half's cheap sums with all sums of the other, since one of a
-	// solution's two sums takes at most half the room.
-	steps    int  // the most in a sum
-	half     int  // the half that is in the table
-	complete bool // the round has left out no sum so far
-	table    table
-	walk     walk
-	probing  bool
+	table table
+	walk  walk
 }
 
-// New returns a search for a solution of p that costs less than best.Cost. It starts from a
-// basis that should be optimal, or nearly so. The search keeps p and does not change it.
-func New(m *halt.Meter, p *simplex.Program, start simplex.Basis, best *fold.Incumbent[[]num.Int]) *Search {
-	return &Search{meter: m, program: p, best: best, start: start}
+// Search offers best solutions of p and raises its bound, until it is done or p is seen not to suit
+// the method. It starts from a basis that should be optimal, or nearly so.
+func Search(m *halt.Meter, p *simplex.Program, start simplex.Basis, best *fold.Incumbent[[]num.Int]) {
+	s := &search{meter: m, best: best, vertex: newVertex(m, p, start)}
+	for suits := s.vertex != nil; suits && !best.Done(); {
+		target := num.Min(num.Max(s.vertex.promisingCost(), best.Bound), best.Cost.Sub(num.One))
+		isOpen := func(int64) bool { return target.Less(best.Cost) && !target.Less(best.Bound) }
+		if s.moves = s.vertex.moves(target); s.moves == nil {
+			return
+		}
+		m.While(isOpen, func() { suits = s.decide(target) })
+	}
 }
 
-// Hopeless reports whether the search has found that the program does not suit it.
-func (s *Search) Hopeless() bool { return s.hopeless }
-
-// Run searches for about that much work, offers solutions to the incumbent and raises its bound.
-func (s *Search) Run(work int64) {
-	for start := s.meter.Spent(); !s.hopeless && !s.best.Done() && s.meter.Spent()-start < work; {
-		switch {
-		case s.vertex == nil:
-			s.vertex = newVertex(s.meter, s.program, s.start)
-			s.hopeless = s.vertex == nil
-		case s.moves == nil || !s.target.Less(s.best.Cost) || s.target.Less(s.best.Bound):
-			s.aim()
-		case s.probing:
-			s.probe()
-		default:
-			s.list()
+// decide finds a solution within the target or raises the bound past it, and reports false if it can do neither.
+//
+// A round matches each half's cheap sums with all sums of the other, since one of a solution's
+// two sums takes at most half the room.
+func (s *search) decide(target num.Int) bool {
+	for steps := 1; steps <= mostSteps; steps = longer(steps) {
+		complete := s.all // no sum is left out
+		for half := range 2 {
+			complete = s.list(half, steps) && complete
+			if s.probe(half, steps) {
+				return true
+			}
+			complete = complete && s.walk.isComplete()
+		}
+		if complete {
+			s.best.Raise(target.Add(num.One))
+			return true
+		}
+		if s.walk.isComplete() && s.table.full {
+			break
 		}
 	}
+	return false
 }
 
-// aim picks the target, and starts the first round for it.
-func (s *Search) aim() {
-	s.target = num.Min(num.Max(s.vertex.promisingCost(), s.best.Bound), s.best.Cost.Sub(num.One))
-	s.moves = s.vertex.moves(s.target)
-	if s.moves == nil {
-		s.hopeless = true
-		return
+func longer(steps int) int {
+	if steps < shortSums {
+		return steps + 1
 	}
-	s.steps = 0
-	s.nextRound()
+	return steps + steps/2
 }
 
-// nextRound allows longer sums.
-func (s *Search) nextRound() {
-	if s.steps < shortSums {
-		s.steps++
-	} else {
-		s.steps += s.steps / 2
-	}
-	s.hopeless = s.steps > mostSteps
-	s.complete = s.all
-	s.beginList(0)
-}
-
-func (s *Search) beginList(half int) {
-	s.half, s.probing = half, false
+// list puts the cheap sums of a half in the table, and reports whether those are all.
+func (s *search) list(half, steps int) (complete bool) {
 	s.table.reset()
-	s.walk.begin(s.listed[half], s.order, 0, s.room/2, s.steps)
-}
-
-// batch is the number of sums between two looks at the incumbent and the meter.
-const batch = 1 << 10
-
-// list puts more sums in the table.
-func (s *Search) list() {
-	for range batch {
+	s.walk.begin(s.listed[half], s.order, 0, s.room/2, steps)
+	for s.table.add(s.meter, &s.walk) && s.walk.next() {
 		s.meter.Spend(10)
-		if s.table.add(s.meter, &s.walk) && s.walk.next() {
-			continue
-		}
-		s.complete = s.complete && s.walk.isComplete()
-		s.table.index(s.meter)
-		s.walk.begin(s.probed[1-s.half], s.order, s.shortfall, s.room, s.steps)
-		s.probing = true
-		return
 	}
+	s.table.index(s.meter)
+	return s.walk.isComplete()
 }
 
-// probe looks more sums up in the table.
-func (s *Search) probe() {
-	s.meter.Spend(5 * batch)
-	for range batch {
-		sum := s.walk.last()
-		if s.table.mayHold(sum.element) && s.match(sum) {
-			return
-		}
-		if !s.walk.next() {
-			s.endProbes()
-			return
+// probe looks the sums of the other half up in the table, and reports whether that gives a better solution.
+func (s *search) probe(half, steps int) bool {
+	s.walk.begin(s.probed[1-half], s.order, s.shortfall, s.room, steps)
+	for more := true; more; more = s.walk.next() {
+		s.meter.Spend(5)
+		if sum := s.walk.last(); s.table.mayHold(sum.element) && s.match(sum, half) {
+			return true
 		}
 	}
+	return false
 }
 
-// match tries the table's sums that complete the walk's, and reports whether one is a better solution.
-func (s *Search) match(sum partial) bool {
+// match tries the table's sums that complete the walk's.
+func (s *search) match(sum partial, half int) bool {
 	s.meter.Spend(50)
 	for k := s.table.first(sum.element); k >= 0; k = s.table.sums[k].next {
 		s.meter.Spend(20)
@@ -148,25 +116,11 @@ func (s *Search) match(sum partial) bool {
 		if other.element != sum.element || other.cost > min(sum.cost, s.room-sum.cost) {
 			continue
 		}
-		s.taken = s.table.appendMoves(s.walk.appendMoves(s.taken[:0]), k, s.listed[s.half])
+		s.taken = s.table.appendMoves(s.walk.appendMoves(s.taken[:0]), k, s.listed[half])
 		x := s.vertex.reach(s.moves, s.taken)
-		if x != nil && s.best.Offer(x, simplex.Value(s.meter, s.program.Cost, x)) {
+		if x != nil && s.best.Offer(x, simplex.Value(s.meter, s.vertex.program.Cost, x)) {
 			return true
 		}
 	}
 	return false
-}
-
-func (s *Search) endProbes() {
-	s.complete = s.complete && s.walk.isComplete()
-	switch {
-	case s.half == 0:
-		s.beginList(1)
-	case s.complete:
-		s.best.Raise(s.target.Add(num.One))
-	case s.walk.isComplete() && s.table.full:
-		s.hopeless = true
-	default:
-		s.nextRound()
-	}
 }

@@ -63,7 +63,7 @@ func TestFindsAndProvesTheLeastCost(t *testing.T) {
 			}
 		}
 		_, err := halt.Run(context.Background(), func(m *halt.Meter) (struct{}, error) {
-			corner.New(m, p, nil, best).Run(5e6)
+			m.Within(5e6, func() { corner.Search(m, p, nil, best) })
 			return struct{}{}, nil
 		})
 		if err != nil {

@@ -7,10 +7,10 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 )
 
-// mostListed is the size of the table. More reaches larger groups, and misses the cache more often.
+// The table grows from leastListed sums to mostListed. More reaches larger groups, and misses the cache more often.
 const (
-	mostListed = 1 << 20
-	sumBytes   = 48
+	leastListed, mostListed = 1 << 10, 1 << 20
+	sumBytes                = 48
 )
 
 // A partial is a sum of steps.
@@ -103,7 +103,7 @@ func (t *table) add(m *halt.Meter, w *walk) bool {
 	}
 	if len(t.sums) == cap(t.sums) {
 		m.Reserve("a table of sums", 2*len(t.sums), sumBytes)
-		t.sums = slices.Grow(t.sums, max(len(t.sums), batch))
+		t.sums = slices.Grow(t.sums, max(len(t.sums), leastListed))
 	}
 	sum, depth, parent := w.last(), len(w.path)-1, int32(-1)
 	if depth > 0 {

@@ -18,9 +18,6 @@ import (
 // the best of them enters. More make fewer pivots, each dearer.
 const blockShare = 0.5
 
-// exactBits is a length of potentials at which sums of a few are exact in a float64.
-const exactBits = 50
-
 // A Simplex solves flow problems on one graph. It is for one goroutine.
 //
 // The arcs are the coordinates of some bricks, end to end, and have their bounds and
@@ -72,13 +69,13 @@ const (
 func (s *Simplex) Minimise(bricks []fold.Brick, flow, excess []num.Int) Status {
 	s.bricks, s.flow, s.width = bricks, flow, int32(len(flow)/len(bricks))
 	s.unbounded = false
-	exact := s.start(excess)
-	s.tryUnseen(true)
+	s.start(excess)
+	s.tryEach(func(way int8) bool { return way == 0 }) // floating point cannot rank those between their bounds
 	for improved := true; improved && !s.unbounded; {
 		for j := s.promising(); j >= 0 && s.try(j); {
 			j = s.promising()
 		}
-		improved = s.tryUnseen(exact)
+		improved = s.tryEach(func(int8) bool { return true })
 	}
 	if s.unbounded {
 		return Unbounded
@@ -89,14 +86,10 @@ func (s *Simplex) Minimise(bricks []fold.Brick, flow, excess []num.Int) Status {
 	return Optimal
 }
 
-// tryUnseen tries the arcs that pricing may have missed, and reports whether it pivoted. If
-// floating point is exact, those are only the ones that are not at a bound.
-func (s *Simplex) tryUnseen(exact bool) (pivoted bool) {
-	s.meter.Spend(len(s.ways) / 4)
+// tryEach tries the chosen arcs in exact arithmetic, and reports whether it pivoted.
+func (s *Simplex) tryEach(chosen func(way int8) bool) (pivoted bool) {
 	for j, way := range s.ways {
-		if way == 0 || !exact {
-			pivoted = s.try(int32(j)) || pivoted
-		}
+		pivoted = chosen(way) && s.try(int32(j)) || pivoted
 	}
 	return pivoted
 }
@@ -106,9 +99,8 @@ func (s *Simplex) tryUnseen(exact bool) (pivoted bool) {
 func (s *Simplex) Potential(v int) num.Int { return s.potential(int32(v)) }
 
 // start makes the tree of artificial arcs, which carry the excesses through the root.
-// Those that leave the root cost more than any path, so their flow is the first to go. It
-// reports whether floating point holds every potential exactly.
-func (s *Simplex) start(excess []num.Int) (exact bool) {
+// Those that leave the root cost more than any path, so their flow is the first to go.
+func (s *Simplex) start(excess []num.Int) {
 	longest, j := 0, 0
 	for k := range s.bricks {
 		b := &s.bricks[k]
@@ -134,7 +126,6 @@ func (s *Simplex) start(excess []num.Int) (exact bool) {
 			s.plant(int32(v), true, num.Int{})
 		}
 	}
-	return dear.BitLen() <= exactBits
 }
 
 func way(flow, least, most num.Int) int8 {

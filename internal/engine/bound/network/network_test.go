@@ -33,15 +33,15 @@ func TestAWholeProgramAgreesWithBruteForce(t *testing.T) {
 			b.Cost = cost
 		})
 		for _, program := range []*fold.Program{q, long} {
-			x := network.WholeOf(foldtest.Meter(), program).Solve()
+			x := network.Cheapest(foldtest.Meter(), program)
 			if (x != nil) != feasible {
 				t.Fatalf("solution %v, but feasible is %v", x, feasible)
 			}
 			if !feasible {
 				continue
 			}
-			if err := foldtest.CheckScaled(q, x, num.One); err != nil || !q.Cost(x).Eq(num.Of(want)) {
-				t.Fatalf("cost %v and error %v, want cost %d", q.Cost(x), err, want)
+			if err := foldtest.CheckScaled(q, x, num.One); err != nil || !q.Cost(foldtest.Meter(), x).Eq(num.Of(want)) {
+				t.Fatalf("cost %v and error %v, want cost %d", q.Cost(foldtest.Meter(), x), err, want)
 			}
 		}
 	})

@@ -9,16 +9,17 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A Whole is a program whose rows, those of all its bricks and its linking rows together, are the
+// A whole is a program whose rows, those of all its bricks and its linking rows together, are the
 // nodes of a graph. They come in that order, and last is the extra node.
-type Whole struct {
+type whole struct {
 	meter *halt.Meter
 	p     *fold.Program
 	one   *sparse.Graph // of one brick and the linking rows
 }
 
-// WholeOf returns p as a graph, or nil if it is none.
-func WholeOf(m *halt.Meter, p *fold.Program) *Whole {
+// Cheapest returns a cheapest solution of p, if that is a minimum-cost flow problem and has one.
+// Otherwise it returns nil, which proves nothing.
+func Cheapest(m *halt.Meter, p *fold.Program) []num.Int {
 	link := p.Linking()
 	for j, col := range p.A.Cols {
 		m.Spend(1)
@@ -30,11 +31,11 @@ func WholeOf(m *halt.Meter, p *fold.Program) *Whole {
 	if one == nil || len(p.Bricks) == 0 {
 		return nil
 	}
-	return &Whole{m, p, one}
+	return (&whole{m, p, one}).solve()
 }
 
 // node returns the node that brick k has for node v of the graph of one brick.
-func (w *Whole) node(k, v int) int {
+func (w *whole) node(k, v int) int {
 	rows := len(w.p.A.Rows)
 	if v >= rows {
 		k = len(w.p.Bricks) - 1
@@ -42,29 +43,20 @@ func (w *Whole) node(k, v int) int {
 	return k*rows + v
 }
 
-// ends returns the tail and the head of coordinate j of brick k.
-func (w *Whole) ends(k, j int) (tail, head int) {
-	return w.node(k, w.one.Tail[j]), w.node(k, w.one.Head[j])
-}
-
-// emptyGraph returns the nodes, with room for so many arcs.
-func (w *Whole) emptyGraph(arcs int) *sparse.Graph {
-	return &sparse.Graph{Tail: make([]int, 0, arcs), Head: make([]int, 0, arcs), Sign: make([]int, w.node(0, len(w.one.Sign)))}
-}
-
-// Solve returns a cheapest solution. It returns nil if there is none, but then proves nothing.
-func (w *Whole) Solve() []num.Int {
+func (w *whole) solve() []num.Int {
 	p := w.p
 	w.meter.Reserve("the network", len(p.Bricks), 32*p.Dim()+20*len(p.A.Rows))
-	g, x, excess := w.emptyGraph(len(p.Bricks)*p.Dim()), num.Zeros(len(p.Bricks)*p.Dim()), w.demands()
+	arcs := len(p.Bricks) * p.Dim()
+	g := &sparse.Graph{Tail: make([]int, 0, arcs), Head: make([]int, 0, arcs), Sign: make([]int, w.node(0, len(w.one.Sign)))}
+	x, excess := num.Zeros(arcs), w.demands()
 	for k, b := range p.Bricks {
 		w.meter.Spend(2 * p.Dim())
 		for j, least := range b.Min {
-			tail, head := w.ends(k, j)
+			tail, head := w.node(k, w.one.Tail[j]), w.node(k, w.one.Head[j])
 			g.Tail, g.Head = append(g.Tail, tail), append(g.Head, head)
 			if flow := (num.Int{}).Clamp(least, b.Max[j]); !flow.IsZero() {
 				x[k*p.Dim()+j] = flow
-				w.carry(excess, k, j, flow)
+				move(excess, tail, head, flow)
 			}
 		}
 	}
@@ -75,7 +67,7 @@ func (w *Whole) Solve() []num.Int {
 }
 
 // demands returns the excess of each node while no arc has a flow: the net flow that must leave it.
-func (w *Whole) demands() []num.Int {
+func (w *whole) demands() []num.Int {
 	excess := num.Zeros(1 + w.node(0, len(w.one.Sign)))
 	require := func(k, first int, sums []num.Int) {
 		w.meter.Spend(1 + len(sums))
@@ -88,12 +80,6 @@ func (w *Whole) demands() []num.Int {
 		require(k, 0, w.p.Bricks[k].RHS)
 	}
 	return excess
-}
-
-// carry changes the excesses by a flow on coordinate j of brick k.
-func (w *Whole) carry(excess []num.Int, k, j int, flow num.Int) {
-	tail, head := w.ends(k, j)
-	move(excess, tail, head, flow)
 }
 
 func move(excess []num.Int, from, to int, amount num.Int) {

@@ -41,8 +41,6 @@ func (s Start) of(k, d int) []claim {
 
 // A Basis is one of the relaxation of a whole program. The zero value is none.
 type Basis struct {
-	Moves []bool // by brick: it has a circuit in the basis
-
 	has  []bool // by position
 	idle []bool
 }
@@ -71,15 +69,12 @@ func (c *Core) start(m *halt.Meter, l *Lagrangian, b Basis) Start {
 // basis returns a basis of f, the flat form of c, as one of the whole program.
 func (c *Core) basis(f *Flat, sides simplex.Basis) Basis {
 	d, n := c.Dim(), len(f.circuits)
-	b := Basis{make([]bool, len(c.whole)/d), make([]bool, len(c.whole)), make([]bool, len(f.linking))}
+	b := Basis{make([]bool, len(c.whole)), make([]bool, len(f.linking))}
 	whole := func(at int) int { return c.bricks[at/d]*d + at%d }
-	for v, circuit := range f.circuits {
+	for _, circuit := range f.circuits {
 		f.meter.Spend(4 * len(circuit))
 		for _, e := range circuit {
 			b.has[whole(e.At)] = true
-		}
-		if sides[v] == floating.Basic {
-			b.Moves[whole(circuit[0].At)/d] = true
 		}
 	}
 	// Each variable that rests on a bound takes out the position that stops it.

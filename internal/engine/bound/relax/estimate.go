@@ -10,9 +10,6 @@ import (
 )
 
 const (
-	// A climb ends with climbTies circuits near a tie for each linking row. More leave more to the exact method.
-	climbTies = 3
-
 	// After a climb, the first round of sifting opens climbShare positions for each linking row. That is
 	// more than after the interior-point method, whose point is closer to the linking rows.
 	climbShare = 10
@@ -41,7 +38,7 @@ type Estimate struct {
 // Climb returns the estimate of package ascent for p, whose bricks are networks, or nil if that fails.
 // Unlike Solve, it takes a program that may have no solution.
 func Climb(m *halt.Meter, shape *brick.Shape, p *fold.Program, report fold.Reporter) *Estimate {
-	top := ascent.Climb(m, shape.Graph, p, climbTies, report.Phase("relax"))
+	top := ascent.Climb(m, shape.Graph, p, report.Phase("relax"))
 	if top == nil || top.Ties > mostTies*float64(len(p.Bricks)) {
 		return nil
 	}

@@ -40,7 +40,7 @@ type stop struct{ min, max int }
 // Flatten returns p around x, which has a point of each brick. If p has no Link, A times
 // the residual of x must be 0. The start guides the choice of circuits.
 func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, start Start) *Flat {
-	f := &Flat{meter: m, p: p, x: x, start: start, Offset: p.Cost(x), Scale: num.One}
+	f := &Flat{meter: m, p: p, x: x, start: start, Offset: p.Cost(m, x), Scale: num.One}
 	residual, link := p.Residual(x), p.Linking()
 	for i := range p.Total {
 		f.linking = append(f.linking, i)

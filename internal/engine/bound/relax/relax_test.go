@@ -54,19 +54,18 @@ func TestSiftingReachesTheExactBound(t *testing.T) {
 		if shape.Graph != nil && rapid.Bool().Draw(t, "climb") {
 			near = relax.Climb(m, shape, p, fold.Silence)
 		}
-		got := relax.Solve(m, shape, p, near, fold.Silence, func(bound num.Int) bool {
-			if want.Less(bound) || r.Status == simplex.Unbounded && !bound.IsInf() {
-				t.Fatalf("the bound %v is above the optimum", bound)
-			}
-			return false
-		})
-		if (got.Ray != nil) != (r.Status == simplex.Unbounded) {
-			t.Fatalf("ray %v, but the status is %v", got.Ray, r.Status)
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		got := relax.Solve(m, shape, p, near, fold.Silence, best)
+		if want.Less(best.Bound) || r.Status == simplex.Unbounded && !best.Bound.IsInf() {
+			t.Fatalf("the bound %v is above the optimum", best.Bound)
 		}
-		if got.Ray != nil {
-			num.AddMul(x, num.One.Lsh(300), got.Ray)
-			if err := p.Check(m, x); err != nil || p.Cost(got.Ray).Sign() >= 0 {
-				t.Fatalf("a ray of cost %v: %v", p.Cost(got.Ray), err)
+		if (best.Ray != nil) != (r.Status == simplex.Unbounded) {
+			t.Fatalf("ray %v, but the status is %v", best.Ray, r.Status)
+		}
+		if best.Ray != nil {
+			num.AddMul(x, num.One.Lsh(300), best.Ray)
+			if err := p.Check(m, x); err != nil || p.Cost(foldtest.Meter(), best.Ray).Sign() >= 0 {
+				t.Fatalf("a ray of cost %v: %v", p.Cost(foldtest.Meter(), best.Ray), err)
 			}
 			return
 		}
@@ -79,8 +78,8 @@ func TestSiftingReachesTheExactBound(t *testing.T) {
 		for at, r := range got.Reduced {
 			total = total.Add(r.Abs().Mul(x[at].Sub(got.X[at]).Abs()))
 		}
-		if !total.Eq(p.Cost(x).Mul(got.Scale)) {
-			t.Fatalf("the reduced costs add up to %v/%v, not %v", total, got.Scale, p.Cost(x))
+		if !total.Eq(p.Cost(foldtest.Meter(), x).Mul(got.Scale)) {
+			t.Fatalf("the reduced costs add up to %v/%v, not %v", total, got.Scale, p.Cost(foldtest.Meter(), x))
 		}
 	})
 }
@@ -91,8 +90,9 @@ func TestTheOptimalBasisCarriesOverToAnotherCore(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, _ := foldtest.Planted(foldtest.Random(t), 60)
 		m, shape := foldtest.Meter(), brick.NewShape(p.A)
-		got := relax.Solve(m, shape, p, nil, fold.Silence, func(num.Int) bool { return false })
-		if got.Ray != nil {
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		got := relax.Solve(m, shape, p, nil, fold.Silence, best)
+		if best.Ray != nil {
 			return
 		}
 		core := relax.NewCore(m, p, got.Rounded, func(int) bool { return true })
@@ -117,7 +117,7 @@ func TestTheInteriorPointComesCloseOnShortNumbers(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, x := foldtest.Planted(foldtest.Random(t), 30)
 		r, want := exactly(p)
-		if r.Status != simplex.Optimal || p.Cost(x).BitLen() > 30 {
+		if r.Status != simplex.Optimal || p.Cost(foldtest.Meter(), x).BitLen() > 30 {
 			return
 		}
 		const scale = 1000 // so that rounding the point hardly changes its cost
@@ -137,7 +137,7 @@ func TestTheInteriorPointComesCloseOnShortNumbers(t *testing.T) {
 		for goal := 1e-7 * method.Barrier; (method.Barrier > goal || method.Infeasibility > 1e-7) && method.Step(); {
 		}
 		x, _ = relax.Round(foldtest.Meter(), brick.NewShape(p.A), p, method.Rounder(math.Inf(1)))
-		if cost := p.Cost(x).Float() / scale; method.Steps > 0 && math.Abs(cost-want.Float()) > 1.5+1e-3*math.Abs(want.Float()) {
+		if cost := p.Cost(foldtest.Meter(), x).Float() / scale; method.Steps > 0 && math.Abs(cost-want.Float()) > 1.5+1e-3*math.Abs(want.Float()) {
 			t.Fatalf("cost %v after %d steps, want %v", cost, method.Steps, want)
 		}
 	})

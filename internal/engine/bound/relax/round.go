@@ -42,19 +42,6 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, round Rounder) (x
 	return x, open
 }
 
-// Integers returns v times a power of two, rounded, so that its largest entry has so many bits.
-func Integers(v []float64, bits int) []num.Int {
-	largest := 0.0
-	for _, f := range v {
-		largest = max(largest, f, -f)
-	}
-	out := make([]num.Int, len(v))
-	for i, f := range v {
-		out[i] = num.Nearest(f/largest, bits)
-	}
-	return out
-}
-
 // roundWithin returns a point of each brick that rounds the real point x/scale up or down in
 // every position. Total unimodularity provides one.
 func roundWithin(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, scale num.Int) []num.Int {

@@ -38,25 +38,27 @@ const (
 // that the rounding hardly lowers the bound.
 const spareBits = 8
 
-// A Relaxation is the outcome of Solve. Either it has a Ray, or the rest.
+// A Relaxation is the outcome of Solve.
 type Relaxation struct {
 	*Lagrangian           // at prices whose Bound is that of the optimal ones, or nearly
 	Rounded     []num.Int // a point of each brick, next to an optimal real solution; that solution if it is integer
 	Basis       Basis     // of that solution
-	Ray         []num.Int // along which solutions get cheaper for ever
 }
 
-// Solve solves the relaxation of p, which has a solution. It tells raise of each bound that
-// it proves, and stops early, without Rounded, if that returns true. It starts from near,
+// Solve solves the relaxation of p, which has a solution. It gives best each bound that
+// it proves, or a ray, and stops early, without Rounded, once best is done. It starts from near,
 // unless that is nil.
-func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, report fold.Reporter, raise func(num.Int) bool) Relaxation {
+func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, report fold.Reporter, best *fold.Incumbent[[]num.Int]) Relaxation {
 	s := &sifter{meter: m, shape: shape, p: p, report: report}
 	if near != nil {
 		s.startAt(near)
 	} else {
 		s.comeCloser()
 	}
-	for round, latest := 0, s.best; !raise(s.best.Bound()); round++ {
+	for round, latest := 0, s.best; ; round++ {
+		if best.Raise(s.best.Bound()); best.Done() {
+			return Relaxation{Lagrangian: s.best}
+		}
 		if s.shouldComeCloser() {
 			s.comeCloser()
 			round, latest = 0, s.best
@@ -76,9 +78,9 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 		}
 		r := simplex.Solve(m, &flat.Program, flat.Basis())
 		if r.Status == simplex.Unbounded && !flat.Misses(r.Ray.Num) {
-			ray := core.into(make([]num.Int, len(s.x)), flat.Point(r.Ray.Num, num.Int{}))
-			num.Primitive(ray)
-			return Relaxation{Ray: ray}
+			best.Ray = core.into(make([]num.Int, len(s.x)), flat.Point(r.Ray.Num, num.Int{}))
+			num.Primitive(best.Ray)
+			return Relaxation{}
 		}
 		s.boxedIn = r.Status == simplex.Unbounded || flat.Misses(r.X.Num)
 		if s.boxedIn {
@@ -92,11 +94,10 @@ func Solve(m *halt.Meter, shape *brick.Shape, p *fold.Program, near *Estimate, r
 		goal := flat.Value(r.X).Add(core.Offset)
 		latest = s.priceAt(flat.Prices(r), goal)
 		if !s.best.Bound().Less(goal) && !s.boxedIn {
-			raise(s.best.Bound())
+			best.Raise(s.best.Bound())
 			return Relaxation{Lagrangian: s.best, Rounded: s.x, Basis: s.basis}
 		}
 	}
-	return Relaxation{Lagrangian: s.best}
 }
 
 type sifter struct {

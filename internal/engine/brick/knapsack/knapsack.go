@@ -38,8 +38,8 @@ const Stop = 1 << (ValueBits + 1)
 const (
 	// nodeWork is the cost of looking at one item, in the meter's units.
 	nodeWork = 3
-	// pauseNodes is the number of nodes between calls of Pause: fair turns against overhead.
-	pauseNodes = 1 << 12
+	// reportNodes is the number of nodes between two reports to the meter.
+	reportNodes = 1 << 12
 	// rowScale is the capacity that each of several rows has in their surrogate.
 	rowScale = 1 << 20
 )
@@ -47,7 +47,6 @@ const (
 // A Searcher keeps its memory from one problem to the next.
 type Searcher struct {
 	Meter *halt.Meter
-	Pause func() // is called now and then during a long search
 
 	problem  *Problem
 	items    []item
@@ -70,7 +69,7 @@ type item struct {
 
 // Load makes p the problem to search. The Searcher keeps it.
 func (s *Searcher) Load(p *Problem) {
-	s.problem, s.items, s.room = p, s.items[:0], s.room[:0]
+	s.problem, s.items, s.room, s.packing = p, s.items[:0], s.room[:0], s.packing[:0]
 	s.report()
 	s.nodes, s.reported, s.table.width = 0, 0, 0
 	if len(p.Capacity) == 1 {
@@ -155,8 +154,8 @@ func (s *Searcher) extend(first int, room, value int64) {
 
 // branch adds each possible number of copies of item k, and extends the result.
 func (s *Searcher) branch(k int, room, value int64) {
-	if s.nodes >= s.reported+pauseNodes {
-		s.pause()
+	if s.nodes >= s.reported+reportNodes {
+		s.takeStock()
 	}
 	it := &s.items[k]
 	copies := it.most
@@ -212,14 +211,13 @@ func (s *Searcher) report() {
 	s.reported = s.nodes
 }
 
-// pause gives way, and builds the table once the search has cost as
+// takeStock reports the work, and builds the table once the search has cost as
 // much as that will.
-func (s *Searcher) pause() {
+func (s *Searcher) takeStock() {
 	s.report()
 	if s.table.width == 0 && nodeWork*s.nodes >= tableWork(len(s.items), s.capacity) {
 		s.table.build(s.Meter, s.items, s.capacity)
 	}
-	s.Pause()
 }
 
 // Extends reports whether a packing has room for another copy of one of some items.

@@ -82,7 +82,7 @@ func TestSearchesAgainstBruteForce(t *testing.T) {
 		maps.DeleteFunc(values, func(_ string, value int64) bool { return value < floor })
 
 		calltest.Metered(func(m *halt.Meter) {
-			s := &Searcher{Meter: m, Pause: func() {}}
+			s := &Searcher{Meter: m}
 			s.Load(p)
 			if rapid.Bool().Draw(t, "table") {
 				s.table.build(m, s.items, s.capacity)

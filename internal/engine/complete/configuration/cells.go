@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/split/peel"
@@ -17,38 +18,39 @@ const fewBricks = 4
 // refine is the complete search. The compressed program over any partition into cells
 // is a relaxation. If the sum in each cell of its cheapest solution splits, that solves
 // the problem. Otherwise those cells are cut in two, which can happen only finitely often.
-func (t *task) refine() {
+func (s *solver) refine(report fold.Reporter) {
 	var cells []cell
-	for _, c := range t.wholeSets() {
+	for _, c := range s.wholeSets() {
 		if n, short := c.count.Word(); short && n <= fewBricks {
-			cells = append(cells, slices.Repeat([]cell{t.wholeSet(c.typ, num.One)}, int(n))...)
+			cells = append(cells, slices.Repeat([]cell{s.wholeSet(c.typ, num.One)}, int(n))...)
 		} else {
 			cells = append(cells, c)
 		}
 	}
-	for proof := (*certificate)(nil); ; proof = t.proof {
+	for round := 0; !s.best.Done(); round++ {
+		report("branch", round, 0)
 		var stuck []int
-		q := integerProgram{Program: t.compress(t.root, cells, proof), proved: t.raise}
+		q := integerProgram{Program: s.compress(s.root, cells, s.proof), outside: num.Inf}
 		q.found = func(y []num.Int) {
 			var uses []use
-			uses, stuck = t.split(cells, y)
-			t.offer(uses)
+			uses, stuck = s.split(cells, y)
+			s.offer(uses)
 		}
-		y, ray := t.searchProgram(q, num.Inf, unlimited)
-		if ray != nil {
-			t.ray = make([]num.Int, len(t.sets)*t.dim())
+		sums := s.searchProgram(q)
+		if sums.Ray != nil {
+			ray := make([]num.Int, len(s.sets)*s.dim())
 			for i, c := range cells {
-				sum, _ := t.sumOf(ray, i)
-				num.AddTo(t.ray[c.typ*t.dim():][:t.dim()], sum)
+				sum, _ := s.sumOf(sums.Ray, i)
+				num.AddTo(ray[c.typ*s.dim():][:s.dim()], sum)
 			}
+			s.setRay(ray)
 		}
-		t.pause()
-		if y == nil {
+		if !sums.Found || s.best.Done() {
 			continue
 		}
 		for _, i := range stuck {
-			sum, count := t.sumOf(y, i)
-			parts := t.cut(cells[i], sum, count)
+			sum, count := s.sumOf(sums.Best, i)
+			parts := s.cut(cells[i], sum, count)
 			cells[i], cells = parts[0], append(cells, parts[1:]...)
 		}
 	}

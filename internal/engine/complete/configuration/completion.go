@@ -47,7 +47,7 @@ func (p *problem) completes() bool {
 
 // A completion is the state of that search. Its items are the linking rows.
 type completion struct {
-	*task
+	*solver
 	weights [][]int64 // by item and row
 	price   []int64   // by item: the loss on a copy that is not needed
 
@@ -74,21 +74,21 @@ type candidate struct {
 }
 
 // complete offers the solutions that the columns have within the gap, or better ones.
-func (t *task) complete(proof *certificate, columns []*column, gap num.Int) {
+func (s *solver) complete(proof *certificate, columns []*column, gap num.Int) {
 	loss := func(v num.Int) int64 {
-		share := t.meter.Made(v.Mul(num.Of(int64(wholeGap))).FloorDiv(gap.Add(num.One)))
+		share := s.meter.Made(v.Mul(num.Of(int64(wholeGap))).FloorDiv(gap.Add(num.One)))
 		short, _ := num.Min(share, num.Of(int64(wholeGap))).Word()
 		return short
 	}
-	c := &completion{task: t, seen: map[string]int{}, holders: make([]int, t.links())}
-	for i, row := range t.link.Rows {
-		demand, _ := t.root.lo[i].Word()
+	c := &completion{solver: s, seen: map[string]int{}, holders: make([]int, s.links())}
+	for i, row := range s.link.Rows {
+		demand, _ := s.root.lo[i].Word()
 		c.left, c.price = append(c.left, int(demand)), append(c.price, loss(proof.row[i]))
-		c.weights = append(c.weights, t.sets[0].packing.weights[row[0].At])
+		c.weights = append(c.weights, s.sets[0].packing.weights[row[0].At])
 	}
 	all := make([]candidate, len(columns))
 	for j, col := range columns {
-		t.meter.Spend(columnWork)
+		s.meter.Spend(columnWork)
 		p := &pattern{column: col, reduced: loss(proof.reduced(col)), items: make(sparse.Vector[int], 0, len(col.image))}
 		for _, e := range col.image[:len(col.image)-1] {
 			copies, _ := e.Value.Word()
@@ -115,7 +115,6 @@ func (c *completion) search(candidates []candidate, budget int64) {
 	if item < 0 {
 		c.offer(c.path)
 	}
-	c.pause()
 
 	var branches []*candidate
 	for k, x := range candidates {

@@ -3,7 +3,7 @@
 //
 // It rests on the configuration program of Gilmore and Gomory (1961), which has a
 // column for each integer brick and whose size does not depend on the counts.
-// A portfolio of searches shares the time (schedule.go) and one incumbent:
+// A portfolio of methods shares one incumbent:
 //
 //   - Column generation solves the relaxation, in floating point (master.go, generate.go)
 //     and then exactly (exact.go). Its prices prove a bound (prices.go). The columns come
@@ -19,96 +19,109 @@
 package configuration
 
 import (
+	"github.com/unimod/unimod/internal/engine/brick/knapsack"
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/schedule"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
 
-// Solve fills best with a cheapest solution of h, by type and without its Offset, or
-// one within the gap. Otherwise it returns a *fold.Infeasible or a *fold.Unbounded.
-func Solve(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term], report fold.Reporter) error {
+type (
+	incumbent = fold.Incumbent[[][]fold.Term]
+	entry     = schedule.Entry[[][]fold.Term]
+)
+
+// Solve searches h until best is done. A solution is the terms of each type, and its cost lacks the Offset.
+// A ray has an entry for each type and coordinate.
+func Solve(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term], report fold.Reporter) {
 	for k := range h.Types {
 		if t := &h.Types[k]; (h.Fewest || !t.Count.IsZero()) && t.Crossed() >= 0 {
-			return &fold.Infeasible{Cause: fold.EmptyBrick, Brick: k}
+			best.Refute(&fold.Infeasible{Cause: fold.EmptyBrick, Brick: k})
+			return
 		}
 	}
-	s := &solver{meter: m, problem: newProblem(m, h), best: best, report: report}
+	s := &solver{meter: m, problem: newProblem(m, h), best: best}
+	best.Explain = func(m *halt.Meter) *fold.Infeasible { return s.on(m, nil).explain() }
 	if s.padded() {
-		s.solvePadded(h)
+		s.solvePadded(h, report)
 	} else {
-		s.search()
+		s.search(report)
 	}
-	switch {
-	case s.ray != nil:
-		return s.unbounded(h)
-	case !best.Found:
-		return s.explain()
+	if best.Ray != nil && !best.Found { // the ray is the relaxation's, and counts only if there is any solution
+		ray, free := best.Ray, h.WithoutCost()
+		some := fold.NewIncumbent[[][]fold.Term](num.Inf)
+		best.Ray = nil
+		if Solve(m, free, some, report); some.Refuted() {
+			best.Raise(num.Inf)
+		} else {
+			best.Ray, best.Best, best.Found = ray, some.Best, some.Found
+		}
 	}
-	return nil
 }
 
-// A solver is what the searches share.
+// A solver is the state of one method.
 type solver struct {
 	*problem
-	meter  *halt.Meter
-	best   *fold.Incumbent[[][]fold.Term]
-	report fold.Reporter
+	meter *halt.Meter
+	best  *incumbent
+	progress
 
-	proof *certificate // the one with the greatest bound, or nil
-	ray   []num.Int    // by type and coordinate, if the relaxation has no minimum
-	tasks []*task
-	phase string // for progress
-
+	searcher  knapsack.Searcher
 	brickRows []vector // the rows of A, once package mip has needed them
 }
 
-// The shares of the work that the searches get side by side, by how often each is the one
-// that settles a problem.
-const (
-	topShare   = 128
-	mainShare  = 8
-	sideShare  = 4
-	lowShare   = 2
-	spareShare = 1
-)
+// progress is what column generation has come to. The other methods get a copy before each turn.
+type progress struct {
+	proof   *certificate // the one with the greatest bound, or nil
+	columns []*column    // of the master
+	relaxed *relaxation  // nil until that is solved
+}
 
-// search runs until the incumbent is done or there is a ray.
-func (s *solver) search() {
+// on returns a solver of the same problem, for another method.
+func (s *solver) on(m *halt.Meter, best *incumbent) *solver {
+	return &solver{problem: s.problem, meter: m, best: best}
+}
+
+// search runs until the incumbent is done.
+func (s *solver) search(report fold.Reporter) {
 	if s.root.solved() || len(s.sets) == 0 {
 		s.offer(nil)
 		s.best.Raise(num.Inf)
 		return
 	}
-	s.phase = "columns"
-	s.start(mainShare, (*task).generate)
-	s.start(spareShare, (*task).refine).delay(s.size())
-	s.runTasks()
+	generator := s.on(nil, nil)
+	method := func(row *schedule.Method, own *solver, search func(*solver), ready func(progress) bool) entry {
+		return entry{Method: row, Search: func(m *halt.Meter, best *incumbent) {
+			own.meter, own.best = m, best
+			search(own)
+		}, Ready: func() bool {
+			s.progress, own.progress = generator.progress, generator.progress
+			return ready(own.progress)
+		}}
+	}
+	isRelaxed := func(p progress) bool { return p.relaxed != nil }
+	report("columns", 0, 0)
+	schedule.Run(s.meter, s.best, 0,
+		entry{Method: schedule.Cells, Search: func(*halt.Meter, *incumbent) { s.refine(report) }, Delay: float64(s.size())},
+		method(schedule.Columns, generator, (*solver).generate, func(progress) bool { return true }),
+		method(schedule.Listing, s.on(nil, nil), (*solver).list, func(p progress) bool { return p.proof != nil }),
+		method(schedule.Master, s.on(nil, nil), (*solver).searchColumns, isRelaxed),
+		method(schedule.Remainders, s.on(nil, nil), (*solver).searchRemainders, isRelaxed),
+	)
 }
 
-// generate solves the relaxation, starts the searches that build on it, and dives.
-func (t *task) generate() {
-	if t.fewest {
-		t.boundByCompressing()
+// generate solves the relaxation, and dives.
+func (s *solver) generate() {
+	if s.fewest {
+		s.boundByCompressing()
 	}
-	listing := t.start(spareShare, (*task).list)
-	listing.delay(t.size())
-	m := newMaster(t)
-	if m.optimize(t.root, t.best.Bound) && m.resolves() {
-		m.dive(t.root, 0)
+	m := newMaster(s)
+	if m.optimize(s.root, s.best.Bound) && m.resolves() {
+		m.dive(s.root, 0)
 	}
-	x := m.solveExactly()
-	listing.stop()
-
-	t.phase = "branch"
-	diving, columns, remainders := int64(mainShare), int64(lowShare), int64(spareShare)
-	if t.sets[0].packing == nil { // bricks are costly to find, and seldom complete each other
-		diving, columns, remainders = lowShare, sideShare, lowShare
+	if s.relaxed = m.solveExactly(); s.relaxed != nil {
+		m.diveFrom(s.relaxed)
 	}
-	t.share = diving
-	t.start(sideShare, (*task).list)
-	t.start(columns, func(t *task) { t.searchColumns(m, x) })
-	t.start(remainders, func(t *task) { t.searchRemainders(x) })
-	m.diveFrom(x)
 }
 
 // padded reports whether the problem asks for so many bricks of one type, without
@@ -119,13 +132,13 @@ func (s *solver) padded() bool {
 
 // solvePadded looks for at most Count bricks, and makes up the rest with zeros. The
 // number of bricks is a cost, whose prices say which columns matter.
-func (s *solver) solvePadded(h *fold.Huge) {
+func (s *solver) solvePadded(h *fold.Huge, report fold.Reporter) {
 	k := s.sets[0].index
 	count, q := h.Types[k].Count, *h
 	q.Fewest, q.Types = true, h.Types[k:k+1]
 	few := fold.NewIncumbent[[][]fold.Term](count.Add(num.One))
 	few.Raise(count)
-	(&solver{meter: s.meter, problem: newProblem(s.meter, &q), best: few, report: s.report}).search()
+	(&solver{meter: s.meter, problem: newProblem(s.meter, &q), best: few}).search(report)
 	if few.Found {
 		terms := make([][]fold.Term, len(h.Types))
 		terms[k] = few.Best[0]
@@ -134,5 +147,7 @@ func (s *solver) solvePadded(h *fold.Huge) {
 		}
 		s.best.Offer(terms, num.Int{})
 	}
-	s.best.Raise(num.Inf)
+	if few.Done() {
+		s.best.Raise(num.Inf)
+	}
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
+	"github.com/unimod/unimod/internal/testkit/foldtest"
 	"github.com/unimod/unimod/internal/testkit/sparsetest"
 )
 
@@ -39,7 +40,10 @@ func run(do func(m *halt.Meter) error) error {
 func solve(h *fold.Huge, gap *big.Rat) (*incumbent, error) {
 	best := fold.NewIncumbent[[][]fold.Term](num.Inf)
 	best.Gap = gap
-	return best, run(func(m *halt.Meter) error { return configuration.Solve(m, h, best, fold.Silence) })
+	return best, run(func(m *halt.Meter) error {
+		configuration.Solve(m, h, best, fold.Silence)
+		return foldtest.Verdict(m, best)
+	})
 }
 
 // byEngine returns the least cost by the engine's entry, which is infinite for a verdict.
@@ -73,6 +77,7 @@ func agrees(t rapid.TB, h *fold.Huge, want num.Int) {
 	case *fold.Infeasible:
 		err = refutes(h, v, want)
 	case *fold.Unbounded:
+		v.Point = fold.Sums(best.Best, h.Dim())
 		err = descends(h, v, want)
 	}
 	if err != nil {

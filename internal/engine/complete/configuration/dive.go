@@ -37,7 +37,6 @@ func (m *master) diveFrom(x *relaxation) {
 			}
 		}
 		m.dive(m.take(m.meter, m.root, taken...), discrepancies)
-		m.pause()
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/complete/mip"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -31,7 +32,7 @@ func (e enumeration) search(lo, hi []num.Int, finite bool) (more bool) {
 	q := &simplex.Program{Cost: e.program.Cost, Rows: e.program.Rows, Min: lo, Max: hi}
 	best := fold.NewIncumbent[[]num.Int](num.One.Sub(e.floor))
 	best.Gap = anyBrick
-	e.finish(q, best)
+	mip.Solve(e.meter, q, best, mip.Options{})
 	if !best.Found {
 		return true
 	}

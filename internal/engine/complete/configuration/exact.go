@@ -17,18 +17,18 @@ type relaxation struct {
 	count   frac.Vector // by column
 }
 
-// solveExactly finishes the relaxation of the root in exact arithmetic. If it has no
-// cheapest solution, the search is over and solveExactly does not return.
+// solveExactly finishes the relaxation of the root in exact arithmetic. It returns nil once
+// the incumbent is done, as it is if there is no cheapest solution.
 func (m *master) solveExactly() *relaxation {
 	m.optimize(m.root, num.NegInf)
 	basis := m.basis()
-	for {
+	for !m.best.Done() {
 		solved := len(m.columns)
 		r := simplex.Solve(m.meter, m.program(m.meter, m.root, m.columns), basis)
 		x := &relaxation{m.columns[:solved:solved], r.X}
 		switch r.Status {
 		case simplex.Unbounded:
-			m.setRay(x.columns, r.Ray.Num)
+			m.setRay(m.rayOf(x.columns, r.Ray.Num))
 		case simplex.Infeasible:
 			m.priceExactly(prices{row: r.Prices.Num})
 		case simplex.Optimal:
@@ -38,12 +38,12 @@ func (m *master) solveExactly() *relaxation {
 				m.prove(&certificate{prices: prices{make([]num.Int, m.rows()), num.One}})
 			}
 		}
-		m.pause()
-		if len(m.columns) == solved {
+		if len(m.columns) == solved && r.Status == simplex.Optimal {
 			return x
 		}
 		basis = slices.Insert(r.Basis, solved, slices.Repeat([]floating.Side{floating.AtMin}, len(m.columns)-solved)...)
 	}
+	return nil
 }
 
 // basis returns the basis of the master, with the row of each artificial column in its
@@ -100,21 +100,32 @@ func (m *master) priceExactly(y prices) {
 	m.prove(m.certify(m.meter, m.root, y, most))
 }
 
-// setRay records that so many copies of each column, which are rays, lower the cost
-// and leave the linking rows within their ranges once the covering ones are trimmed.
-func (s *solver) setRay(columns []*column, count []num.Int) {
-	s.ray = make([]num.Int, len(s.sets)*s.dim())
+// rayOf returns the sum of so many copies of each column, which are rays, with the covering rows trimmed.
+func (s *solver) rayOf(columns []*column, count []num.Int) []num.Int {
+	ray := make([]num.Int, len(s.sets)*s.dim())
 	for j, c := range columns {
 		for _, e := range c.point {
 			at := c.typ*s.dim() + e.At
-			s.ray[at] = s.meter.Made(s.ray[at].Add(e.Value.Mul(count[j])))
+			ray[at] = s.meter.Made(ray[at].Add(e.Value.Mul(count[j])))
 		}
 	}
 	for i, covering := range s.covering {
 		for k := 0; covering && k < len(s.sets); k++ {
-			s.ray[k*s.dim()+s.link.Rows[i][0].At] = num.Int{}
+			ray[k*s.dim()+s.link.Rows[i][0].At] = num.Int{}
 		}
 	}
+	return ray
+}
+
+// setRay records a ray of the relaxation, which has an entry for each set and coordinate.
+func (s *solver) setRay(bySet []num.Int) {
+	d := s.dim()
+	ray := make([]num.Int, s.stated*d)
+	for k, set := range s.sets {
+		copy(ray[set.index*d:][:d], bySet[k*d:])
+		set.fillSlacks(s.a, ray[set.index*d:][:d], num.Int{})
+	}
+	s.best.Ray = ray
 }
 
 // support returns the columns that the relaxation uses, with their counts rounded down.

@@ -88,11 +88,9 @@ func (m *master) priceAt(n *node, y, dual prices) (added bool) {
 				added = m.add(c) || added
 			}
 		})
-		m.pause()
 	}
 	if n == m.root {
 		m.prove(m.certify(m.meter, n, y, most))
-		m.pause()
 	}
 	return added
 }

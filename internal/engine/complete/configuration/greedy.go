@@ -37,5 +37,4 @@ func (m *master) fill() {
 		uses = append(uses, use{c, copies})
 	}
 	m.offer(uses)
-	m.pause()
 }

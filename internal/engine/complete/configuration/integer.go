@@ -1,7 +1,6 @@
 package configuration
 
 import (
-	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/complete/mip"
@@ -17,44 +16,38 @@ type integerProgram struct {
 	spent num.Int                  // the cost that comes on top of its own
 	sums  []sparse.Vector[num.Int] // of variables, to branch on first
 
-	found  func(x []num.Int) // gets each new incumbent
-	proved func(num.Int)     // gets each bound, unless it is nil
+	// No solution that it lacks costs less than outside. It seeks none that costs as much, unless it is
+	// minus infinity.
+	outside num.Int
+
+	found func(x []num.Int) // gets each new solution
 }
 
-// unlimited is the work of a search that runs to its end.
-const unlimited = math.MaxInt64
-
-// searchProgram seeks solutions below the cutoff and the incumbent, with at most about
-// that much work. It returns the cheapest, unless another search has beaten it, and a ray.
-func (t *task) searchProgram(q integerProgram, cutoff num.Int, work int64) (x, ray []num.Int) {
-	best := fold.NewIncumbent[[]num.Int](num.Min(cutoff, t.best.Cost).Sub(q.spent))
-	best.Gap, best.Offset = t.best.Gap, t.best.Offset.Add(q.spent)
-	last := best.Cost
-	best.Changed = func() {
-		if best.Cost.Less(last) {
-			x, last = best.Best, best.Cost
-			q.found(x)
+// searchProgram searches q for solutions below the incumbent, and returns what it knows of q.
+func (s *solver) searchProgram(q integerProgram) *fold.Incumbent[[]num.Int] {
+	form := fold.Restatement[[][]fold.Term, []num.Int]{Offset: q.spent, Outside: &q.outside}
+	return form.Search(s.meter, s.best, func(own *fold.Incumbent[[]num.Int]) {
+		if !q.outside.Eq(num.NegInf) {
+			own.Cost = num.Min(own.Cost, q.outside.Sub(q.spent))
 		}
-		if q.proved != nil {
-			q.proved(best.Bound.Add(q.spent))
+		last, passOn := own.Cost, own.Changed
+		own.Changed = func() {
+			if own.Found && own.Cost.Less(last) {
+				last = own.Cost
+				s.meter.Atomically(func() { q.found(own.Best) })
+			}
+			passOn()
+			s.raise(s.best.Bound)
 		}
-	}
-	search := mip.New(t.meter, q.Program, best, mip.WithSums(q.sums))
-	for ; work > 0 && t.best.Bound.Less(cutoff) && !search.Run(timeSlice); work -= timeSlice {
-		t.pause()
-		if lower := t.best.Cost.Sub(q.spent); lower.Less(best.Cost) {
-			x, last, best.Cost, best.Bound = nil, lower, lower, num.Min(best.Bound, lower)
-		}
-	}
-	best.Changed()
-	return x, search.Ray()
+		mip.Solve(s.meter, q.Program, own, mip.Options{Sums: q.sums})
+	})
 }
 
 // overColumns returns the configuration program of a node over some columns, whose
 // solutions are offered. Columns of one type and cost can stand in for each other, so
 // it is their total that is made whole first.
 func (s *solver) overColumns(n *node, columns []*column) integerProgram {
-	q := integerProgram{Program: s.program(s.meter, n, columns), spent: n.cost}
+	q := integerProgram{Program: s.program(s.meter, n, columns), spent: n.cost, outside: num.NegInf}
 	class := map[string]int{}
 	for j, c := range columns {
 		key := (&column{typ: c.typ, cost: c.cost}).key()

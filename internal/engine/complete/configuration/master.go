@@ -22,9 +22,6 @@ const (
 	// roundWork is about the work of a round of pricing that its parts do not report.
 	roundWork = 3000
 
-	// pivotingWork is the work for which the simplex method runs before it gives way.
-	pivotingWork = 16 * timeSlice
-
 	// epsilon is the error allowed in a multiplicity or a cost.
 	epsilon = 1e-6
 )
@@ -32,10 +29,9 @@ const (
 // A master is the configuration program over the columns found so far, in floating
 // point. Artificial columns come first, and keep it feasible.
 type master struct {
-	*task
+	*solver
 	lp          *floating.Simplex
 	artificials []int // the row of each
-	columns     []*column
 	known       map[string]bool
 	barred      []bool // by column: it does not fit the node
 
@@ -49,36 +45,35 @@ type master struct {
 
 // newMaster starts with a cheapest brick of each type, which also shows how large the
 // numbers are.
-func newMaster(t *task) *master {
-	m := &master{task: t, known: map[string]bool{}, smoothed: true, random: rand.New(rand.NewPCG(1, 2))}
+func newMaster(s *solver) *master {
+	m := &master{solver: s, known: map[string]bool{}, smoothed: true, random: rand.New(rand.NewPCG(1, 2))}
 	var first []*column
-	for k := range t.sets {
-		worth, _ := t.objective(t.meter, prices{make([]num.Int, t.rows()), num.One}, k)
-		most := t.pricer(t.root, k, worth).propose(num.NegInf, func(x vector, ray bool) {
-			first = append(first, t.newColumn(t.meter, k, x, ray))
+	for k := range s.sets {
+		worth, _ := s.objective(s.meter, prices{make([]num.Int, s.rows()), num.One}, k)
+		most := s.pricer(s.root, k, worth).propose(num.NegInf, func(x vector, ray bool) {
+			first = append(first, s.newColumn(s.meter, k, x, ray))
 		})
 		if most.Eq(num.NegInf) {
-			t.best.Raise(num.Inf)
+			s.best.Raise(num.Inf)
 		}
-		t.pause()
 	}
 	m.chooseScales(first)
 
-	rows := t.rows()
-	m.lp = floating.New(t.meter, make([]sparse.Vector[float64], rows), 0)
+	rows := s.rows()
+	m.lp = floating.New(s.meter, make([]sparse.Vector[float64], rows), 0)
 	m.lp.Load(nil, make([]float64, rows), make([]float64, rows))
-	for i := range t.links() {
+	for i := range s.links() {
 		m.addArtificial(i, 1)
-		if !t.covering[i] {
+		if !s.covering[i] {
 			m.addArtificial(i, -1)
 		}
 	}
 	for _, c := range first {
 		m.add(c)
 	}
-	if !t.fewest {
+	if !s.fewest {
 		m.crash()
-	} else if t.proof != nil {
+	} else if s.proof != nil {
 		m.fill()
 	}
 	return m
@@ -201,12 +196,7 @@ func (m *master) resolves() bool { return m.countShift == 0 }
 // solve solves the program as it stands, and reports whether it has an optimum.
 func (m *master) solve() bool {
 	m.meter.Spend(roundWork)
-	status := floating.Unfinished
-	for status == floating.Unfinished {
-		status = m.lp.Solve(math.Inf(1), pivotingWork)
-		m.pause()
-	}
-	return status == floating.Optimal
+	return m.lp.Solve(math.Inf(1), math.MaxInt64) == floating.Optimal
 }
 
 // feasible reports whether the solution does without the artificial columns.

@@ -2,30 +2,30 @@ package configuration
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/unimod/unimod/internal/num"
 )
 
-// firstEffort is the work, in time slices, that the first search of a neighbourhood gets.
-// Each later one gets twice as much, and a larger neighbourhood. A search that ends early
-// is still charged a quarter of that, so that futile ones grow rare.
-const firstEffort = 40
+// firstEffort is the work that the first search of a neighbourhood gets. Each later one gets twice as
+// much, and a larger neighbourhood.
+const firstEffort = 2e6
 
 // searchColumns looks for whole counts of the relaxation's columns and the next
 // cheapest ones of the master. With huge counts that is a problem on a lattice, and a few
 // more columns than rows usually solve it.
-func (t *task) searchColumns(m *master, x *relaxation) {
-	pure, mixed := x.support(t.meter, len(t.sets))
+func (s *solver) searchColumns() {
+	pure, mixed := s.relaxed.support(s.meter, len(s.sets))
 	for round := 0; ; round++ {
 		var columns []*column
-		chosen, open := map[*column]bool{}, make([]bool, len(t.sets))
+		chosen, open := map[*column]bool{}, make([]bool, len(s.sets))
 		choose := func(c *column) { chosen[c], open[c.typ], columns = true, true, append(columns, c) }
 		for _, u := range mixed {
 			choose(u.column)
 		}
-		size := (len(mixed) + 1) * (2 + round*round)
-		for _, c := range t.ranked(m.columns, open) {
+		size := (len(mixed) + 1) * min(2+round*round, len(s.columns))
+		for _, c := range s.ranked(s.columns, open) {
 			if len(columns) < size && !chosen[c] {
 				choose(c)
 			}
@@ -38,14 +38,15 @@ func (t *task) searchColumns(m *master, x *relaxation) {
 				choose(u.column)
 			}
 		}
-		n := t.take(t.meter, t.root, taken...)
-		t.searchProgram(t.overColumns(n, columns), num.Inf, effort(round))
-		t.delay(effort(round) / 4)
-		t.wait()
+		n := s.take(s.meter, s.root, taken...)
+		s.searchBriefly(s.overColumns(n, columns), round)
 	}
 }
 
-func effort(round int) int64 { return firstEffort * timeSlice << min(round, 30) }
+// searchBriefly searches the neighbourhood of a round.
+func (s *solver) searchBriefly(q integerProgram, round int) {
+	s.meter.Within(math.Ldexp(firstEffort, round), func() { s.searchProgram(q) })
+}
 
 // ranked returns the columns by reduced cost, with those of the open types first among equals.
 func (s *solver) ranked(columns []*column, open []bool) []*column {
@@ -76,36 +77,33 @@ const mostBricks = 1 << 10
 // searchRemainders rounds the relaxation down, and looks for the bricks that are left
 // one by one, as coordinates of one integer program. So it can find bricks from deep
 // inside a set, which no prices single out.
-func (t *task) searchRemainders(x *relaxation) {
-	if t.fewest && t.sets[0].packing != nil {
+func (s *solver) searchRemainders() {
+	if s.fewest && s.sets[0].packing != nil {
 		return // diving does that far better
 	}
 	for round := 0; ; round++ {
-		taken := t.roundDown(x, round/2)
+		taken := s.roundDown(s.relaxed, round/2)
 		if round%2 == 1 { // the bricks can take the rays instead
 			taken = slices.DeleteFunc(taken, func(u use) bool { return u.ray })
 		}
-		n := t.take(t.meter, t.root, taken...)
+		n := s.take(s.meter, s.root, taken...)
 		var cells []cell
-		for k := range t.sets {
+		for k := range s.sets {
 			left := n.hi[n.links+k]
-			if t.fewest { // as many as the bound leaves, or one or two more
-				left = t.best.Bound.Sub(n.cost).Add(num.Of(round % 3))
+			if s.fewest { // as many as the bound leaves, or one or two more
+				left = s.best.Bound.Sub(n.cost).Add(num.Of(round % 3))
 			}
 			if num.Of(mostBricks).Less(left) {
 				return
 			}
 			bricks, _ := num.Max(left, num.Int{}).Word()
-			cells = append(cells, slices.Repeat([]cell{t.wholeSet(k, num.One)}, int(bricks))...)
+			cells = append(cells, slices.Repeat([]cell{s.wholeSet(k, num.One)}, int(bricks))...)
 		}
-		t.delay(t.size() / int64(len(t.sets)) * int64(len(cells)))
-		t.wait()
-		q := integerProgram{Program: t.compress(n, cells, nil), spent: n.cost}
+		q := integerProgram{Program: s.compress(n, cells, nil), spent: n.cost, outside: num.NegInf}
 		q.found = func(y []num.Int) {
-			uses, _ := t.split(cells, y)
-			t.offer(n.uses(uses...))
+			uses, _ := s.split(cells, y)
+			s.offer(n.uses(uses...))
 		}
-		t.searchProgram(q, num.Inf, effort(round))
-		t.delay(effort(round) / 4)
+		s.searchBriefly(q, round)
 	}
 }

@@ -89,7 +89,7 @@ func (s *set) side(i int) int {
 // A knapsackPricer is the pricer for a packing. Worths that are too long for package
 // knapsack lose their last bits, rounding up, and what it finds is checked.
 type knapsackPricer struct {
-	*task
+	*solver
 	*packing
 	set   *set
 	items knapsack.Problem
@@ -100,11 +100,11 @@ type knapsackPricer struct {
 
 // knapsackPricer returns nil unless the set is a packing whose ranges are short, and
 // whose origin is within the limits.
-func (t *task) knapsackPricer(s *set, limits, worth []num.Int) *knapsackPricer {
+func (t *solver) knapsackPricer(s *set, limits, worth []num.Int) *knapsackPricer {
 	if s.packing == nil {
 		return nil
 	}
-	p := &knapsackPricer{task: t, packing: s.packing, set: s, worth: worth}
+	p := &knapsackPricer{solver: t, packing: s.packing, set: s, worth: worth}
 	p.items = knapsack.Problem{Weights: p.weights, Capacity: p.capacity, Value: make([]int64, t.dim()), Most: make([]int64, t.dim())}
 	longest := 0
 	for j, weights := range p.weights {
@@ -125,7 +125,7 @@ func (t *task) knapsackPricer(s *set, limits, worth []num.Int) *knapsackPricer {
 	for j, v := range worth {
 		p.items.Value[j] = p.shorten(v.Mul(num.Of(p.direction[j])))
 	}
-	t.searcher.Meter, t.searcher.Pause = t.meter, t.pause
+	t.searcher.Meter = t.meter
 	t.searcher.Load(&p.items)
 	return p
 }

@@ -62,15 +62,8 @@ func (p *problem) certify(m *halt.Meter, n *node, y prices, most []num.Int) *cer
 }
 
 // leastPrice returns the least that the rows of a node can be worth within their ranges.
-func (p *problem) leastPrice(m *halt.Meter, n *node, row []num.Int) (sum num.Int) {
-	for i, price := range row {
-		end := n.lo[i]
-		if price.Sign() < 0 {
-			end = p.ceiling(n, i)
-		}
-		sum = sum.Add(m.Made(price.Mul(end)))
-	}
-	return sum
+func (p *problem) leastPrice(m *halt.Meter, n *node, row []num.Int) num.Int {
+	return p.program(m, n, nil).Least(m, row)
 }
 
 // bound returns the least cost that the certificate allows.

@@ -29,19 +29,19 @@ type pricer interface {
 }
 
 // pricer returns the pricer for the bricks of type k that fit a node. It is good until
-// the task asks for another.
-func (t *task) pricer(n *node, k int, worth []num.Int) pricer {
-	t.meter.Spend(4 * t.dim())
-	set, limits := t.sets[k], t.limits(n, k)
-	if p := t.knapsackPricer(set, limits, worth); p != nil {
+// the solver asks for another.
+func (s *solver) pricer(n *node, k int, worth []num.Int) pricer {
+	s.meter.Spend(4 * s.dim())
+	set, limits := s.sets[k], s.limits(n, k)
+	if p := s.knapsackPricer(set, limits, worth); p != nil {
 		return p
 	}
-	return &mipPricer{t, t.brickProgram(set, limits, worth)}
+	return &mipPricer{s, s.brickProgram(set, limits, worth)}
 }
 
 // A mipPricer is the pricer for any set. It minimizes the negated worth.
 type mipPricer struct {
-	*task
+	*solver
 	program *simplex.Program
 }
 
@@ -70,7 +70,8 @@ func (p *mipPricer) maximize(par num.Int, visit func(vector, bool)) num.Int {
 func (p *mipPricer) search(par num.Int, gap *big.Rat, visit func(vector, bool)) (most num.Int) {
 	best := fold.NewIncumbent[[]num.Int](par.Neg())
 	best.Gap = gap
-	ray := p.finish(p.program, best)
+	mip.Solve(p.meter, p.program, best, mip.Options{})
+	ray := best.Ray
 	if best.Found && (ray == nil || par.IsInf()) { // or else it may lie far out along the ray
 		visit(sparse.Nonzeros(best.Best), false)
 	}
@@ -80,13 +81,4 @@ func (p *mipPricer) search(par num.Int, gap *big.Rat, visit func(vector, bool)) 
 		return num.Inf
 	}
 	return best.Bound.Neg()
-}
-
-// finish runs an integer search to its end, in turns, and returns its ray.
-func (p *mipPricer) finish(q *simplex.Program, best *fold.Incumbent[[]num.Int]) (ray []num.Int) {
-	search := mip.New(p.meter, q, best)
-	for over := false; !over; p.pause() {
-		over = search.Run(timeSlice)
-	}
-	return search.Ray()
 }

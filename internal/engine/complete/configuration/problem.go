@@ -30,7 +30,7 @@ type problem struct {
 func newProblem(m *halt.Meter, h *fold.Huge) *problem {
 	p := &problem{a: h.A, link: h.Link, stated: len(h.Types), fewest: h.Fewest}
 	if p.link == nil {
-		p.link = identity(h.Dim())
+		p.link = sparse.Identity(h.Dim())
 	}
 	m.Reserve("the sets of bricks", len(h.Types), 256+80*(h.Dim()+len(h.A.Rows)))
 	p.root = &node{lo: slices.Clone(h.Total), hi: slices.Clone(h.UpperTotal()), links: p.links()}
@@ -59,15 +59,6 @@ func newProblem(m *halt.Meter, h *fold.Huge) *problem {
 		p.covering = append(p.covering, p.isCovering(row) && p.root.hi[i].Sign() >= 0)
 	}
 	return p
-}
-
-func identity(d int) *sparse.Matrix {
-	entries, lines := make(sparse.Vector[int], d), make([]sparse.Vector[int], d)
-	for j := range lines {
-		entries[j] = sparse.Entry[int]{At: j, Value: 1}
-		lines[j] = entries[j : j+1]
-	}
-	return &sparse.Matrix{Rows: lines, Cols: lines}
 }
 
 func (p *problem) dim() int   { return len(p.a.Cols) }

@@ -91,7 +91,7 @@ func (f *frame) margins(n *node) (margins []num.Int, coarse []int) {
 			coarse = append(coarse, i)
 		}
 	}
-	margins = make([]num.Int, len(n.blamed))
+	margins = make([]num.Int, len(n.tooWide))
 	for k, v := range f.shared {
 		margins[v] = sums[k].Rsh(1)
 	}

@@ -16,10 +16,6 @@ import (
 // basis better suited to the node, at the price of more reductions.
 const staleBits = 3
 
-// A frame may cost this many times the work granted so far. More would hold up the
-// search that takes turns with this one, and less would waste more attempts.
-const overdraft = 8
-
 // A frame is a system of coordinates for the integer points of a node, and so of
 // the nodes below it: an origin, and a basis of the lattice.
 //
@@ -43,24 +39,18 @@ type frame struct {
 	directions map[int]*direction
 }
 
-// reframe gives n a new frame, or none if its equations have no integer solution.
-// It gives up, and reports false, if that takes far more work than has been granted.
-func (s *Search) reframe(n *node) (finished bool) {
+// reframe gives n a new frame, and reports false if its equations have no integer solution.
+func (s *Search) reframe(n *node) bool {
 	order := s.unknowns(n)
 	rows, rhs := s.equations(n, order)
-	n.frame = nil
-	finished = attempt(s.meter, overdraft*min(s.granted, math.MaxInt64/overdraft), func(m *halt.Meter) {
-		if point, kernel, ok := lattice.Solve(m, len(order), rows, rhs); ok {
-			f := &frame{meter: m, directions: map[int]*direction{}}
-			newReducer(f, n, s.cost, order, point, kernel).run()
-			n.frame = f
-		}
-	})
-	if n.frame != nil {
-		n.frame.meter = s.meter
-		n.frame.factor()
+	point, kernel, ok := lattice.Solve(s.meter, len(order), rows, rhs)
+	if ok {
+		f := &frame{meter: s.meter, directions: map[int]*direction{}}
+		newReducer(f, n, s.cost, order, point, kernel).run()
+		f.factor()
+		n.frame = f
 	}
-	return finished
+	return ok
 }
 
 // bits returns the length of a width.

@@ -270,7 +270,7 @@ func TestSliceIsNotOverdrawnForAFrame(t *testing.T) {
 	spent, err := halt.Run(context.Background(), func(m *halt.Meter) (int64, error) {
 		simplex.Solve(m, p, nil)
 		relaxation := m.Spent()
-		lenstra.New(m, p, fold.NewIncumbent[[]num.Int](num.Inf)).Run(slice)
+		m.Within(float64(relaxation+slice), lenstra.New(m, p, fold.NewIncumbent[[]num.Int](num.Inf)).Run)
 		return m.Spent() - 2*relaxation, nil
 	})
 	if err != nil || spent > 20*slice {

@@ -8,14 +8,14 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// A margin is at most 2^-marginShift of its range, and of any margin that was blamed.
+// A margin is at most 2^-marginShift of its range, and of any margin that proved too wide.
 // A larger shift means more branching, and fewer looks inside in vain.
 const marginShift = 3
 
 // A node is a part of the search that is still to be done.
 type node struct {
 	lo, hi     []num.Int        // by variable
-	blamed     []num.Int        // by variable: the least margin that proved too wide, or Inf
+	tooWide    []num.Int        // by variable: the least margin that proved too wide, or Inf
 	rows       []lattice.Vector // of the relaxation, in which the cost's row is empty
 	directions []*direction     // of the rows that branching has added
 	basis      simplex.Basis
@@ -28,7 +28,7 @@ func (s *Search) root() *node {
 	return &node{
 		lo:        append(slices.Clone(p.Min), num.NegInf),
 		hi:        append(slices.Clone(p.Max), num.Inf),
-		blamed:    num.Repeat(num.Inf, s.cost+1),
+		tooWide:   num.Repeat(num.Inf, s.cost+1),
 		rows:      append(slices.Clone(p.Rows), nil),
 		newCutoff: true,
 	}
@@ -36,7 +36,7 @@ func (s *Search) root() *node {
 
 func (n *node) clone() *node {
 	c := *n
-	c.lo, c.hi, c.blamed = slices.Clone(n.lo), slices.Clone(n.hi), slices.Clone(n.blamed)
+	c.lo, c.hi, c.tooWide = slices.Clone(n.lo), slices.Clone(n.hi), slices.Clone(n.tooWide)
 	c.rows, c.directions = slices.Clip(n.rows), slices.Clip(n.directions)
 	return &c
 }
@@ -46,7 +46,7 @@ func (n *node) width(v int) num.Int { return n.hi[v].Sub(n.lo[v]) }
 
 // widestMargin returns the most that the bounds of v may be drawn in by.
 func (n *node) widestMargin(v int) num.Int {
-	room := num.Min(n.width(v), n.blamed[v])
+	room := num.Min(n.width(v), n.tooWide[v])
 	if room.IsInf() {
 		return room
 	}
@@ -63,19 +63,12 @@ func (s *Search) applyCutoff(n *node) bool {
 // point add up to 0. At an optimum they are the reduced costs, with a negative one
 // for the cost itself. Otherwise they are a Farkas certificate.
 func (s *Search) weights(n *node, r *simplex.Result) []num.Int {
-	weights := append(make([]num.Int, len(s.program.Cost), len(n.lo)), r.Prices.Num...)
-	if r.Status == simplex.Optimal {
-		num.AddMul(weights, r.Prices.Den, s.program.Cost)
-		weights[s.cost] = r.Prices.Den.Neg()
+	p := simplex.Program{Cost: s.program.Cost, Rows: n.rows, Min: n.lo}
+	if r.Status != simplex.Optimal {
+		return p.Reduced(s.meter, nil, r.Prices)
 	}
-	for i, price := range r.Prices.Num {
-		if price.IsZero() {
-			continue
-		}
-		for _, e := range n.rows[i] {
-			weights[e.At] = weights[e.At].Sub(s.meter.Made(price.Mul(e.Value)))
-		}
-	}
+	weights := p.Reduced(s.meter, p.Cost, r.Prices)
+	weights[s.cost] = r.Prices.Den.Neg()
 	return weights
 }
 
@@ -112,15 +105,15 @@ func (s *Search) tighten(n *node, weights []num.Int) bool {
 	return true
 }
 
-// blame takes weights that leave no room within the margins. The variable whose
+// shrinkMargin takes weights that leave no room within the margins. The variable whose
 // margin weighs most has a range of at most that margin times their number, and
 // must make do with a smaller margin from now on.
-func (n *node) blame(weights, margins []num.Int) {
+func (n *node) shrinkMargin(weights, margins []num.Int) {
 	heaviest, most := 0, num.Int{}
 	for v, margin := range margins {
 		if weight := weights[v].Abs().Mul(margin); most.Less(weight) {
 			heaviest, most = v, weight
 		}
 	}
-	n.blamed[heaviest] = margins[heaviest]
+	n.tooWide[heaviest] = margins[heaviest]
 }

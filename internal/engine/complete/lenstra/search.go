@@ -32,7 +32,7 @@ const (
 	variableWork = 1000
 )
 
-// A Search is a depth-first search that can pause between nodes.
+// A Search is depth first.
 //
 // Its variables are the program's columns, then the values of its rows, then the
 // cost, and then the values of the rows that branching has added.
@@ -42,9 +42,8 @@ type Search struct {
 	best    *fold.Incumbent[[]num.Int]
 	cost    int // the variable that is the cost
 
-	open           []*node
-	nodes          int
-	granted, spent int64 // work
+	open  []*node
+	nodes int
 }
 
 // New returns a search for a solution of p that costs less than best.Cost. The
@@ -57,24 +56,12 @@ func New(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int]) *Se
 // Nodes returns the number of relaxations solved so far.
 func (s *Search) Nodes() int { return s.nodes }
 
-// Run searches for about that much work, and reports whether the search is over.
-// A node cannot pause, so what it overspends comes out of later calls.
-func (s *Search) Run(work int64) (over bool) {
-	s.granted += min(work, 1<<62-s.granted)
-	// A basis of the lattice may be dense, so a large program waits until it can pay for one.
-	if s.granted < int64(len(s.program.Rows))*int64(len(s.program.Min)) {
-		return s.best.Done()
-	}
-	if s.nodes == 0 {
-		s.open = []*node{s.root()}
-	}
-	for !s.best.Done() && s.spent < s.granted {
-		start, last := s.meter.Spent(), len(s.open)-1
+// Run searches until the incumbent is done.
+func (s *Search) Run() {
+	for s.open = []*node{s.root()}; !s.best.Done(); s.raise() {
+		last := len(s.open) - 1
 		s.open = append(s.open[:last], s.visit(s.open[last])...)
-		s.raise()
-		s.spent += s.meter.Spent() - start
 	}
-	return s.best.Done()
 }
 
 // raise records the least cost that an open node allows.
@@ -102,13 +89,8 @@ func (s *Search) visit(n *node) []*node {
 		s.offer(n, x.Num)
 		return nil
 	}
-	if n.frame == nil || n.frame.stale(n) {
-		if !s.reframe(n) {
-			return []*node{n}
-		}
-		if n.frame == nil {
-			return nil
-		}
+	if (n.frame == nil || n.frame.stale(n)) && !s.reframe(n) {
+		return nil
 	}
 	offsets := n.frame.offsets(x)
 	if s.offer(n, n.frame.round(x, offsets)) {
@@ -138,7 +120,7 @@ func (s *Search) lookInside(n *node, margins []num.Int, coarse []int) []*node {
 	if !s.applyCutoff(n) || !s.tighten(n, weights) {
 		return nil
 	}
-	n.blame(weights, margins)
+	n.shrinkMargin(weights, margins)
 	return []*node{n}
 }
 

@@ -23,15 +23,14 @@ type failer interface {
 	Fatalf(format string, args ...any)
 }
 
-// solve runs a search in short slices, fails if it takes more than so many nodes,
+// solve runs a search, fails if it takes more than so many nodes,
 // and checks the solution.
 func solve(t failer, p *simplex.Program, mostNodes int) (best *incumbent, nodes int) {
 	t.Helper()
 	best = fold.NewIncumbent[[]num.Int](num.Inf)
 	nodes, err := halt.Run(context.Background(), func(m *halt.Meter) (int, error) {
 		s := lenstra.New(m, p, best)
-		for !s.Run(100_000) && s.Nodes() <= mostNodes {
-		}
+		m.While(func(int64) bool { return s.Nodes() <= mostNodes }, s.Run)
 		return s.Nodes(), nil
 	})
 	switch {

@@ -25,7 +25,10 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				_, err := halt.Run(b.Context(), func(m *halt.Meter) ([]num.Int, error) { return mip.Solve(m, c.Program, anything()), nil })
+				_, err := halt.Run(b.Context(), func(m *halt.Meter) ([]num.Int, error) {
+					mip.Solve(m, c.Program, anything(), mip.Options{})
+					return nil, nil
+				})
 				if err != nil {
 					b.Fatal(err)
 				}

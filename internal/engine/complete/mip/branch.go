@@ -34,7 +34,7 @@ func (t *tree) branch(n *node) {
 	for k, c := range candidates {
 		if len(candidates) > 1 && t.deservesTrial(c.j) {
 			for side, b := range [...]bound{c.down(), c.up()} {
-				result, rise := t.try(b, t.lesson(c.fraction, !b.upper), basis)
+				result, rise := t.try(b, t.observation(c.fraction, !b.upper), basis)
 				if result == closed {
 					t.narrow(n, b.opposite())
 					return
@@ -51,31 +51,25 @@ func (t *tree) branch(n *node) {
 			break
 		}
 	}
-	down, up := t.children(n, best.fraction)
+	down, up := t.child(n, best.down()), t.child(n, best.up())
+	down.observation, up.observation = t.observation(best.fraction, false), t.observation(best.fraction, true)
 	t.postpone(down, basis)
 	t.enter(up)
 }
 
-// children returns the two parts of n.
-func (t *tree) children(n *node, f fraction) (down, up *node) {
-	down, up = t.child(n, f.down()), t.child(n, f.up())
-	down.lesson, up.lesson = t.lesson(f, false), t.lesson(f, true)
-	return down, up
-}
-
 func (t *tree) deservesTrial(j int) bool {
 	tries := min(t.history(j, false).tries, t.history(j, true).tries)
-	return tries < reliable && !t.model.partial && float64(t.trialWork) <= trialShare*float64(t.work)
+	return tries < reliable && !t.model.partial && float64(t.trialWork) <= trialShare*float64(t.work())
 }
 
 // try solves the relaxation under one more bound, with little work, and returns how far its
 // objective rises. It then goes back to the node's domain and basis.
-func (t *tree) try(b bound, l lesson, basis simplex.Basis) (result outcome, rise float64) {
+func (t *tree) try(b bound, l observation, basis simplex.Basis) (result outcome, rise float64) {
 	before, mark := t.meter.Spent(), len(t.domain.trail)
 	result = closed
 	if t.domain.impose(b) {
 		l.inferences = len(t.domain.trail) - mark
-		result = t.relax(trialNodes * t.work / int64(t.nodes))
+		result = t.relax(trialNodes * t.work() / int64(t.nodes))
 	}
 	if result == fractional || result == paused {
 		rise = max(0, t.objective-l.from)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/schedule"
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -54,7 +55,7 @@ func (c *cutting) record(objective float64) bool {
 // objective. It reports whether it has changed the program.
 func (t *tree) addCuts() bool {
 	c := &t.cutting
-	if c.over || t.least.IsInf() || t.model.columnBits > entryBits {
+	if c.over || !schedule.Cuts.Applies(t.meter, 0) || t.least.IsInf() || t.model.columnBits > entryBits {
 		c.over = true
 		return false
 	}
@@ -71,7 +72,7 @@ func (t *tree) addCuts() bool {
 	if c.over && c.rounds == 1 {
 		return false
 	}
-	p, basis := t.withoutSlackCuts(t.restricted(), t.rootBasis)
+	p, basis := withoutSlackCuts(t.restricted(), t.rootBasis, t.firstCut)
 	if all := len(c.uncut); c.over && c.last-c.first <= integrality {
 		p.Rows, p.Min, p.Max, basis = p.Rows[:c.firstCut], p.Min[:all], p.Max[:all], c.uncut
 	}
@@ -88,10 +89,10 @@ func (t *tree) addCuts() bool {
 }
 
 // withoutSlackCuts drops the cuts that are basic from p, whose bounds it overwrites, and from a basis.
-func (t *tree) withoutSlackCuts(p *simplex.Program, basis simplex.Basis) (*simplex.Program, simplex.Basis) {
+func withoutSlackCuts(p *simplex.Program, basis simplex.Basis, firstCut int) (*simplex.Program, simplex.Basis) {
 	n := len(p.Cost)
-	q := &simplex.Program{Cost: p.Cost, Rows: slices.Clone(p.Rows[:t.firstCut]), Min: p.Min[:n+t.firstCut], Max: p.Max[:n+t.firstCut]}
-	kept := slices.Clone(basis[:n+t.firstCut])
+	q := &simplex.Program{Cost: p.Cost, Rows: slices.Clone(p.Rows[:firstCut]), Min: p.Min[:n+firstCut], Max: p.Max[:n+firstCut]}
+	kept := slices.Clone(basis[:n+firstCut])
 	for j := len(kept); j < len(basis); j++ {
 		if basis[j] != floating.Basic {
 			q.Rows, q.Min, q.Max, kept = append(q.Rows, p.Rows[j-n]), append(q.Min, p.Min[j]), append(q.Max, p.Max[j]), append(kept, basis[j])

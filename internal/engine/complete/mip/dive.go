@@ -7,7 +7,13 @@ package mip
 // fixes most. The other makes the deepest cut. With costs that goes first, since it takes
 // far fewer steps, and each step raises the cost.
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/simplex"
+)
 
 const (
 	// A dive ends after this many dead ends, or at a depth of divePatience for each fraction that it started with.
@@ -19,71 +25,81 @@ const (
 	diveNoise = 0.3
 )
 
-type dive struct {
-	siblings          []*node
-	deadEnds, deepest int
-	noise             float64
-	upward            bool // the rule
+// dive makes one dive after another, each from the latest root.
+func dive(m *halt.Meter, latest **snapshot, best *incumbent) {
+	var t *tree
+	var root *simplex.Program
+	for count := 0; !best.Done(); count++ {
+		s := *latest
+		if s.program != root {
+			root, t = s.program, newTree(m, s.program, nil, best, s.settings)
+			t.domain.orders = s.orders
+		}
+		d := diver{tree: t, noise: integrality, upward: (count%2 == 0) == (t.model.largestCost == 0)}
+		if count > 1 {
+			d.noise = diveNoise
+		}
+		start := t.child(t.root)
+		start.basis = s.start
+		d.descend(start)
+	}
 }
 
-func (t *tree) startDive() {
-	t.dive = &dive{deepest: divePatience*len(t.fractions) + deadEnds, noise: integrality}
-	t.dive.upward = (t.dives%2 == 0) == (t.model.largestCost == 0)
-	t.dives++
-	if t.started > 2 {
-		t.dive.noise = diveNoise
-	}
-	start := t.child(t.root)
-	start.basis = t.rootBasis
-	t.enter(start)
+type diver struct {
+	*tree
+	noise  float64
+	upward bool // the rule
 }
 
-// descend rounds the fraction with the most merit.
-func (t *tree) descend(n *node) {
-	if n.depth > t.dive.deepest {
-		t.dive, t.current = nil, nil
-		return
+// descend rounds the fraction with the most merit, again and again, until it has a solution or gives up.
+func (d diver) descend(start *node) {
+	cutoff, deepest, misses := d.best.Cost, 0, 0
+	for open := []*node{start}; len(open) > 0 && misses <= deadEnds && d.best.Cost.Eq(cutoff); {
+		n := open[len(open)-1]
+		open = open[:len(open)-1]
+		d.meter.Spend(stepWork)
+		if d.enter(n); d.current == nil || !d.staysOpen(n, d.relax(math.MaxInt64)) {
+			misses++
+			continue
+		}
+		deepest = cmp.Or(deepest, divePatience*len(d.fractions)+deadEnds)
+		if n.depth > deepest {
+			return
+		}
+		if len(d.fractions) == 0 {
+			open = append(open, n)
+			continue
+		}
+		best := d.choose()
+		other, taken := d.child(n, best.down()), d.child(n, best.up())
+		if !d.upward && best.part < 0.5 {
+			other, taken = taken, other
+		}
+		open = append(open, other, taken)
 	}
-	var best fraction
+}
+
+func (d diver) choose() (best fraction) {
+	d.meter.Spend(10 * len(d.fractions))
 	most := math.Inf(-1)
-	t.meter.Spend(10 * len(t.fractions))
-	for _, f := range t.fractions {
-		if merit := t.merit(f); merit > most {
+	for _, f := range d.fractions {
+		if merit := d.merit(f); merit > most {
 			best, most = f, merit
 		}
 	}
-	other, taken := t.children(n, best)
-	if !t.dive.upward && best.part < 0.5 {
-		other, taken = taken, other
-	}
-	t.dive.siblings = append(t.dive.siblings, other)
-	t.enter(taken)
+	return best
 }
 
 // merit rates a fraction by the rule of the dive. The depth of a cut is the distance to the nearer
 // integer, as the steepest edge measures it. It counts once for each row that the variable is in.
-func (t *tree) merit(f fraction) float64 {
-	noise := t.dive.noise * t.random.Float64()
-	if t.dive.upward {
+func (d diver) merit(f fraction) float64 {
+	noise := d.noise * d.random.Float64()
+	if d.upward {
 		return f.part + noise
 	}
 	rows := 1
-	if f.j < t.model.n {
-		rows = len(t.model.cols[f.j])
+	if f.j < d.model.n {
+		rows = len(d.model.cols[f.j])
 	}
-	return (1 + noise) * float64(rows) * min(f.part, 1-f.part) / t.lp.EdgeLength(f.j)
-}
-
-// backtrack goes on with a dive whose last node is closed, or ends it.
-func (t *tree) backtrack() {
-	d := t.dive
-	last := len(d.siblings) - 1
-	if last < 0 || d.deadEnds == deadEnds || t.best.Cost.Less(t.cutoff) {
-		t.dive = nil
-		return
-	}
-	n := d.siblings[last]
-	d.siblings = d.siblings[:last]
-	d.deadEnds++
-	t.enter(n)
+	return (1 + noise) * float64(rows) * min(f.part, 1-f.part) / d.lp.EdgeLength(f.j)
 }

@@ -7,8 +7,12 @@ package mip
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -23,78 +27,64 @@ const (
 	mostFree                 = 0.75
 )
 
-type neighbourhood struct {
-	*Search
-	workLeft int64
-}
-
 // A fixing is a value at which a variable may be held.
 type fixing struct {
 	j     int
-	value int64
+	value num.Int
 	key   float64 // the least are freed first
 }
 
-// startNeighbourhood frees 2^breadth times as many variables as are disputed, in that the
-// relaxation has them elsewhere: the most disputed first, and then those
-// with the least reduced costs, with some chance in both.
-func (t *tree) startNeighbourhood() {
-	t.retreat(t.root)
-	fixings, disputed := t.fixings()
-	slices.SortFunc(fixings, func(a, b fixing) int {
-		t.meter.Spend(10)
-		return cmp.Or(cmp.Compare(a.key, b.key), a.j-b.j)
-	})
-	p := t.restricted()
-	free := min(mostFree*float64(len(fixings)), math.Exp2(t.breadth)*float64(disputed+1))
-	for _, f := range fixings[int(free):] {
-		p.Min[f.j], p.Max[f.j] = num.Of(f.value), num.Of(f.value)
-	}
-
-	found := &incumbent{Best: t.best.Best, Cost: t.best.Cost, Bound: num.NegInf}
-	found.Changed = func() {
-		if found.Found {
-			t.best.Offer(found.Best, found.Cost)
+// searchNeighbourhoods searches one after another, each around the latest relaxation. The next is wider
+// if one is searched to the end, and narrower if it is not.
+func searchNeighbourhoods(m *halt.Meter, latest **snapshot, best *incumbent) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for breadth := 0.0; !best.Done(); {
+		s := *latest
+		p, settings := s.neighbourhood(m, best.Best, breadth, random)
+		work := neighbourhoodWork*int64(len(p.Min)+entries(p.Rows)) + m.Spent()/growingShare
+		part := fold.Restatement[[]num.Int, []num.Int]{Lift: fold.Same, Project: fold.Same, Outside: &num.NegInf}
+		if m.Within(float64(work), func() { part.Search(m, best, func(found *incumbent) { settings.solve(m, p, found) }) }) {
+			breadth = min(breadth+breadthStep, mostBreadth)
+		} else {
+			breadth -= breadthStep
 		}
 	}
-	s := &Search{meter: t.meter, best: found, settings: t.settings}
-	s.program, s.start = t.withoutSlackCuts(p, t.lp.Basis())
-	s.heuristic = true
-	t.neighbourhood = &neighbourhood{s, neighbourhoodWork*int64(len(p.Min)+entries(p.Rows)) + t.heuristicWork/growingShare}
 }
 
-// fixings returns the value of each variable in the incumbent, or without one, its rounded
-// value in the relaxation, where the domain allows that. It also counts those that the relaxation has elsewhere.
-func (t *tree) fixings() (fixings []fixing, disputed int) {
-	d := t.domain
-	for j := range d.n {
-		t.meter.Spend(30)
-		value := int64(math.RoundToEven(t.value(j)))
-		if t.best.Best != nil {
-			value, _ = t.best.Best[j].Word()
+// neighbourhood frees 2^breadth times as many variables as are disputed, in that the relaxation has them
+// elsewhere than x: the most disputed first, and then those with the least reduced costs, with some
+// chance in both. Without an x, it takes the rounded relaxation.
+func (s *snapshot) neighbourhood(m *halt.Meter, x []num.Int, breadth float64, random *rand.Rand) (*simplex.Program, settings) {
+	p := *s.program
+	p.Min, p.Max = slices.Clone(p.Min), slices.Clone(p.Max)
+	var fixings []fixing
+	disputed := 0
+	for j, relaxed := range s.values {
+		m.Spend(40)
+		value := num.Nearest(relaxed, 0)
+		if x != nil {
+			value = x[j]
 		}
-		switch distance := math.Abs(t.value(j) - float64(value)); {
-		case d.lo[j] == d.hi[j] || value < d.lo[j] || value > d.hi[j] || !d.inReach(bound{j: j, value: value}):
+		switch distance := math.Abs(relaxed - value.Float()); {
+		case p.Min[j].Eq(p.Max[j]) || value.Less(p.Min[j]) || p.Max[j].Less(value):
 		case distance < integrality:
-			fixings = append(fixings, fixing{j, value, (math.Abs(t.lp.Reduced()[j]) + integrality) * t.random.ExpFloat64()})
+			fixings = append(fixings, fixing{j, value, (math.Abs(s.reduced[j]) + integrality) * random.ExpFloat64()})
 		default:
-			fixings = append(fixings, fixing{j, value, -distance - t.random.Float64()})
+			fixings = append(fixings, fixing{j, value, -distance - random.Float64()})
 			disputed++
 		}
 	}
-	return fixings, disputed
-}
-
-// searchNeighbourhood goes on with the neighbourhood. The next is wider if this one is
-// searched to the end, and narrower if it is not.
-func (t *tree) searchNeighbourhood(work int64) {
-	before, s := t.meter.Spent(), t.neighbourhood
-	over := s.Run(min(work, s.workLeft))
-	s.workLeft -= t.meter.Spent() - before
-	switch {
-	case over:
-		t.neighbourhood, t.breadth = nil, min(t.breadth+breadthStep, mostBreadth)
-	case s.workLeft <= 0:
-		t.neighbourhood, t.breadth = nil, t.breadth-breadthStep
+	slices.SortFunc(fixings, func(a, b fixing) int {
+		m.Spend(10)
+		return cmp.Or(cmp.Compare(a.key, b.key), a.j-b.j)
+	})
+	free := min(mostFree*float64(len(fixings)), math.Exp2(breadth)*float64(disputed+1))
+	for _, f := range fixings[int(free):] {
+		p.Min[f.j], p.Max[f.j] = f.value, f.value
 	}
+	settings := s.settings
+	settings.heuristic = true
+	q, start := withoutSlackCuts(&p, s.start, s.firstCut)
+	settings.start = start
+	return q, settings
 }

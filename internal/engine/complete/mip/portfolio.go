@@ -1,7 +1,6 @@
 package mip
 
-// Two other searches do well where the tree does badly, and get a share of the work for each
-// unit of the tree's.
+// The methods that run beside the tree. Dives and neighbourhoods find solutions sooner than it does.
 //
 // Branching on variables may never end if ranges are unbounded, and takes time by their length if
 // the polytope is thin. Lattice branching has neither fault, but its nodes cost far more.
@@ -10,92 +9,101 @@ package mip
 // large determinants. The search of the corner aims at those points directly.
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/engine/bound/corner"
 	"github.com/unimod/unimod/internal/engine/complete/lenstra"
+	"github.com/unimod/unimod/internal/engine/schedule"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/simplex"
+	"github.com/unimod/unimod/internal/num"
 )
 
 const (
-	// Lattice branching gets the large share if an entry exceeds smallEntry or the program had
-	// to be translated. It runs for latticeSlice at a time.
-	smallShare, largeShare = 1.0 / 48, 3
-	smallEntry             = 1 << 6
-	latticeSlice           = 1 << 15
-	// Reducing a basis of the lattice takes about this much work for each entry of the matrix, zeros included.
-	feePerEntry = 64
-	// It first gets as much work as the tree, up to trialPerLine for each variable and row. That is a few
-	// nodes, which settle many programs with dense equations.
+	// Lattice branching gets latticeBoost times its share if an entry exceeds smallEntry or the
+	// program had to be translated.
+	latticeBoost, smallEntry = 96, 1 << 6
+
+	// Reducing a basis of the lattice takes about this much work for each entry of the matrix, zeros
+	// included. The method waits until its share would pay for that.
+	workPerEntry = 64
+
+	// Its trial is trialPerLine for each variable and row. That is a few nodes, which settle many programs
+	// with dense equations.
 	trialPerLine = 3000
 
-	// The corner is searched if the root's values have no common denominator up to smallOrder. It gets
-	// cornerShare for its first cornerTrial of work, and keeps that if it finds a solution.
-	// Otherwise its share falls to 1.
-	smallOrder  = 1 << 10
-	cornerShare = 6
-	cornerTrial = 1 << 25
+	// The corner is searched if the root's values have no common denominator up to smallOrder.
+	smallOrder = 1 << 10
+
+	// heuristicDelay is the work that the tree of a small program does before any heuristic. Most end sooner.
+	heuristicDelay = 1 << 19
 )
 
-// A portfolio is the other searches, which start when they are first due.
-type portfolio struct {
-	lattice      *lenstra.Search
-	latticeShare float64
-	entryFee     float64 // about the work of its first node, which cannot pause
-	trial        float64
-	latticeWork  int64 // granted so far
-
-	corner      *corner.Search
-	cornerWork  int64
-	cornerSuits bool
+// A snapshot is what the other methods may know of a tree. It is read-only.
+type snapshot struct {
+	settings
+	program         *simplex.Program // of the root, with its bounds and its cuts
+	firstCut        int
+	orders          orders
+	values, reduced []float64 // of the relaxation of a recent node
 }
 
-// plan sets the shares for a model. A successor keeps those of its predecessor, since its cuts may have large entries.
-func (p *portfolio) plan(d *model, translated bool) {
-	p.entryFee = feePerEntry * float64(d.n) * float64(len(d.rows))
-	p.trial = trialPerLine * float64(d.n+len(d.rows))
-	switch {
-	case p.latticeShare > 0:
-	case translated || d.partial || d.largestEntry > smallEntry:
-		p.latticeShare = largeShare
-	default:
-		p.latticeShare = smallShare
+// runPortfolio runs the tree and the other methods, until the incumbent is done or the tree is over.
+func (t *tree) runPortfolio(translated bool) {
+	p, d := t.program, t.model
+	if t.latticeBoost == 0 {
+		t.latticeBoost = 1
+		if translated || d.partial || d.largestEntry > smallEntry {
+			t.latticeBoost = latticeBoost
+		}
 	}
+	delay := 0.0
+	if d.largestCost > 0 && (t.heuristic || d.n < leastPresolved) {
+		delay = heuristicDelay // the tree's own plunges do as well
+	}
+	fee, trial := workPerEntry*float64(d.n)*float64(len(d.rows)), trialPerLine*float64(d.n+len(d.rows))
+	if fee > trial {
+		fee /= schedule.Lattice.Share * t.latticeBoost
+	}
+	var seen *snapshot
+	look := func() bool {
+		seen = t.snapshot
+		return seen != nil && !d.partial
+	}
+	lattice := func(m *halt.Meter, best *incumbent) { lenstra.New(m, p, best).Run() }
+	type entry = schedule.Entry[[]num.Int]
+	schedule.Run(t.meter, t.best, schedule.Whole.If(!t.heuristic),
+		entry{Method: schedule.Tree, Search: func(m *halt.Meter, best *incumbent) {
+			if t.search(); t.exhausted && !t.heuristic && !best.Done() { // it has abandoned some nodes
+				lattice(m, best)
+			}
+		}},
+		entry{
+			Method: schedule.Lattice, Search: lattice, Boost: t.latticeBoost, Ready: func() bool { return t.bounded },
+			Delay: fee, Trial: trial,
+		},
+		entry{Method: schedule.Corner, Ready: func() bool { return t.cornerBasis != nil }, Search: func(m *halt.Meter, best *incumbent) {
+			corner.Search(m, p, t.cornerBasis, best)
+		}},
+		entry{Method: schedule.Dive, Delay: delay, Ready: look, Search: func(m *halt.Meter, best *incumbent) {
+			dive(m, &seen, best)
+		}},
+		entry{Method: schedule.Neighbourhood, Delay: delay, Ready: look, Search: func(m *halt.Meter, best *incumbent) {
+			searchNeighbourhoods(m, &seen, best)
+		}},
+	)
 }
 
-// latticeIsDue reports whether lattice branching has had less than its share. It waits for
-// a finite bound, which shows that the relaxation is not unbounded.
-func (s *Search) latticeIsDue() bool {
-	if s.tree.exhausted {
-		return true
+// publish makes a snapshot at the root, or renews its relaxation at another node.
+func (t *tree) publish(atRoot bool) {
+	s := &snapshot{settings: t.settings, firstCut: t.firstCut, orders: t.domain.orders}
+	s.histories, s.progress, s.start = slices.Clone(t.histories), nil, t.rootBasis
+	s.values, s.reduced = slices.Clone(t.lp.Values()[:t.model.n]), slices.Clone(t.lp.Reduced()[:t.model.n])
+	t.meter.Spend(8 * t.model.n)
+	if atRoot {
+		s.program = t.restricted()
+	} else {
+		s.program = t.snapshot.program
 	}
-	due := max(s.entryFee, float64(s.latticeWork+latticeSlice))
-	earned := max(s.latticeShare*float64(s.tree.work), min(float64(s.tree.work), s.trial))
-	return !s.heuristic && !s.inner.Bound.IsInf() && earned >= due
-}
-
-func (s *Search) runLattice() {
-	if s.lattice == nil {
-		s.lattice = lenstra.New(s.meter, &s.reduced.Program, &s.inner)
-	}
-	s.meter.Spend(stepWork)
-	s.latticeWork += latticeSlice
-	s.lattice.Run(latticeSlice)
-}
-
-func (s *Search) cornerIsDue() bool {
-	if s.tree.cornerBasis == nil || s.corner != nil && s.corner.Hopeless() {
-		return false
-	}
-	if s.cornerSuits || s.cornerWork < cornerTrial {
-		return s.cornerWork < cornerShare*s.tree.work
-	}
-	return s.cornerWork < s.tree.work
-}
-
-func (s *Search) runCorner(work int64) {
-	if s.corner == nil {
-		s.corner = corner.New(s.meter, &s.reduced.Program, s.tree.cornerBasis, &s.inner)
-	}
-	before, cutoff := s.meter.Spent(), s.inner.Cost
-	s.corner.Run(work)
-	s.cornerWork += s.meter.Spent() - before
-	s.cornerSuits = s.cornerSuits || s.inner.Cost.Less(cutoff)
+	t.snapshot = s
 }

@@ -14,8 +14,8 @@ const (
 	leastEffect = 1e-3
 )
 
-// A lesson is a branch whose effect is yet to be recorded.
-type lesson struct {
+// An observation is a branch whose effect is yet to be recorded.
+type observation struct {
 	j          int
 	up         bool
 	distance   float64 // that the variable must move; 0 if there is nothing to record
@@ -23,12 +23,12 @@ type lesson struct {
 	inferences int     // the bounds that propagation has changed
 }
 
-// lesson returns that of a branch on a fraction of the last relaxation.
-func (t *tree) lesson(f fraction, up bool) lesson {
+// observation returns that of a branch on a fraction of the last relaxation.
+func (t *tree) observation(f fraction, up bool) observation {
 	if up {
-		return lesson{j: f.j, up: true, distance: 1 - f.part, from: t.objective}
+		return observation{j: f.j, up: true, distance: 1 - f.part, from: t.objective}
 	}
-	return lesson{j: f.j, distance: f.part, from: t.objective}
+	return observation{j: f.j, distance: f.part, from: t.objective}
 }
 
 // A history adds up the effects of branches.
@@ -48,7 +48,7 @@ func (t *tree) history(j int, up bool) *history {
 }
 
 // learn records the outcome of a branch, once.
-func (t *tree) learn(l *lesson, result outcome) {
+func (t *tree) learn(l *observation, result outcome) {
 	if l.distance == 0 || result == doubtful {
 		return
 	}

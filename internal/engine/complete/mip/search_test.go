@@ -29,8 +29,8 @@ type answer struct {
 	top   num.Int // the highest bound that was ever claimed
 }
 
-// solve runs a search in slices, and checks each solution that it offers.
-func solve(t rapid.TB, p *simplex.Program, best *fold.Incumbent[[]num.Int], options ...mip.Option) answer {
+// solve runs a search, and checks each solution that it offers.
+func solve(t rapid.TB, p *simplex.Program, best *fold.Incumbent[[]num.Int], sums ...sparse.Vector[num.Int]) answer {
 	a := answer{Incumbent: best, top: num.NegInf}
 	best.Changed = func() {
 		a.top = num.Max(a.top, best.Bound)
@@ -39,13 +39,12 @@ func solve(t rapid.TB, p *simplex.Program, best *fold.Incumbent[[]num.Int], opti
 		}
 	}
 	_, err := halt.Run(context.Background(), func(m *halt.Meter) (struct{}, error) {
-		s := mip.New(m, p, best, options...)
-		for !s.Run(5000) {
-			if m.Spent() > budget {
-				t.Fatalf("no end after %d nodes", s.Nodes())
-			}
+		if !m.Within(budget, func() {
+			mip.Solve(m, p, best, mip.Options{Sums: sums, Progress: func(nodes, _ int) { a.nodes = nodes }})
+		}) {
+			t.Fatalf("no end after %d nodes", a.nodes)
 		}
-		a.ray, a.nodes = s.Ray(), s.Nodes()
+		a.ray = best.Ray
 		return struct{}{}, nil
 	})
 	if err != nil {
@@ -74,7 +73,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			}
 			sums := []sparse.Vector[num.Int]{sparse.Nonzeros(weights)}
 			least := miptest.BruteForce(p)
-			expect(t, solve(t, p, anything(), mip.WithSums(sums[:rng.IntN(2)])), least)
+			expect(t, solve(t, p, anything(), sums[:rng.IntN(2)]...), least)
 			expect(t, solve(t, hideBounds(rng, p), anything()), least)
 			far, offset := translate(rng, p)
 			expect(t, solve(t, far, anything()), least.Add(offset))
@@ -174,7 +173,7 @@ func TestStopsWhenTheContextEnds(t *testing.T) {
 	defer cancel()
 	best := anything()
 	best.Changed = cancel
-	_, err := halt.Run(ctx, func(m *halt.Meter) ([]num.Int, error) { return mip.Solve(m, p, best), nil })
+	_, err := halt.Run(ctx, func(m *halt.Meter) ([]num.Int, error) { mip.Solve(m, p, best, mip.Options{}); return nil, nil })
 	if !errors.Is(err, context.Canceled) || best.Bound.IsInf() || best.Done() {
 		t.Errorf("error %v, with the bound %v and the cost %v", err, best.Bound, best.Cost)
 	}

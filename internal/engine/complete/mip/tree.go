@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -12,6 +13,11 @@ import (
 )
 
 const (
+	// stepWork is what a node is charged beyond what it reports, so that every loop does work.
+	stepWork = 100
+	// reportWork, and as much for each variable as snapshotWork, lie between two reports of progress and two snapshots.
+	reportWork, snapshotWork = 1 << 18, 200
+
 	// basisBytes is the memory for the bases of open nodes. Nodes beyond it start from
 	// whatever basis is at hand.
 	basisBytes = 1 << 25
@@ -34,9 +40,9 @@ type node struct {
 	serial int
 	mark   int // while it is on the path: the length of the trail before its bounds
 
-	bound  num.Int       // no solution in it costs less
-	basis  simplex.Basis // to start from, or nil
-	lesson               // what its branch will teach
+	bound       num.Int       // no solution in it costs less
+	basis       simplex.Basis // to start from, or nil
+	observation               // of its branch
 }
 
 // A tree is a search by branch and cut. It plunges from a node to a leaf, and then goes on
@@ -64,18 +70,20 @@ type tree struct {
 	fixedFor    num.Int       // the cutoff for which rootProof has last fixed variables
 
 	cutting
-	heuristics
+	snapshot *snapshot // nil until the root's relaxation is solved
 
-	nodes, created  int
-	work, trialWork int64
+	nodes, created   int
+	began, trialWork int64 // the meter's first reading, and the work of trials
+	reportAt         int64
 
-	unbounded bool // the relaxation is
-	shrunken  bool // a restart would pay
-	exhausted bool // no node is open, though some may be abandoned
+	bounded, unbounded bool // the relaxation is known to be
+	shrunken           bool // a restart would pay
+	exhausted          bool // no node is open, though some may be abandoned
 }
 
 func newTree(m *halt.Meter, p *simplex.Program, parallel []sparse.Vector[int], best *incumbent, s settings) *tree {
-	t := &tree{meter: m, best: best, settings: s, root: &node{bound: num.NegInf}, abandoned: num.Inf, fixedFor: num.Inf}
+	t := &tree{meter: m, best: best, settings: s, root: &node{bound: num.NegInf}, abandoned: num.Inf, fixedFor: num.Inf, began: m.Spent()}
+	t.histories = slices.Clone(s.histories)
 	t.random = rand.New(rand.NewPCG(uint64(len(p.Min)), uint64(len(p.Rows))))
 	t.open.Less = func(a, b *node) bool { return a.bound.Less(b.bound) || a.bound.Eq(b.bound) && a.serial > b.serial }
 	t.current, t.path, t.firstCut = t.root, []*node{t.root}, len(p.Rows)
@@ -98,28 +106,26 @@ func (t *tree) load(p *simplex.Program, start simplex.Basis) {
 	}
 }
 
-// step does one piece of the search, of about that much work at most.
-func (t *tree) step(work int64) {
-	before, heuristic := t.meter.Spent(), t.dive != nil || t.neighbourhood != nil
-	switch {
-	case t.neighbourhood != nil:
-		t.searchNeighbourhood(work)
-	case t.current != nil:
-		t.visit(work)
-	case t.dive != nil:
-		t.backtrack()
-	default:
-		t.jump()
-	}
-	t.meter.Spend(stepWork)
-	t.work += t.meter.Spent() - before
-	if heuristic {
-		t.heuristicWork += t.meter.Spent() - before
-		if t.started == 1 {
-			t.waived = t.heuristicWork
+// search runs until the incumbent is done, or the tree is unbounded, shrunken or exhausted.
+func (t *tree) search() {
+	for t.report(); !t.best.Done() && !t.unbounded && !t.shrunken && !t.exhausted; t.raise() {
+		t.meter.Spend(stepWork)
+		if t.current != nil {
+			t.visit()
+		} else {
+			t.jump()
 		}
 	}
-	t.raise()
+	t.report()
+}
+
+func (t *tree) work() int64 { return t.meter.Spent() - t.began }
+
+func (t *tree) report() {
+	t.reportAt = t.work() + reportWork + snapshotWork*int64(t.model.n)
+	if t.progress != nil {
+		t.progress(t.pastNodes+t.nodes, 0)
+	}
 }
 
 // raise records the least bound of any node that is not closed.
@@ -128,49 +134,50 @@ func (t *tree) raise() {
 	if t.open.Len() > 0 {
 		least = num.Min(least, t.open.Min().bound)
 	}
-	if t.current != nil && t.dive == nil {
+	if t.current != nil {
 		least = num.Min(least, t.current.bound)
 	}
 	t.best.Raise(least)
 }
 
 // visit solves the relaxation of the current node, and then closes, cuts or divides it.
-func (t *tree) visit(work int64) {
+func (t *tree) visit() {
 	n := t.current
-	outcome := t.relax(work)
-	if outcome == paused {
-		return
-	}
+	outcome := t.relax(math.MaxInt64)
 	t.nodes++
-	if t.dive == nil && (outcome == doubtful || outcome == fractional && n == t.root && t.bound.IsInf()) {
+	if outcome == doubtful || outcome == fractional && n == t.root && t.bound.IsInf() {
 		outcome = t.relaxExactly()
 	}
-	t.learn(&n.lesson, outcome)
-	n.bound = num.Max(n.bound, t.bound)
-	if outcome == doubtful && t.dive == nil {
-		t.abandoned = num.Min(t.abandoned, n.bound)
-	}
-	if outcome != fractional || !n.bound.Less(t.best.Cost) || !t.proof.fix(t.domain, t.least, t.best.Cost) {
+	t.bounded = !t.unbounded
+	t.learn(&n.observation, outcome)
+	if !t.staysOpen(n, outcome) {
+		if outcome == doubtful {
+			t.abandoned = num.Min(t.abandoned, n.bound)
+		}
 		t.current = nil
 		return
 	}
-	// Propagation may have cut off the relaxation's optimum.
-	t.fractions = slices.DeleteFunc(t.fractions, func(f fraction) bool { return !t.divides(f) })
 	if n == t.root {
 		t.keepRoot()
 	}
-	switch {
-	case len(t.fractions) == 0 || t.shrunken:
-	case t.dive != nil:
-		t.descend(n)
-	case t.heuristicIsDue():
-		t.postpone(n, t.lp.Basis())
-		t.current = nil
-		t.startHeuristic()
-	case n == t.root && t.addCuts():
-	default:
+	if t.work() >= t.reportAt {
+		t.publish(false)
+		t.report()
+	}
+	if len(t.fractions) > 0 && !t.shrunken && (n != t.root || !t.addCuts()) {
 		t.branch(n)
 	}
+}
+
+// staysOpen draws the consequences of the relaxation of n, and reports whether n is yet to be divided.
+// It may have no fractions then, if propagation has cut off the relaxation's optimum.
+func (t *tree) staysOpen(n *node, o outcome) bool {
+	n.bound = num.Max(n.bound, t.bound)
+	if o != fractional || !n.bound.Less(t.best.Cost) || !t.proof.fix(t.domain, t.least, t.best.Cost) {
+		return false
+	}
+	t.fractions = slices.DeleteFunc(t.fractions, func(f fraction) bool { return !t.divides(f) })
+	return true
 }
 
 // keepRoot remembers the root's relaxation.
@@ -183,6 +190,8 @@ func (t *tree) keepRoot() {
 		t.rootProof, t.fixedFor = certificate{t.proof.scale, slices.Clone(t.proof.reduced)}, t.best.Cost
 	}
 	t.shrunken = t.restartPays()
+	t.publish(true)
+	t.raise()
 }
 
 // child returns a new node below n.
@@ -238,7 +247,7 @@ func (t *tree) enter(n *node) {
 			t.lp.SetBasis(n.basis)
 		}
 	} else {
-		t.learn(&n.lesson, closed)
+		t.learn(&n.observation, closed)
 	}
 	n.basis = nil
 }
@@ -281,10 +290,10 @@ func (t *tree) restartPays() bool {
 	return n >= leastPresolved && (2*fixed >= n || restartShare*fixed >= n && t.created <= youngTree)
 }
 
-// restart returns a search of what is left of the root.
-func (t *tree) restart() *Search {
-	s := &Search{meter: t.meter, best: t.best, settings: t.settings}
-	s.program, s.start = t.withoutSlackCuts(t.restricted(), t.rootBasis)
-	s.restarted = true
-	return s
+// restart returns what is left of the root, and the settings for its search.
+func (t *tree) restart() (*simplex.Program, settings) {
+	p, start := withoutSlackCuts(t.restricted(), t.rootBasis, t.firstCut)
+	s := t.settings
+	s.start, s.pastNodes = start, s.pastNodes+t.nodes
+	return p, s
 }

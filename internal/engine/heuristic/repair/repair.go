@@ -100,11 +100,11 @@ func (s *Search) gaining(m *halt.Meter) bool {
 	return s.before.cost-s.record.cost > worthwhile*(s.record.cost-s.relaxed.total(m, s.relaxed.x))
 }
 
-// Walk searches for at most about that much work, within the round. It returns at once
+// Walk searches within the round. It returns at once
 // what seems a cheaper solution than the last, and otherwise nil.
-func (s *Search) Walk(m *halt.Meter, work int64) []num.Int {
+func (s *Search) Walk(m *halt.Meter) []num.Int {
 	w, sweep, zero := s.walk, int64(s.walk.size), m.Spent()-s.walked
-	for end := s.walked + min(work, s.roundAt-s.walked); s.walked < end; s.walked = m.Spent() - zero {
+	for ; s.walked < s.roundAt; s.walked = m.Spent() - zero {
 		s.record.violations = min(s.record.violations, len(w.violated))
 		if s.walked >= s.adaptAt {
 			w.adapt(m)

@@ -121,19 +121,14 @@ func (s *Sweeper) Descend(report fold.Reporter, stalled func() bool) {
 	}
 }
 
-// Run sweeps for about the given work, and on for as long as each such time slice halves
-// the residual. It is over only with a solution.
-func (s *Sweeper) Run(work int64) (x []num.Int, over bool) {
-	for before := math.Inf(1); !s.Solved() && s.distance() <= before-1; {
-		before = s.distance()
-		for end := s.meter.Spent() + work; s.meter.Spent() < end && !s.Solved(); {
-			s.sweep(fold.Silence)
-		}
+// Finish goes on, with another meter and copies of the points, until it has a solution. That may be for ever.
+func (s *Sweeper) Finish(m *halt.Meter) []num.Int {
+	s.meter, s.cycles.meter = m, m
+	s.x, s.residual = slices.Clone(s.x), slices.Clone(s.residual)
+	for !s.Solved() {
+		s.sweep(fold.Silence)
 	}
-	if !s.Solved() {
-		return nil, false
-	}
-	return s.x, true
+	return s.x
 }
 
 // sweep visits each brick once, unless it comes to a solution sooner.
@@ -144,7 +139,7 @@ func (s *Sweeper) sweep(report fold.Reporter) {
 		if i%reportEvery == 0 {
 			report("sweep", i, t)
 		}
-		s.visit((start + i) % t)
+		s.meter.Atomically(func() { s.visit((start + i) % t) })
 	}
 	s.sweeps++
 	if s.sweeps > 1 && s.sweeps%s.delay() == 0 {

@@ -44,10 +44,10 @@ type Partition struct {
 // Pays reports whether p has enough bricks to aggregate any. If not, its partition is trivial.
 func Pays(p *fold.Program) bool { return len(p.Bricks) > bricksPerCoordinate*p.Dim() }
 
-// New returns the coarsest partition of the bricks of p.
-func New(m *halt.Meter, shape *brick.Shape, p *fold.Program) *Partition {
+// New returns the coarsest partition of the bricks of p, or the trivial one if no other is wanted.
+func New(m *halt.Meter, shape *brick.Shape, p *fold.Program, wanted bool) *Partition {
 	a := &Partition{meter: m, shape: shape, p: p}
-	if !Pays(p) {
+	if !wanted {
 		return a
 	}
 	index := map[string]int{}

@@ -40,7 +40,7 @@ func TestClassesDoNotGrowWithTheBricks(t *testing.T) {
 		for k, b := range p.Bricks {
 			shape.Solver(m).Fit(p.Point(points, k), b.RHS, b.Min, b.Max)
 		}
-		classes := aggregate.New(m, shape, p)
+		classes := aggregate.New(m, shape, p, aggregate.Pays(p))
 		for round := 0; ; round++ {
 			merged, sums := classes.Aggregate(points)
 			if len(merged.Bricks) > len(few.Types) || round >= len(merged.Bricks) {

@@ -8,6 +8,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/simplex"
@@ -165,10 +166,7 @@ func (s *presolver) touch(j int) {
 
 // narrow intersects the range of a*x[j] with [lo, hi].
 func (s *presolver) narrow(j int, a, lo, hi num.Int) {
-	if a.Sign() < 0 {
-		a, lo, hi = a.Neg(), hi.Neg(), lo.Neg()
-	}
-	lo, hi = s.divide(lo, hi, a)
+	lo, hi = propagate.Over(s.meter, a, lo, hi)
 	if s.lo[j].Less(lo) || hi.Less(s.hi[j]) {
 		s.lo[j], s.hi[j] = num.Max(s.lo[j], lo), num.Min(s.hi[j], hi)
 		s.infeasible = s.infeasible || s.hi[j].Less(s.lo[j])
@@ -176,30 +174,9 @@ func (s *presolver) narrow(j int, a, lo, hi num.Int) {
 	}
 }
 
-// divide returns the range of the integers whose multiples of the positive a lie in [lo, hi].
-func (s *presolver) divide(lo, hi, a num.Int) (_, _ num.Int) {
-	if a.Eq(num.One) {
-		return lo, hi
-	}
-	if !lo.IsInf() {
-		lo = s.meter.Made(lo).CeilDiv(a)
-	}
-	if !hi.IsInf() {
-		hi = s.meter.Made(hi).FloorDiv(a)
-	}
-	return lo, hi
-}
-
 // span returns the range of a*x[j].
 func (s *presolver) span(j int, a num.Int) (least, most num.Int) {
-	if a == num.One {
-		return s.lo[j], s.hi[j]
-	}
-	least, most = s.meter.Made(a.Mul(s.lo[j])), s.meter.Made(a.Mul(s.hi[j]))
-	if a.Sign() < 0 {
-		return most, least
-	}
-	return least, most
+	return propagate.Times(s.meter, a, s.lo[j], s.hi[j])
 }
 
 func isUnit(a num.Int) bool { return a.BitLen() == 1 }

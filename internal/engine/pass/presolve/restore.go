@@ -66,8 +66,11 @@ func (r *Reduced) Restore(reduced []num.Int) []num.Int {
 }
 
 // Project returns the point of r's space that corresponds to one of the original's. It
-// need not be a solution.
+// need not be a solution, and is nil for a vector of another length.
 func (r *Reduced) Project(original []num.Int) []num.Int {
+	if len(original) != len(r.fixed) {
+		return nil
+	}
 	x := slices.Clone(original)
 	r.meter.Spend(4*len(x) + 4*len(r.eliminated))
 	for _, e := range r.eliminated {

@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -39,12 +40,13 @@ func (s *presolver) reduceRow(i int) {
 	s.divideByGCD(i)
 	row := s.rows[i]
 	s.meter.Spend(30 + 15*len(row))
-	least, most, widest := s.activity(row)
-	if s.hi[v].Less(s.lo[v]) || s.hi[v].Less(least.total(num.NegInf)) || most.total(num.Inf).Less(s.lo[v]) {
+	activity, widest := s.activity(row)
+	least, most := activity.Range()
+	if s.hi[v].Less(s.lo[v]) || s.hi[v].Less(least) || most.Less(s.lo[v]) {
 		s.infeasible = true
 		return
 	}
-	lowBinds, highBinds := least.total(num.NegInf).Less(s.lo[v]), s.hi[v].Less(most.total(num.Inf))
+	lowBinds, highBinds := least.Less(s.lo[v]), s.hi[v].Less(most)
 	if !lowBinds && !highBinds {
 		s.state[v].gone = !s.state[v].sum || len(row) < 2
 		return
@@ -58,11 +60,12 @@ func (s *presolver) reduceRow(i int) {
 	if !highBinds && s.lo[v].Less(s.hi[v]) {
 		s.hi[v] = num.Inf
 	}
-	if widest.IsInf() || s.hi[v].Sub(least.finite).Less(widest) || most.finite.Sub(s.lo[v]).Less(widest) {
+	if widest.IsInf() || s.hi[v].Sub(least).Less(widest) || most.Sub(s.lo[v]).Less(widest) {
 		s.meter.Spend(30 * len(row))
 		for _, e := range row {
 			lo, hi := s.span(e.At, e.Value)
-			s.narrow(e.At, e.Value, s.lo[v].Sub(most.without(hi, num.Inf)), s.hi[v].Sub(least.without(lo, num.NegInf)))
+			lo, hi = activity.Leaves(s.lo[v], s.hi[v], lo, hi)
+			s.narrow(e.At, e.Value, lo, hi)
 		}
 	}
 	if len(row) == 2 && s.lo[v].Eq(s.hi[v]) && !s.infeasible {
@@ -130,46 +133,17 @@ func (s *presolver) divideByGCD(i int) {
 	for k, e := range s.rows[i] {
 		s.rows[i][k].Value = s.meter.Made(e.Value).Quo(g)
 	}
-	s.lo[s.n+i], s.hi[s.n+i] = s.divide(s.lo[s.n+i], s.hi[s.n+i], g)
-}
-
-// An extreme is the least or the greatest value of a row, as a sum of terms that may be infinite.
-type extreme struct {
-	finite   num.Int
-	infinite int
-}
-
-func (x *extreme) add(term num.Int) {
-	if term.IsInf() {
-		x.infinite++
-	} else {
-		x.finite = x.finite.Add(term)
-	}
-}
-
-// total returns the sum, given the infinity that its terms may be.
-func (x extreme) total(infinity num.Int) num.Int { return x.without(num.Int{}, infinity) }
-
-// without returns the sum of all terms but one.
-func (x extreme) without(term, infinity num.Int) num.Int {
-	switch {
-	case x.infinite == 0:
-		return x.finite.Sub(term)
-	case x.infinite == 1 && term.IsInf():
-		return x.finite
-	}
-	return infinity
+	s.lo[s.n+i], s.hi[s.n+i] = propagate.Over(s.meter, g, s.lo[s.n+i], s.hi[s.n+i])
 }
 
 // activity returns the range of a row, and the width of its widest term.
-func (s *presolver) activity(row sparse.Vector[num.Int]) (least, most extreme, widest num.Int) {
+func (s *presolver) activity(row sparse.Vector[num.Int]) (a propagate.Activity, widest num.Int) {
 	for _, e := range row {
 		lo, hi := s.span(e.At, e.Value)
-		least.add(lo)
-		most.add(hi)
+		a.Add(lo, hi)
 		widest = num.Max(widest, s.meter.Made(hi.Sub(lo)))
 	}
-	return least, most, widest
+	return a, widest
 }
 
 // substitute uses the equation i, which has two entries, to eliminate a variable whose entry is 1 or -1.

@@ -19,7 +19,7 @@ const (
 )
 
 // Tighten returns p with the bounds that single equations imply for integer points, or
-// nil if they leave no solution. This is bound propagation (Savelsbergh, 1994).
+// nil if they leave no solution.
 func Tighten(m *halt.Meter, p *fold.Program) *fold.Program {
 	d := p.Dim()
 	m.Reserve("the search", len(p.Bricks), 128+32*d)
@@ -33,7 +33,7 @@ func Tighten(m *halt.Meter, p *fold.Program) *fold.Program {
 		var empty atomic.Bool
 		par.Each(m, len(q.Bricks), q.Grain(), func(m *halt.Meter, lo, hi int) {
 			for k := lo; k < hi; k++ {
-				if changed[k] && !propagateRows(m, q.A, &q.Bricks[k]) {
+				if changed[k] && !Rows(m, q.A, &q.Bricks[k]) {
 					empty.Store(true)
 				}
 			}
@@ -46,9 +46,9 @@ func Tighten(m *halt.Meter, p *fold.Program) *fold.Program {
 	return q
 }
 
-// propagateRows tightens the bounds of b in place by the rows of a, and reports
+// Rows tightens the bounds of b in place by the rows of a, and reports
 // whether they stay uncrossed.
-func propagateRows(m *halt.Meter, a *sparse.Matrix, b *fold.Brick) bool {
+func Rows(m *halt.Meter, a *sparse.Matrix, b *fold.Brick) bool {
 	stale := slices.Repeat([]bool{true}, len(a.Rows))
 	for range rowPasses {
 		for i, row := range a.Rows {
@@ -56,24 +56,20 @@ func propagateRows(m *halt.Meter, a *sparse.Matrix, b *fold.Brick) bool {
 				continue
 			}
 			stale[i] = false
-			var least, most openSum
-			for _, e := range row {
-				lo, hi := termRange(e, b)
-				least.add(lo)
-				most.add(hi)
-			}
-			m.Spend(8 * len(row))
-			m.Long(least.finite.BitLen())
-			if b.RHS[i].Less(least.value(num.NegInf)) || most.value(num.Inf).Less(b.RHS[i]) {
+			activity := ActivityOf(m, row, b.Min, b.Max)
+			least, most := activity.Range()
+			m.Long(least.BitLen())
+			if b.RHS[i].Less(least) || most.Less(b.RHS[i]) {
 				return false
 			}
 			for _, e := range row {
 				if b.Min[e.At].Eq(b.Max[e.At]) {
 					continue
 				}
-				lo, hi := termRange(e, b)
-				lo, hi = b.RHS[i].Sub(most.without(hi, num.Inf)), b.RHS[i].Sub(least.without(lo, num.NegInf))
-				lo, hi = divideRange(lo, hi, e.Value)
+				factor := num.Of(e.Value)
+				lo, hi := Times(m, factor, b.Min[e.At], b.Max[e.At])
+				lo, hi = activity.Leaves(b.RHS[i], b.RHS[i], lo, hi)
+				lo, hi = Over(m, factor, lo, hi)
 				if !narrow(b, e.At, lo, hi) {
 					continue
 				}
@@ -97,19 +93,18 @@ func propagateLink(m *halt.Meter, p *fold.Program, changed []bool) bool {
 		return true
 	}
 	d := p.Dim()
-	least, most := make([]openSum, d), make([]openSum, d)
+	sums := make([]Activity, d)
 	for _, b := range p.Bricks {
 		m.Spend(4 * d)
 		for j := range d {
-			least[j].add(b.Min[j])
-			most[j].add(b.Max[j])
+			sums[j].Add(b.Min[j], b.Max[j])
 		}
 	}
 	sum := fold.Brick{RHS: p.Total, Min: make([]num.Int, d), Max: make([]num.Int, d)}
 	for j := range d {
-		sum.Min[j], sum.Max[j] = least[j].value(num.NegInf), most[j].value(num.Inf)
+		sum.Min[j], sum.Max[j] = sums[j].Range()
 	}
-	if !propagateRows(m, p.Linking(), &sum) {
+	if !Rows(m, p.Linking(), &sum) {
 		return false
 	}
 	for k := range p.Bricks {
@@ -119,40 +114,11 @@ func propagateLink(m *halt.Meter, p *fold.Program, changed []bool) bool {
 			if b.Min[j].Eq(b.Max[j]) {
 				continue
 			}
-			lo, hi := sum.Min[j].Sub(most[j].without(b.Max[j], num.Inf)), sum.Max[j].Sub(least[j].without(b.Min[j], num.NegInf))
+			lo, hi := sums[j].Leaves(sum.Min[j], sum.Max[j], b.Min[j], b.Max[j])
 			changed[k] = narrow(b, j, lo, hi) || changed[k]
 		}
 	}
 	return true
-}
-
-// termRange returns the range of one term of a row within the bounds of b.
-func termRange(e sparse.Entry[int], b *fold.Brick) (lo, hi num.Int) {
-	lo, hi = b.Min[e.At], b.Max[e.At]
-	switch {
-	case e.Value == 1:
-		return lo, hi
-	case e.Value < 0:
-		lo, hi = hi, lo
-	}
-	return lo.Mul(num.Of(e.Value)), hi.Mul(num.Of(e.Value))
-}
-
-// divideRange returns the range of the integers x with lo <= factor * x <= hi.
-func divideRange(lo, hi num.Int, factor int) (num.Int, num.Int) {
-	if factor < 0 {
-		lo, hi = hi.Neg(), lo.Neg()
-	}
-	if factor == 1 || factor == -1 {
-		return lo, hi
-	}
-	if !lo.IsInf() {
-		lo = lo.CeilDiv(num.Of(factor).Abs())
-	}
-	if !hi.IsInf() {
-		hi = hi.FloorDiv(num.Of(factor).Abs())
-	}
-	return lo, hi
 }
 
 // narrow holds coordinate j of b between lo and hi, and reports whether that is news.
@@ -164,31 +130,4 @@ func narrow(b *fold.Brick, j int, lo, hi num.Int) (changed bool) {
 		b.Max[j], changed = hi, true
 	}
 	return changed
-}
-
-// An openSum adds up terms that are finite or have one infinity, so that any of them
-// can be taken out again.
-type openSum struct {
-	finite num.Int
-	open   int // how many terms are infinite
-}
-
-func (s *openSum) add(term num.Int) {
-	if term.IsInf() {
-		s.open++
-	} else {
-		s.finite = s.finite.Add(term)
-	}
-}
-
-func (s *openSum) value(infinity num.Int) num.Int { return s.without(num.Int{}, infinity) }
-
-func (s *openSum) without(term, infinity num.Int) num.Int {
-	switch {
-	case term.IsInf() && s.open == 1:
-		return s.finite
-	case s.open > 0:
-		return infinity
-	}
-	return s.finite.Sub(term)
 }

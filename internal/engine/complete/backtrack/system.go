@@ -1,12 +1,11 @@
-// Package propagate draws the bounds that single equations imply. [Tighten] does so once,
-// for any program. A [Search] takes programs whose ranges are all short, such as Latin
-// squares, as constraint solvers do: decide a value, propagate the bounds, and undo the
-// decision on a conflict. It needs no relaxation, which is costly where bricks are
-// large, and it is complete.
-package propagate
+// Package backtrack decides programs whose ranges are all short, such as Latin squares, as constraint
+// solvers do: decide a value, propagate the bounds, and undo the decision on a conflict. It needs no
+// relaxation, which is costly where bricks are large.
+package backtrack
 
 import (
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -61,7 +60,7 @@ func newSystem(m *halt.Meter, p *fold.Program) *system {
 	implied := fold.Brick{}
 	for k, b := range p.Bricks {
 		implied.RHS, implied.Min, implied.Max = b.RHS, append(implied.Min[:0], b.Min...), append(implied.Max[:0], b.Max...)
-		implied.Imply(m, p.A)
+		propagate.Rows(m, p.A, &implied) // if that finds the brick empty, so will the search
 		rhs = append(rhs, b.RHS...)
 		for j, col := range p.A.Cols {
 			if b.Min[j].IsInf() {

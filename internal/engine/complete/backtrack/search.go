@@ -1,4 +1,4 @@
-package propagate
+package backtrack
 
 import (
 	"math"
@@ -22,11 +22,11 @@ const (
 	heaviest, lightest = 1e100, 1e-9
 )
 
-// A Search is a depth-first search that can pause. It decides in the equation with the
+// A search is depth first. It decides in the equation with the
 // fewest free variables for its conflicts so far (Boussemart, Hemery, Lecoutre and Sais,
 // "Boosting systematic search by weighting constraints", 2004), and restarts now and
 // then. Floating point only ranks decisions.
-type Search struct {
+type search struct {
 	*system
 	p         *fold.Program
 	decisions []decision
@@ -35,7 +35,6 @@ type Search struct {
 	conflicts float64 // left before the next restart
 	allowance float64 // of conflicts between restarts
 	bump      float64 // what the next conflict adds to a weight
-	refuted   bool    // the root has a conflict, which propagate reports only once
 }
 
 // A decision is where the trail stood, and the bounds to try if it fails.
@@ -44,30 +43,16 @@ type decision struct {
 	otherwise change
 }
 
-// New returns a search of p, which has no costs, or nil if it has a Link or its ranges
-// are too long.
-func New(m *halt.Meter, p *fold.Program) *Search {
-	if p.Link != nil {
-		return nil
-	}
-	s := newSystem(m, p)
-	if s == nil {
-		return nil
-	}
-	return &Search{system: s, p: p, random: rand.New(rand.NewPCG(1, 1)), allowance: firstAllowance, bump: 1}
-}
-
-// Run searches for about the given work, and reports whether the search is over. It
-// then returns a solution, or nil if there is none, and so does every later call.
-func (s *Search) Run(work int64) (x []num.Int, over bool) {
-	for end := s.meter.Spent() + work; !s.refuted && s.meter.Spent() < end; {
-		conflict := s.propagate()
-		if conflict != nil {
-			s.refuted = len(s.decisions) == 0
-			if s.refuted {
-				break
-			}
-			s.blame(conflict)
+// Solve offers best a solution of p, which has no costs and no Link, or proves that there is none.
+// It does nothing if the ranges are too long.
+func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int]) {
+	s := &search{system: newSystem(m, p), p: p, random: rand.New(rand.NewPCG(1, 1)), allowance: firstAllowance, bump: 1}
+	for s.system != nil {
+		if conflict := s.propagate(); conflict != nil && len(s.decisions) == 0 {
+			best.Raise(num.Inf)
+			return
+		} else if conflict != nil {
+			s.recordConflict(conflict)
 			last := s.decisions[len(s.decisions)-1]
 			s.decisions = s.decisions[:len(s.decisions)-1]
 			s.undo(last.changes)
@@ -77,14 +62,14 @@ func (s *Search) Run(work int64) (x []num.Int, over bool) {
 		} else if e := s.tightest(); e != nil {
 			s.decide(e)
 		} else {
-			return s.solution(), true
+			best.Offer(s.solution(), num.Int{})
+			return
 		}
 	}
-	return nil, s.refuted
 }
 
-// blame counts a conflict against an equation. Recent ones count for more.
-func (s *Search) blame(e *equation) {
+// recordConflict counts a conflict against an equation. Recent ones count for more.
+func (s *search) recordConflict(e *equation) {
 	e.weight += s.bump
 	s.conflicts--
 	s.bump *= bumpGrowth
@@ -96,7 +81,7 @@ func (s *Search) blame(e *equation) {
 	}
 }
 
-func (s *Search) restart() {
+func (s *search) restart() {
 	if len(s.decisions) > 0 {
 		s.undo(s.decisions[0].changes)
 	}
@@ -111,7 +96,7 @@ func (s *Search) restart() {
 }
 
 // tightest returns the equation to decide in, or nil if every variable is fixed.
-func (s *Search) tightest() (best *equation) {
+func (s *search) tightest() (best *equation) {
 	for _, e := range s.active {
 		if e.free > 0 && (best == nil || float64(e.free)*best.weight < float64(best.free)*e.weight) {
 			best = e
@@ -124,7 +109,7 @@ func (s *Search) tightest() (best *equation) {
 // decide takes a step in e toward the side on which it has less room. It moves the
 // variable that its other equations need most: a free variable is likely to take
 // the share of the room that each of them has on that side.
-func (s *Search) decide(e *equation) {
+func (s *search) decide(e *equation) {
 	var best term
 	most := math.Inf(-1)
 	for _, t := range e.terms {
@@ -155,7 +140,7 @@ func (s *Search) decide(e *equation) {
 	s.narrow(first.variable, first.lo, first.hi)
 }
 
-func (s *Search) solution() []num.Int {
+func (s *search) solution() []num.Int {
 	x := make([]num.Int, 0, len(s.p.Bricks)*s.p.Dim())
 	for _, b := range s.p.Bricks {
 		x = append(x, b.Min...)

@@ -1,9 +1,10 @@
-package search
+package dual
 
 import (
 	"slices"
 	"testing"
 
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
@@ -12,8 +13,8 @@ import (
 
 func ints(v ...int) []num.Int { return num.Vector(foldtest.Bigs(v), len(v), num.Int{}) }
 
-func refuterAt(p *fold.Program, x []num.Int) *refuter {
-	return &refuter{solver: newSolver(foldtest.Meter(), p, fold.Silence), Program: p, x: x, residual: p.Residual(x), checked: map[string]bool{}}
+func farkasSearchAt(p *fold.Program, x []num.Int) *FarkasSearch {
+	return (&FarkasSearch{shape: brick.NewShape(p.A), Program: p}).From(foldtest.Meter(), x)
 }
 
 // Of 1,000 layers that are permutations of two, only the first is not yet on the diagonal, and Total
@@ -23,11 +24,11 @@ func TestRightPricesSurviveAMisleadingSample(t *testing.T) {
 	p := &fold.Program{A: sparsetest.FromDense(foldtest.LineSums(2, 2), 4), Total: ints(layers+1, -1, -1, layers+1)}
 	p.Bricks = slices.Repeat([]fold.Brick{{RHS: ints(1, 1, 1, 1), Min: ints(0, 0, 0, 0), Max: ints(1, 1, 1, 1)}}, layers)
 	x := append(ints(0, 1, 1, 0), slices.Repeat(ints(1, 0, 0, 1), layers-1)...)
-	r := refuterAt(p, x)
-	if r.near(ints(-1000, 0, 0, 0)) != nil {
+	r := farkasSearchAt(p, x)
+	if r.Near(ints(-1000, 0, 0, 0)) != nil {
 		t.Error("the opposite prices pass for a proof")
 	}
-	if r.near(ints(1000, 0, 0, 0)) == nil {
+	if r.Near(ints(1000, 0, 0, 0)) == nil {
 		t.Error("a price on the diagonal is not found to be a proof")
 	}
 }
@@ -48,11 +49,11 @@ func TestANoisyMixtureOfProofsIsRounded(t *testing.T) {
 	direction[7]--
 	p := &fold.Program{A: sparsetest.FromDense(nil, d), Link: sparsetest.FromDense(link, d), Total: make([]num.Int, d+2)}
 	p.Total[0], p.Bricks = num.One, []fold.Brick{{Min: num.Repeat(num.Of(-1_000_000), d), Max: num.Repeat(num.Of(1_000_000), d)}}
-	r := refuterAt(p, make([]num.Int, d))
-	if r.near(ints(direction...)) != nil || r.try(ints(direction...)) != nil {
+	r := farkasSearchAt(p, make([]num.Int, d))
+	if r.Near(ints(direction...)) != nil || r.Try(ints(direction...)) != nil {
 		t.Error("a wrong direction passes for a proof")
 	}
-	if r.along(ints(direction...)) == nil {
+	if r.Along(ints(direction...)) == nil {
 		t.Error("no proof is found along the direction")
 	}
 }

@@ -1,8 +1,10 @@
-package search
+package pass
 
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/bound/dual"
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -19,9 +21,6 @@ type narrowed struct {
 
 // withoutZeros returns p narrowed, or nil if it has no such coordinate.
 func withoutZeros(m *halt.Meter, p *fold.Program) *narrowed {
-	if p.Link != nil {
-		return nil
-	}
 	q := &narrowed{dim: p.Dim()}
 	for j, total := range p.Total {
 		forced := total.IsZero() && !slices.ContainsFunc(p.Bricks, func(b fold.Brick) bool {
@@ -50,28 +49,24 @@ func withoutZeros(m *halt.Meter, p *fold.Program) *narrowed {
 }
 
 // gatherer returns a function that takes the kept coordinates from a vector, and nil from nil.
-// Calls in a row on the same vector share their result.
 func (q *narrowed) gatherer(m *halt.Meter) func([]num.Int) []num.Int {
-	var from, to []num.Int
+	store, scratch := new(fold.Store), make([]num.Int, len(q.kept))
 	return func(v []num.Int) []num.Int {
 		if v == nil {
 			return nil
 		}
-		if from == nil || &from[0] != &v[0] {
-			m.Spend(len(v))
-			from, to = v, make([]num.Int, len(q.kept))
-			for c, j := range q.kept {
-				to[c] = v[j]
-			}
+		m.Spend(len(v))
+		for c, j := range q.kept {
+			scratch[c] = v[j]
 		}
-		return to
+		return store.Keep(scratch)
 	}
 }
 
-// widen returns n points of q, which lie end to end in x, with the zeros put back.
-func (q *narrowed) widen(m *halt.Meter, x []num.Int, n int) []num.Int {
-	wide := num.Zeros(n * q.dim)
-	for k := range n {
+// widen returns a point of each brick of q with the zeros put back, and only zeros for nil.
+func (q *narrowed) widen(m *halt.Meter, x []num.Int) []num.Int {
+	wide := num.Zeros(len(q.Bricks) * q.dim)
+	for k := 0; k < len(q.Bricks) && x != nil; k++ {
 		m.Spend(q.dim)
 		for c, v := range q.Point(x, k) {
 			num.Put(&wide[k*q.dim+q.kept[c]], v)
@@ -80,39 +75,40 @@ func (q *narrowed) widen(m *halt.Meter, x []num.Int, n int) []num.Int {
 	return wide
 }
 
-// solve is Solve for p, the program that q came from.
-func (q *narrowed) solve(s *solver, p *fold.Program, best *incumbent) error {
-	widen := func(x []num.Int) []num.Int { return q.widen(s.meter, x, len(q.Bricks)) }
-	switch verdict := Solve(s.meter, q.Program, follower(best, num.Int{}, num.Inf, widen), s.report).(type) {
-	case *fold.Unbounded:
-		return &fold.Unbounded{Point: widen(verdict.Point), Ray: widen(verdict.Ray)}
-	case *fold.Infeasible:
-		if verdict.Cause == fold.NoIntegerPoint {
-			return verdict
-		}
-		x := verdict.Points // they leave little of Total, so a wrong penalty fails soon
-		if x == nil {
-			x = make([]num.Int, len(q.Bricks)*q.Dim())
-		}
-		r, no := s.start(withoutCost(p), widen(x))
-		if no != nil {
+// dropZeros is the pass. A solution that is known already is worth more than it.
+func dropZeros(m *halt.Meter, p *fold.Program, best *incumbent, rest Chain) bool {
+	if best.Found {
+		return false
+	}
+	q := withoutZeros(m, p)
+	if q == nil {
+		return false
+	}
+	widen := func(x []num.Int) []num.Int { return q.widen(m, x) }
+	explain := func(m *halt.Meter, no *fold.Infeasible) *fold.Infeasible {
+		if no.Cause == fold.NoIntegerPoint {
 			return no
 		}
-		return q.refute(r, verdict.Prices)
+		r, empty := dual.Fit(m, brick.NewShape(p.A), p, q.widen(m, no.Points), fold.Silence) // from there a wrong penalty fails soon
+		if empty != nil {
+			return empty
+		}
+		return q.refute(r, no.Prices)
 	}
-	return nil
+	restatement{Lift: widen, LiftRay: widen, LiftNo: explain}.Search(m, best, func(inner *incumbent) { rest.Solve(m, q.Program, inner) })
+	return true
 }
 
 // refute extends prices that refute q, or nil if a brick of it is empty, by a penalty on the
 // missing coordinates. No circuit gains by using those once the penalty exceeds all the prices
 // together, but a small one reads better, and mostly does.
-func (q *narrowed) refute(r *refuter, prices []num.Int) *fold.Infeasible {
+func (q *narrowed) refute(r *dual.FarkasSearch, prices []num.Int) *fold.Infeasible {
 	enough := num.One
 	for _, v := range prices {
 		enough = enough.Add(v.Abs())
 	}
 	for penalty := 1; ; penalty *= 2 {
-		small := penalty <= 2*smallPrice && num.Of(penalty).Less(enough)
+		small := penalty <= 2*dual.SmallPrice && num.Of(penalty).Less(enough)
 		wide := num.Repeat(enough.Neg(), q.dim)
 		if small {
 			wide = num.Repeat(num.Of(-penalty), q.dim)
@@ -124,9 +120,9 @@ func (q *narrowed) refute(r *refuter, prices []num.Int) *fold.Infeasible {
 			}
 		}
 		if !small {
-			return r.prove(wide)
+			return r.Prove(wide)
 		}
-		if no := r.try(wide); no != nil {
+		if no := r.Try(wide); no != nil {
 			return no
 		}
 	}

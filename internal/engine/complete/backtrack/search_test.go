@@ -1,10 +1,10 @@
-package propagate_test
+package backtrack_test
 
 import (
-	"slices"
 	"testing"
 
-	"github.com/unimod/unimod/internal/engine/pass/propagate"
+	"github.com/unimod/unimod/internal/engine/complete/backtrack"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/testkit/foldtest"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
@@ -18,13 +18,11 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			return
 		}
 		q := p.Compressed()
-		s := propagate.New(foldtest.Meter(), q)
-		var x []num.Int
-		for over := false; !over; {
-			x, over = s.Run(10)
-		}
-		if again, over := s.Run(10); !over || !slices.EqualFunc(again, x, num.Int.Eq) {
-			t.Fatalf("a turn after the end gives %v, %v, not %v", again, over, x)
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		backtrack.Solve(foldtest.Meter(), q, best)
+		x := best.Best
+		if !best.Found && !best.Refuted() {
+			t.Fatal("no verdict")
 		}
 		if _, feasible := p.Cheapest(); feasible != (x != nil) {
 			t.Fatalf("solution %v, but feasible is %v", x, feasible)

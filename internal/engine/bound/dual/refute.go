@@ -1,4 +1,4 @@
-package search
+package dual
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -13,9 +14,9 @@ import (
 	"github.com/unimod/unimod/internal/split/tableau"
 )
 
-// smallPrice is the largest price in the roundings of a direction. Small prices make a proof
+// SmallPrice is the largest price in the roundings of a direction. Small prices make a proof
 // that people can read, and rounding to them removes the noise.
-const smallPrice = 8
+const SmallPrice = 8
 
 // A rounding that moves no price by more than 2^-closeBits is no accident. It is tried on all
 // bricks, since samples mislead where a few bricks make all the gain.
@@ -30,24 +31,24 @@ var samples = [...]int{16, 64, 256}
 
 const leastStride = 4
 
-var errUnproved = errors.New("internal error: a proof of infeasibility fails its check")
+// ErrUnproved is for a certificate that must hold and does not.
+var ErrUnproved = errors.New("internal error: a proof of infeasibility fails its check")
 
-// A refuter looks for a Farkas certificate: prices at which Total is worth more than the bricks
+// A FarkasSearch looks for a Farkas certificate: prices at which Total is worth more than the bricks
 // can reach, so that the residual is worth more than all bricks can gain over their points. Its
 // methods return the verdict, or nil if they find none.
-type refuter struct {
-	*solver
+type FarkasSearch struct {
+	meter *halt.Meter
+	shape *brick.Shape
 	*fold.Program
-	x, residual []num.Int       // a point of each brick, and what they leave of Total
-	checked     map[string]bool // prices that are no proof
-	kernel      *tableau.System // of A, once near needs it
+	X, Unmet []num.Int       // a point of each brick, and what they leave of Total
+	checked  map[string]bool // prices that are no proof
+	kernel   *tableau.System // of A, once near needs it
 }
 
-// from returns r with other points. The less they leave of Total, the sooner wrong prices fail.
-func (r *refuter) from(x []num.Int) *refuter {
-	other := *r
-	other.x, other.residual = x, r.Residual(x)
-	return &other
+// From returns a FarkasSearch of its own for another meter, with other points. The less they leave of Total, the sooner wrong prices fail.
+func (r *FarkasSearch) From(m *halt.Meter, x []num.Int) *FarkasSearch {
+	return &FarkasSearch{meter: m, shape: r.shape, Program: r.Program, X: x, Unmet: r.Residual(x), checked: map[string]bool{}}
 }
 
 // A gain sets up a function, for one goroutine, that gives no less than the most that brick k
@@ -55,46 +56,46 @@ func (r *refuter) from(x []num.Int) *refuter {
 type gain func(*halt.Meter) func(k int) num.Int
 
 // atPrices returns the exact gain.
-func (r *refuter) atPrices(prices []num.Int) gain {
+func (r *FarkasSearch) atPrices(prices []num.Int) gain {
 	cost := r.costOf(prices)
 	return func(m *halt.Meter) func(int) num.Int {
 		solver := r.shape.Solver(m)
 		var point []num.Int
 		return func(k int) num.Int {
-			point = append(point[:0], r.Point(r.x, k)...)
+			point = append(point[:0], r.Point(r.X, k)...)
 			if !solver.Minimise(point, r.Bricks[k].Min, r.Bricks[k].Max, cost) {
 				return num.Inf
 			}
-			num.SubFrom(point, r.Point(r.x, k))
+			num.SubFrom(point, r.Point(r.X, k))
 			return m.Made(num.Dot(point, cost).Neg())
 		}
 	}
 }
 
 // costOf returns the cost that is least where a point is worth most.
-func (r *refuter) costOf(prices []num.Int) []num.Int {
+func (r *FarkasSearch) costOf(prices []num.Int) []num.Int {
 	cost := make([]num.Int, r.Dim())
 	num.SubFrom(cost, r.Worth(prices))
 	return cost
 }
 
 // atOne returns a quick gain for the price dir at coordinate j and 0 elsewhere.
-func (r *refuter) atOne(j, dir int) gain {
+func (r *FarkasSearch) atOne(j, dir int) gain {
 	return func(m *halt.Meter) func(int) num.Int {
 		return func(k int) num.Int {
 			m.Spend(len(r.A.Rows))
-			return m.Made(r.shape.Leeway(r.Point(r.x, k), r.Bricks[k].Min, r.Bricks[k].Max, j, dir))
+			return m.Made(r.shape.Leeway(r.Point(r.X, k), r.Bricks[k].Min, r.Bricks[k].Max, j, dir))
 		}
 	}
 }
 
 // oneCoordinate tries the prices that are 0 at all coordinates but one.
-func (r *refuter) oneCoordinate() *fold.Infeasible {
-	if !r.canSweep(r.Program) {
+func (r *FarkasSearch) oneCoordinate() *fold.Infeasible {
+	if r.shape.Graph == nil {
 		return nil
 	}
 	for _, dir := range []int{1, -1} {
-		for j, v := range r.residual {
+		for j, v := range r.Unmet {
 			if v.Sign() != dir || !r.likely(v.Abs(), r.atOne(j, dir)) {
 				continue
 			}
@@ -108,10 +109,10 @@ func (r *refuter) oneCoordinate() *fold.Infeasible {
 	return nil
 }
 
-// near tries the roundings of a direction to small prices.
-func (r *refuter) near(direction []num.Int) *fold.Infeasible {
+// Near tries the roundings of a direction to small prices.
+func (r *FarkasSearch) Near(direction []num.Int) *fold.Infeasible {
 	direction, top := r.normalised(direction)
-	for scale := 1; scale <= smallPrice; scale++ {
+	for scale := 1; scale <= SmallPrice; scale++ {
 		if no := r.tryRounded(direction, top, scale); no != nil {
 			return no
 		}
@@ -119,12 +120,12 @@ func (r *refuter) near(direction []num.Int) *fold.Infeasible {
 	return nil
 }
 
-// nearest tries just the one of those roundings that moves the direction least. It is for a direction
+// Nearest tries just the one of those roundings that moves the direction least. It is for a direction
 // that is still improving.
-func (r *refuter) nearest(direction []num.Int) *fold.Infeasible {
+func (r *FarkasSearch) Nearest(direction []num.Int) *fold.Infeasible {
 	direction, top := r.normalised(direction)
 	best, least := 0, num.Inf
-	for scale := 1; scale <= smallPrice; scale++ {
+	for scale := 1; scale <= SmallPrice; scale++ {
 		var moved num.Int
 		for _, v := range direction {
 			moved = moved.Add(r.offset(v, top, scale))
@@ -137,26 +138,26 @@ func (r *refuter) nearest(direction []num.Int) *fold.Infeasible {
 }
 
 // tryRounded tries one rounding of a normalised direction, unless that has been checked.
-func (r *refuter) tryRounded(direction []num.Int, top num.Int, scale int) *fold.Infeasible {
+func (r *FarkasSearch) tryRounded(direction []num.Int, top num.Int, scale int) *fold.Infeasible {
 	rounded := r.rounded(direction, top, scale)
 	key := fmt.Sprint(rounded)
-	if r.checked[key] || !r.isClose(direction, top, scale) && !r.likely(num.Dot(rounded, r.residual), r.atPrices(rounded)) {
+	if r.checked[key] || !r.isClose(direction, top, scale) && !r.likely(num.Dot(rounded, r.Unmet), r.atPrices(rounded)) {
 		return nil
 	}
 	r.checked[key] = true
 	return r.check(rounded)
 }
 
-// along tries a direction rounded to small prices, then to larger ones, and then as it is.
+// Along tries a direction rounded to small prices, then to larger ones, and then as it is.
 //
 // A mixture of a few proofs has no small form. But at some scale all its entries are close to integers,
 // by Dirichlet's theorem, and those keep the ties between its entries that the proofs need.
-func (r *refuter) along(direction []num.Int) *fold.Infeasible {
-	if no := r.near(direction); no != nil {
+func (r *FarkasSearch) Along(direction []num.Int) *fold.Infeasible {
+	if no := r.Near(direction); no != nil {
 		return no
 	}
 	normal, top := r.normalised(direction)
-	for scale, tries := smallPrice+1, 0; scale <= largePrice && tries < largeTries; scale++ {
+	for scale, tries := SmallPrice+1, 0; scale <= largePrice && tries < largeTries; scale++ {
 		if !r.isClose(normal, top, scale) {
 			continue
 		}
@@ -165,11 +166,11 @@ func (r *refuter) along(direction []num.Int) *fold.Infeasible {
 			return no
 		}
 	}
-	return r.try(direction)
+	return r.Try(direction)
 }
 
 // normalised returns prices that prove the same as a direction, and the size of the largest.
-func (r *refuter) normalised(direction []num.Int) (prices []num.Int, top num.Int) {
+func (r *FarkasSearch) normalised(direction []num.Int) (prices []num.Int, top num.Int) {
 	prices, top = direction, num.One
 	if r.Link == nil {
 		// Only the prices of circuits matter, and those of the free coordinates can carry them.
@@ -189,7 +190,7 @@ func (r *refuter) normalised(direction []num.Int) (prices []num.Int, top num.Int
 }
 
 // rounded returns the direction times scale/top, rounded and in lowest terms.
-func (r *refuter) rounded(direction []num.Int, top num.Int, scale int) []num.Int {
+func (r *FarkasSearch) rounded(direction []num.Int, top num.Int, scale int) []num.Int {
 	rounded := make([]num.Int, len(direction))
 	for j, v := range direction {
 		rounded[j] = r.meter.Made(v.Mul(num.Of(2 * scale)).Add(top)).FloorDiv(top.Lsh(1))
@@ -199,45 +200,45 @@ func (r *refuter) rounded(direction []num.Int, top num.Int, scale int) []num.Int
 }
 
 // isClose reports whether that rounding hardly moves any entry.
-func (r *refuter) isClose(direction []num.Int, top num.Int, scale int) bool {
+func (r *FarkasSearch) isClose(direction []num.Int, top num.Int, scale int) bool {
 	most := top.Rsh(closeBits)
 	return !slices.ContainsFunc(direction, func(v num.Int) bool { return most.Less(r.offset(v, top, scale)) })
 }
 
 // offset returns top times the distance of v·scale/top from the nearest integer.
-func (r *refuter) offset(v, top num.Int, scale int) num.Int {
+func (r *FarkasSearch) offset(v, top num.Int, scale int) num.Int {
 	_, above := r.meter.Made(v.Mul(num.Of(scale))).DivMod(top)
 	return num.Min(above, top.Sub(above))
 }
 
-// try is check for prices that may well be wrong.
-func (r *refuter) try(prices []num.Int) *fold.Infeasible {
-	if !r.likely(num.Dot(prices, r.residual), r.atPrices(prices)) {
+// Try is check for prices that may well be wrong.
+func (r *FarkasSearch) Try(prices []num.Int) *fold.Infeasible {
+	if !r.likely(num.Dot(prices, r.Unmet), r.atPrices(prices)) {
 		return nil
 	}
 	return r.check(prices)
 }
 
-// prove returns the verdict that prices are known to prove, with small ones in their place
+// Prove returns the verdict that prices are known to prove, with small ones in their place
 // if it finds some.
-func (r *refuter) prove(prices []num.Int) *fold.Infeasible {
+func (r *FarkasSearch) Prove(prices []num.Int) *fold.Infeasible {
 	num.Primitive(prices)
 	var no *fold.Infeasible
-	if slices.ContainsFunc(prices, func(v num.Int) bool { return num.Of(smallPrice).Less(v.Abs()) }) {
-		no = r.near(prices)
+	if slices.ContainsFunc(prices, func(v num.Int) bool { return num.Of(SmallPrice).Less(v.Abs()) }) {
+		no = r.Near(prices)
 	}
 	if no == nil {
 		no = r.check(prices)
 	}
 	if no == nil {
-		r.meter.Stop(errUnproved)
+		r.meter.Stop(ErrUnproved)
 	}
 	return no
 }
 
 // likely reports whether no sample of the bricks gains far more than its share of worth. The
 // larger the sample, the less is far.
-func (r *refuter) likely(worth num.Int, g gain) bool {
+func (r *FarkasSearch) likely(worth num.Int, g gain) bool {
 	for i, sample := range samples {
 		stride := len(r.Bricks) / sample
 		if stride < leastStride {
@@ -252,8 +253,8 @@ func (r *refuter) likely(worth num.Int, g gain) bool {
 }
 
 // check tries prices on all bricks.
-func (r *refuter) check(prices []num.Int) *fold.Infeasible {
-	excess := r.excess(num.Dot(prices, r.residual), r.atPrices(prices), 1)
+func (r *FarkasSearch) check(prices []num.Int) *fold.Infeasible {
+	excess := r.excess(num.Dot(prices, r.Unmet), r.atPrices(prices), 1)
 	if excess.Sign() <= 0 {
 		return nil
 	}
@@ -263,7 +264,7 @@ func (r *refuter) check(prices []num.Int) *fold.Infeasible {
 // excess returns worth less the gains of every stride-th brick. It stops early if that is not
 // positive. It goes in waves, each twice as long as the one before, so that the work done does
 // not depend on the number of cores.
-func (r *refuter) excess(worth num.Int, g gain, stride int) num.Int {
+func (r *FarkasSearch) excess(worth num.Int, g gain, stride int) num.Int {
 	var mu sync.Mutex
 	size := r.Grain() * stride
 	for from, wave := 0, size; from < len(r.Bricks) && worth.Sign() > 0; from, wave = from+wave, 2*wave {
@@ -282,11 +283,11 @@ func (r *refuter) excess(worth num.Int, g gain, stride int) num.Int {
 }
 
 // verdict returns the verdict that the prices have been found to prove.
-func (r *refuter) verdict(prices []num.Int, excess num.Int) *fold.Infeasible {
+func (r *FarkasSearch) verdict(prices []num.Int, excess num.Int) *fold.Infeasible {
 	cost := r.costOf(prices)
-	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Points: r.x, Duals: func(m *halt.Meter, k int) []num.Int {
+	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Points: r.X, Duals: func(m *halt.Meter, k int) []num.Int {
 		solver, duals := r.shape.Solver(m), make([]num.Int, len(r.A.Rows))
-		solver.Minimise(slices.Clone(r.Point(r.x, k)), r.Bricks[k].Min, r.Bricks[k].Max, cost)
+		solver.Minimise(slices.Clone(r.Point(r.X, k)), r.Bricks[k].Min, r.Bricks[k].Max, cost)
 		num.SubFrom(duals, solver.Duals())
 		return duals
 	}}

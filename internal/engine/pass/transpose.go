@@ -1,33 +1,42 @@
-package engine
+package pass
 
 import (
+	"github.com/unimod/unimod/internal/engine/bound/dual"
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
-	"github.com/unimod/unimod/internal/engine/search"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A transposition is a compressed table, sliced across its longest axis where that is
+// A Transposition is a compressed table, sliced across its longest axis where that is
 // not the axis of types: case 2 of Theorem 3.1. A brick is then one row, or one column,
 // of all the layers: a matrix with a row for each of them.
-type transposition struct {
+type Transposition struct {
 	*fold.Program
 	layers     *fold.Program
 	rows, cols int
 	inner      int // the row sums of a brick: one for each layer, or none if layers have only their column sum
 }
 
-// transpose returns the transposition of p, whose layers have that many rows. It
-// returns nil if rows is 0 or the types are the longest axis.
-func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
+func transpose(m *halt.Meter, p *fold.Program, best *incumbent, rest Chain) bool {
+	t := Transpose(m, p)
+	if t != nil {
+		restatement{Lift: t.lift, LiftRay: t.lift, LiftNo: t.proof}.Search(m, best, func(inner *incumbent) { rest.Solve(m, t.Program, inner) })
+	}
+	return t != nil
+}
+
+// Transpose returns the transposition of p, or nil if p is no table or the types are its longest axis.
+func Transpose(m *halt.Meter, p *fold.Program) *Transposition {
+	rows := p.LayerRows
 	cols, n := p.Dim()/max(rows, 1), len(p.Bricks)
 	if rows == 0 || n == 0 || n >= max(rows, cols) {
 		return nil
 	}
 	long, short := max(rows, cols), min(rows, cols)
-	t := &transposition{Program: &fold.Program{Bricks: make([]fold.Brick, long)}, layers: p, rows: rows, cols: cols}
+	t := &Transposition{Program: &fold.Program{Bricks: make([]fold.Brick, long)}, layers: p, rows: rows, cols: cols}
 	if len(p.A.Rows) == 1 {
 		t.A = fold.ColumnSum(m, n)
 	} else {
@@ -71,10 +80,10 @@ func transpose(m *halt.Meter, p *fold.Program, rows int) *transposition {
 	return t
 }
 
-func (t *transposition) byRow() bool { return t.rows > t.cols }
+func (t *Transposition) byRow() bool { return t.rows > t.cols }
 
 // cell returns the coordinate of a layer that is column c of brick b.
-func (t *transposition) cell(b, c int) int {
+func (t *Transposition) cell(b, c int) int {
 	if t.byRow() {
 		return b*t.cols + c
 	}
@@ -82,7 +91,7 @@ func (t *transposition) cell(b, c int) int {
 }
 
 // along returns the line sum of a layer that lies within brick b.
-func (t *transposition) along(b int) int {
+func (t *Transposition) along(b int) int {
 	if t.byRow() {
 		return b
 	}
@@ -90,15 +99,16 @@ func (t *transposition) along(b int) int {
 }
 
 // across returns the line sum of a layer that runs through column c of all bricks.
-func (t *transposition) across(c int) int {
+func (t *Transposition) across(c int) int {
 	if t.byRow() {
 		return len(t.layers.A.Rows) - t.cols + c
 	}
 	return c
 }
 
-// position returns where a cell of layer k lies in a solution.
-func (t *transposition) position(k, cell int) int {
+// Position returns where a position of the layers lies in a solution.
+func (t *Transposition) Position(at int) int {
+	k, cell := at/t.layers.Dim(), at%t.layers.Dim()
 	b, c := cell%t.cols, cell/t.cols
 	if t.byRow() {
 		b, c = c, b
@@ -106,21 +116,23 @@ func (t *transposition) position(k, cell int) int {
 	return b*t.Dim() + k*min(t.rows, t.cols) + c
 }
 
+func (t *Transposition) lift(x []num.Int) []num.Int {
+	layers := num.Zeros(len(x))
+	for at := range layers {
+		num.Put(&layers[at], x[t.Position(at)])
+	}
+	return layers
+}
+
 // proof returns a verdict on the bricks as one on the layers. A Farkas certificate
 // weighs all line sums of the table, whichever way that is sliced.
-func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible {
+func (t *Transposition) proof(m *halt.Meter, no *fold.Infeasible) *fold.Infeasible {
 	if no.Cause != fold.EmptyBrick && no.Cause != fold.NoRealPoint {
 		return no
 	}
-	// An empty layer is the plainer cause. The search looks for one first, and then
-	// makes short work of a Total of 0.
-	probe := t.layers.With(func(_ int, b *fold.Brick) { b.Cost = nil })
-	probe.Total = make([]num.Int, probe.Dim())
-	err := search.Solve(m, probe, fold.NewIncumbent[[]num.Int](num.Inf), fold.Silence)
-	if first, ok := err.(*fold.Infeasible); !ok {
-		m.Stop(err)
-	} else if first.Cause == fold.EmptyBrick {
-		return *first
+	_, first := dual.Fit(m, brick.NewShape(t.layers.A), t.layers, num.Zeros(len(t.Bricks)*t.Dim()), fold.Silence)
+	if first != nil && first.Cause == fold.EmptyBrick { // which is the plainer cause
+		return first
 	}
 
 	n, short := len(t.layers.Bricks), min(t.rows, t.cols)
@@ -141,7 +153,7 @@ func (t *transposition) proof(m *halt.Meter, no fold.Infeasible) fold.Infeasible
 			prices[t.cell(b, c)] = y[t.inner+c].Neg()
 		}
 	}
-	return fold.Infeasible{
+	return &fold.Infeasible{
 		Cause: fold.NoRealPoint, Prices: prices, Excess: no.Excess,
 		Duals: func(_ *halt.Meter, k int) []num.Int { return duals[k] },
 	}

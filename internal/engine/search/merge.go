@@ -1,0 +1,68 @@
+package search
+
+import (
+	"github.com/unimod/unimod/internal/engine/bound/dual"
+	"github.com/unimod/unimod/internal/engine/bound/interior"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/pass"
+	"github.com/unimod/unimod/internal/engine/pass/aggregate"
+	"github.com/unimod/unimod/internal/engine/schedule"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/num"
+)
+
+// classes returns the coarsest partition of the bricks of p, which is trivial unless they are to be aggregated.
+func (s *solver) classes(p *fold.Program) *aggregate.Partition {
+	return aggregate.New(s.meter, s.shape, p, schedule.Merge.Applies(s.meter, pass.Traits(p)))
+}
+
+// decideByClasses decides ever finer aggregates, until best is done or the partition is trivial. If that
+// takes long, the relaxation of the whole program is rounded beside it.
+func (s *solver) decideByClasses(r *dual.FarkasSearch, classes *aggregate.Partition, best *incumbent) {
+	merge := func(*halt.Meter, *incumbent) {
+		for round := 0; !classes.Trivial() && !best.Done(); round++ {
+			s.report("merge", round, 0)
+			q, points := classes.Aggregate(r.X)
+			sums := anySolution()
+			sums.Explain = best.Explain
+			s.decide(r, q, points, nil, sums)
+			if sums.Found {
+				sums.Best = s.disaggregate(r.Program, q, classes, sums.Best)
+				sums.Found = sums.Best != nil
+			}
+			adopt(s.meter, r.Program, sums, best)
+		}
+	}
+	round := func(m *halt.Meter, best *incumbent) { s.beside(m).round(r.From(m, r.X), r.Program, best) }
+	schedule.Run(s.meter, best, s.traits(r.Program), entry{Method: schedule.Blocks, Search: merge},
+		entry{Method: schedule.Interior, Search: round, Delay: max(aggregationStart*interior.StepWork(r.Program), shortWork)})
+}
+
+// minimiseByClasses is the same for a program with costs, which best has a solution of.
+func (s *solver) minimiseByClasses(p *fold.Program, best *incumbent) {
+	classes := s.classes(p)
+	for round := 0; !classes.Trivial() && !best.Done(); round++ {
+		s.report("merge", round, 0)
+		q, points := classes.Aggregate(best.Best)
+		sums := restatement{LiftRay: classes.Ray}.Search(s.meter, best, func(sums *incumbent) { s.minimiseEach(q, points, nil, sums) })
+		if !sums.Found || best.Done() {
+			continue
+		}
+		if x := s.disaggregate(p, q, classes, sums.Best); x != nil {
+			best.Offer(x, p.Cost(s.meter, x))
+		}
+	}
+}
+
+// disaggregate returns a solution of p with the same sum as y, which solves its aggregate q, or nil.
+// The classes are refined unless it also has the same sum in each class.
+//
+// The sums that meet a Link may be few and far apart, and only a coarse aggregate finds one quickly.
+// So that one is not given up before p has been searched for it, which needs no Link.
+func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
+	x := classes.Disaggregate(y, num.One)
+	if x != nil || p.Link == nil {
+		return x
+	}
+	return s.find(&fold.Program{A: p.A, Total: q.Sum(y), Bricks: p.Bricks}, nil).Best
+}
