@@ -137,3 +137,33 @@ func TestTheClimbGivesUp(t *testing.T) {
 		}
 	}
 }
+
+// Points go to centres of limited size, and a last brick takes the places that are left. A caller
+// can do without the prices, so only this test would notice that they no longer come.
+func TestTheClimbDoesNotGiveUpOnATransportationProblem(t *testing.T) {
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		centres, points, unit := 2+random.IntN(8), 100+random.IntN(200), num.One.Lsh(70*random.IntN(2))
+		p := &fold.Program{A: sparsetest.FromDense([][]int{slices.Repeat([]int{1}, centres)}, centres), Total: num.Zeros(centres)}
+		for k := range points + 1 {
+			b, size := fold.Brick{RHS: num.Zeros(1), Min: num.Zeros(centres), Max: num.Repeat(num.Inf, centres)}, 4
+			if k == points {
+				size = points
+			}
+			for j := range centres {
+				v := num.Of(random.IntN(size)).Mul(unit)
+				b.RHS[0], p.Total[j] = b.RHS[0].Add(v), p.Total[j].Add(v)
+				if random.IntN(3) == 0 {
+					b.Max[j] = v.Add(num.Of(random.IntN(3)))
+				}
+				if k < points {
+					b.Cost = append(b.Cost, num.Of(50*j+random.IntN(500)))
+				}
+			}
+			p.Bricks = append(p.Bricks, b)
+		}
+		if climb(p) == nil {
+			t.Errorf("seed %d: it gave up on %d points and %d centres, in units of %v", seed, points, centres, unit)
+		}
+	}
+}
