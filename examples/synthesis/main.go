@@ -2,7 +2,8 @@
 //
 // The census gives each zone's people by age and sex, and by cars, but not the three together.
 // A small survey has all three, but no zones. The result has exactly the counts of the census,
-// and is as near as whole people can be to the survey, raked to those counts.
+// and is as near as whole people can be to the survey, raked to those counts. Over all zones, each
+// kind of person occurs as often as raking says, rounded down or up.
 //
 // The data are made up.
 package main
@@ -26,7 +27,7 @@ func main() {
 
 	ctx := context.Background()
 	p := must(multiway.FromMargins(ages, cars))
-	p.Near = must(multiway.Rake(ctx, p, survey))
+	p = must(multiway.RakeAndHold(ctx, p, survey, "age", "sex", "cars"))
 	population := must(multiway.Solve(ctx, p))
 
 	fmt.Println(must(population.Table.SumBy("age", "cars")))

@@ -41,10 +41,10 @@ type union struct {
 	owner map[string]string // the source that was first to have each name
 }
 
-// A sourceAxis is an axis and its source.
+// A sourceAxis is an axis and the name of its source.
 type sourceAxis struct {
 	Axis
-	source source
+	source string
 }
 
 func unionOf(m *halt.Meter, sources []source) *union {
@@ -53,7 +53,7 @@ func unionOf(m *halt.Meter, sources []source) *union {
 	grouping := map[string]bool{}
 	for _, s := range sources {
 		for _, a := range s.axes {
-			waiting = append(waiting, sourceAxis{a, s})
+			waiting = append(waiting, sourceAxis{a, s.name})
 			for _, g := range a.Groups {
 				grouping[g.Name] = true
 			}
@@ -73,7 +73,7 @@ func unionOf(m *halt.Meter, sources []source) *union {
 
 func (u *union) add(m *halt.Meter, a sourceAxis) {
 	if u.owner[a.Name] == "" {
-		u.place[a.Name], u.owner[a.Name] = len(u.axes), a.source.name
+		u.place[a.Name], u.owner[a.Name] = len(u.axes), a.source
 		u.axes = append(u.axes, Axis{Name: a.Name, Levels: slices.Clone(a.Levels)})
 	}
 	if len(a.Groups) == 0 {
@@ -82,10 +82,8 @@ func (u *union) add(m *halt.Meter, a sourceAxis) {
 	place := u.place[a.Name]
 	axis := &u.axes[place]
 	known := newFrame(m, []Axis{*axis}).byName
-	via, from := known[a.Name], make([]int, len(a.Levels))
-	for level, class := range a.source.places(m, a.Axis, via.Axis, u.owner[a.Name]) {
-		from[class] = level
-	}
+	via := known[a.Name]
+	from := source{name: u.owner[a.Name]}.places(m, *via.Axis, &a.Axis, a.source)
 	for _, g := range a.Groups {
 		of := make([]string, len(axis.Levels))
 		for level := range of {
@@ -93,16 +91,16 @@ func (u *union) add(m *halt.Meter, a sourceAxis) {
 			of[level] = g.Of[from[via.class(level)]]
 			if other := known[g.Name]; other != nil && other.labelOf(level) != of[level] {
 				m.Stop(fault.Invalid("%s %s is in %s %s in %s, but in %s in %s", axis.Name, text.Quote(axis.Levels[level]),
-					g.Name, text.Quote(other.labelOf(level)), u.owner[g.Name], text.Quote(of[level]), a.source.name))
+					g.Name, text.Quote(other.labelOf(level)), u.owner[g.Name], text.Quote(of[level]), a.source))
 			}
 		}
 		switch {
 		case u.owner[g.Name] == "":
-			u.place[g.Name], u.owner[g.Name] = place, a.source.name
+			u.place[g.Name], u.owner[g.Name] = place, a.source
 			axis.Groups = append(axis.Groups, Grouping{g.Name, of})
 		case u.place[g.Name] != place:
-			m.Stop(fault.Invalid("%s groups %s in %s, but %s in %s, and no grouping links those two", text.Quote(g.Name),
-				text.Quote(u.axes[u.place[g.Name]].Name), u.owner[g.Name], text.Quote(axis.Name), a.source.name))
+			m.Stop(fault.Invalid("the name %s belongs to the axis %s in %s, but to %s in %s, and no grouping links those two", text.Quote(g.Name),
+				text.Quote(u.axes[u.place[g.Name]].Name), u.owner[g.Name], text.Quote(axis.Name), a.source))
 		}
 	}
 }

@@ -88,14 +88,14 @@ func TestFromMarginsDoesNotCrossLevelsOfOneAxis(t *testing.T) {
 func TestGroupingsThatDoNotMatch(t *testing.T) {
 	zones := func(g ...string) *Table { return grouped(read("zone,n\nC,4\nB,3\nA,3\n", "n"), g) }
 	for words, other := range map[string]*Table{
-		`zone "C" is in tract "T1" in tables[0], but in "T2" in tables[1]`:          zones("tract", "T2", "T2", "T1"),
-		`tables[1]: Axes[0].Groups[0].Of has length 2, which leaves zone "A"`:       zones("tract", "T1", "T2"),
-		`Axes[0].Groups[0].Of has length 4, but the axis "zone" has 3`:              zones("tract", "1", "2", "3", "4"),
-		`Axes[0].Groups[0] is named "zone", and so is an axis`:                      zones("zone", "1", "2", "3"),
-		`Axes[1] is named "x", and so is a grouping of "zone"`:                      grouped(read("zone,x,n\nA,1,1\n", "n"), []string{"x", "1"}),
-		`the axis "tract" has "T2" in tables[0], but not in tables[1]`:              read("tract,n\nT1,10\n", "n"),
-		`tables[0] has the axis "tract", but tables[1] spells it "Tract"`:           read("Tract,n\nT1,7\nT2,3\n", "n"),
-		`"tract" groups "zone" in tables[0], but "ward" in tables[1], and no group`: grouped(read("ward,n\n1,7\n2,3\n", "n"), []string{"tract", "T1", "T2"}),
+		`zone "C" is in tract "T1" in tables[0], but in "T2" in tables[1]`:            zones("tract", "T2", "T2", "T1"),
+		`tables[1]: Axes[0].Groups[0].Of has length 2, which leaves zone "A"`:         zones("tract", "T1", "T2"),
+		`Axes[0].Groups[0].Of has length 4, but the axis "zone" has 3`:                zones("tract", "1", "2", "3", "4"),
+		`Axes[0].Groups[0] is named "zone", and so is an axis`:                        zones("zone", "1", "2", "3"),
+		`Axes[1] is named "x", and so is a grouping of "zone"`:                        grouped(read("zone,x,n\nA,1,1\n", "n"), []string{"x", "1"}),
+		`the axis "tract" has "T2" in tables[0], but not in tables[1]`:                read("tract,n\nT1,10\n", "n"),
+		`tables[0] has the axis "tract", but tables[1] spells it "Tract"`:             read("Tract,n\nT1,7\nT2,3\n", "n"),
+		`"tract" belongs to the axis "zone" in tables[0], but to "ward" in tables[1]`: grouped(read("ward,n\n1,7\n2,3\n", "n"), []string{"tract", "T1", "T2"}),
 	} {
 		_, err := FromMargins(zonesInTracts(), other)
 		wantError(t, err, lp.ErrInvalid, words)

@@ -8,8 +8,9 @@ import (
 	"github.com/unimod/unimod/internal/text"
 )
 
-// String shows t with its labels: the last axis across, unless it is long, and the others down.
-// Of a large table it shows the beginning, and says how much it leaves out.
+// String shows t with its labels: the last axis across, unless it is long or has groupings, and
+// the others down, each followed by its groupings. Of a large table it shows the beginning, and
+// says how much it leaves out.
 func (t Table) String() string {
 	_, err := runNow(func(m *halt.Meter) (*frame, error) { return t.frame(m), nil })
 	if err != nil {

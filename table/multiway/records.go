@@ -24,7 +24,8 @@ import (
 // Rows of totals and subtotals are left out: they are known by their labels and their figures.
 // Whatever would take a guess is an [lp.ErrInvalid] that names the row, counting from 1, and
 // the way out. Among these are an empty level, a count such as NA or 1.200, a column of
-// percentages, and a level that may be a total. [Layout] can keep such a level.
+// percentages, and a level that may be a total. [Layout] can keep such a level, and reads
+// groupings, sparse and wide tables, and fractional weights.
 func FromRecords(records [][]string, count string, axes ...string) (*Table, error) {
 	return Layout{Count: count, Axes: axes}.FromRecords(records)
 }
@@ -36,47 +37,10 @@ func ReadCSV(r io.Reader, count string, axes ...string) (*Table, error) {
 	return Layout{Count: count, Axes: axes}.ReadCSV(r)
 }
 
-// A Layout says how to read records, where the arguments of [ReadCSV] do not say enough.
-type Layout struct {
-	Count string   // the column of counts; if empty, each row stands for one
-	Axes  []string // the columns of levels; if empty, all but Count
-
-	// Keep lists labels that are levels in whichever column they stand, although their wording
-	// or their figures are those of a total.
-	Keep []string
-}
-
-// FromRecords is the function [FromRecords], for records of this layout.
-func (l Layout) FromRecords(rows [][]string) (*Table, error) {
-	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.Layout(l).From(m, rows)), nil })
-}
-
-// ReadCSV is the function [ReadCSV], for a file of this layout.
-func (l Layout) ReadCSV(r io.Reader) (*Table, error) {
-	return runNow(func(m *halt.Meter) (*Table, error) { return tabulate(m, records.Layout(l).Read(m, r)), nil })
-}
-
-// tabulate adds up the rows of d by their levels.
-func tabulate(m *halt.Meter, d *records.Data) *Table {
-	t := &Table{}
-	for _, c := range d.Columns {
-		t.Axes = append(t.Axes, Axis{Name: c.Name, Levels: c.Levels})
-	}
-	cells := newFrame(m, t.Axes).zeros(m)
-	for row, count := range d.Counts {
-		cell := 0
-		for _, c := range d.Columns {
-			cell = cell*len(c.Levels) + int(c.Of[row])
-		}
-		cells[cell] = m.Made(cells[cell].Add(count))
-	}
-	t.Cells = bigs(m, cells)
-	return t
-}
-
 // Records returns t in long form, for the WriteAll of a csv.Writer: a header, and a row for
 // each cell. The cells go in a last column named count, with Inf for nil. [FromRecords] reads
-// them back.
+// them back. Each grouping has a column after that of its axis, and a [Layout] with Groups or
+// Sparse reads those back as groupings.
 //
 // If count is empty there is no such column, and each cell gets as many rows as it counts:
 // one for each person. No cell may then be negative.
@@ -110,7 +74,7 @@ func (t *Table) WriteCSV(w io.Writer, count string) error {
 func (t *Table) checkWritable(m *halt.Meter, count string) {
 	if count != "" {
 		if _, taken := t.frame(m).byName[count]; taken {
-			m.Stop(fault.Invalid("count is %s, which is the name of an axis", text.Quote(count)))
+			m.Stop(fault.Invalid("count is %s, which is the name of an axis or a grouping", text.Quote(count)))
 		}
 		return
 	}
@@ -125,6 +89,9 @@ func (t *Table) labelled() records.Table {
 	axes := make([]records.Axis, len(t.Axes))
 	for i, a := range t.Axes {
 		axes[i] = records.Axis{Name: a.Name, Levels: a.Levels}
+		for _, g := range a.Groups {
+			axes[i].Groups = append(axes[i].Groups, records.Grouping(g))
+		}
 	}
 	return records.Table{Axes: axes, Cells: t.Cells}
 }

@@ -8,12 +8,24 @@ import (
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/table/multiway/internal/records"
 )
 
 // Labels yields the index of each cell of a table with the given axes, and its level on each.
 func Labels(axes []Axis) iter.Seq2[int, []string] {
-	return records.Labels((&Table{Axes: axes}).labelled().Axes)
+	return func(yield func(int, []string) bool) {
+		if slices.ContainsFunc(axes, func(a Axis) bool { return len(a.Levels) == 0 }) {
+			return
+		}
+		for cell := 0; ; cell++ {
+			levels, rest := make([]string, len(axes)), cell
+			for i, a := range slices.Backward(axes) {
+				levels[i], rest = a.Levels[rest%len(a.Levels)], rest/len(a.Levels)
+			}
+			if rest > 0 || !yield(cell, levels) {
+				return
+			}
+		}
+	}
 }
 
 // SumBy returns the table with the named axes or groupings as its axes, in that order, that adds up

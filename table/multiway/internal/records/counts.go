@@ -2,7 +2,9 @@ package records
 
 import (
 	"fmt"
+	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -50,16 +52,38 @@ func countFigures(fields []string) (n int) {
 
 // readCounts sets how many each row stands for.
 func (s *sheet) readCounts() {
-	s.m.Reserve("reading the counts", len(s.rows), num.Bytes)
-	s.counts = num.Repeat(num.One, len(s.rows))
-	if s.Count == "" {
+	switch {
+	case s.Across.Name != "":
+		s.lengthen()
+	case s.Count != "":
+		s.counts = s.readColumn(s.columnOf(s.Count))
+	default:
+		s.m.Reserve("reading the counts", len(s.rows), num.Bytes)
+		s.counts = num.Repeat(num.One, len(s.rows))
+	}
+	if len(s.decimals) == 0 {
 		return
 	}
-	at := s.columnOf(s.Count)
-	n := s.notationOf(at)
-	for i, r := range s.rows {
-		s.counts[i] = s.m.Made(s.readCount(r, at, n))
+	most := slices.Max(s.decimals)
+	for i, decimals := range s.decimals {
+		s.counts[i] = s.m.Made(s.counts[i].Mul(num.FromBig(powerOfTen(int(most - decimals)))))
 	}
+}
+
+func powerOfTen(n int) *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil) }
+
+// readColumn returns the counts in a column without their decimal marks, and notes where those stood.
+func (s *sheet) readColumn(at int) []num.Int {
+	s.m.Reserve("reading the counts", len(s.rows), 2*num.Bytes)
+	counts, n := make([]num.Int, len(s.rows)), s.notationOf(at)
+	for i, r := range s.rows {
+		digits, decimals := s.readCount(r, at, n)
+		counts[i] = s.m.Made(digits)
+		if s.Fractions {
+			s.decimals = append(s.decimals, int32(decimals))
+		}
+	}
+	return counts
 }
 
 // notationOf returns the notation of a column, or nil if its numbers leave that open. One
@@ -80,17 +104,23 @@ func (s *sheet) notationOf(at int) *notation {
 			return decimalComma
 		}
 	}
-	// Commas between the fields, no decimals on the small counts, and no large count without a mark.
-	if s.separator == ',' && short && !long && s.all(func(r row) bool { return !strings.Contains(r.field(at), ".") }) {
+	lacks := func(mark string) bool { return s.all(func(r row) bool { return !strings.Contains(r.field(at), mark) }) }
+	switch {
+	case s.separator == ',' && short && !long && lacks("."): // no decimals on the small counts, and no large count without a mark
 		return decimalPoint
+	case s.Fractions && lacks(","): // the one mark that there is has been said to be for decimals
+		return decimalPoint
+	case s.Fractions && lacks("."):
+		return decimalComma
 	}
 	return nil
 }
 
-func (s *sheet) readCount(r row, at int, n *notation) num.Int {
+// readCount returns a count as digits / 10^decimals.
+func (s *sheet) readCount(r row, at int, n *notation) (digits num.Int, decimals int) {
 	field := r.field(at)
 	if v, err := strconv.ParseInt(field, 10, 64); err == nil {
-		return num.Of(v)
+		return num.Of(v), 0
 	}
 	reject := func(cause string) {
 		r.reject(s.m, "in column %s, %s %s", text.Quote(s.header.fields[at]), text.Quote(field), cause)
@@ -103,7 +133,7 @@ func (s *sheet) readCount(r row, at int, n *notation) num.Int {
 	case !isFigure(field):
 		reject("is not a number: give the count, or remove the row if it is 0")
 	case n == nil && strings.ContainsAny(field, ".,"):
-		reject("has a mark for decimals or for thousands, and no other count shows which: write the counts without it")
+		reject("has a mark for decimals or for thousands, and no other count shows which: write the counts without it, or read weights with Layout.Fractions")
 	case n == nil:
 		n = decimalPoint
 	case !n.pattern.MatchString(field):
@@ -114,12 +144,15 @@ func (s *sheet) readCount(r row, at int, n *notation) num.Int {
 	switch {
 	case err != nil:
 		s.m.Stop(fmt.Errorf("row %d: in column %s, %w", r.number, text.Quote(s.header.fields[at]), err))
+	case s.Fractions:
+		decimals, _ = v.FloatPrec()
+		v.Mul(v, new(big.Rat).SetInt(powerOfTen(decimals)))
 	case !v.IsInt():
-		reject("is not an integer: round the counts, or use a smaller unit")
+		reject("is not an integer: round the counts, or read weights with Layout.Fractions")
 	case isRounded(plain):
 		reject("seems to have been rounded for display: save the counts with all their digits")
 	}
-	return num.FromBig(v.Num())
+	return num.FromBig(v.Num()), decimals
 }
 
 // isRounded reports whether a number leaves out digits in the way of a spreadsheet (1.23E+05,

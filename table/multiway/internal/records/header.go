@@ -26,7 +26,7 @@ type header struct {
 // names returns those of the columns that were asked for.
 func (l Layout) names() []string {
 	if l.Count == "" {
-		return l.Axes
+		return slices.Concat(l.Axes, l.Across.Levels)
 	}
 	return append(slices.Clone(l.Axes), l.Count)
 }
@@ -138,7 +138,7 @@ func (s *sheet) rejectHeaderless(rows []row) {
 	s.checkSplit(likeliest)
 	advice := ""
 	if s.Count != "" && countFigures(typical.fields[1:]) > 1 {
-		advice = "; the table seems to be wide, with levels across: put it in long form, a column for each axis and one for the counts"
+		advice = "; the table seems to be wide, with levels across: put it in long form, or read it with Layout.Across"
 	}
 	likeliest.reject(s.m, "no column is named %s: the row has %s%s", text.Quote(missing), text.Quotes(likeliest.fields), advice)
 }

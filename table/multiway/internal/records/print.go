@@ -14,20 +14,18 @@ import (
 // A printed table has no more rows than this, and no more levels across.
 const maxRows, maxAcross = 60, 12
 
-// String shows t with its labels: the last axis across, unless it is long, and the others down.
+// String shows t with its labels: the last axis across, unless it is long or has groupings, and the others down.
 // Of a large table it shows the beginning, and says how much it leaves out.
 func (t Table) String() string {
 	down, across := t.Axes, Axis{Levels: []string{""}}
-	if last := len(down) - 1; last > 0 && len(down[last].Levels) <= maxAcross {
+	if last := len(down) - 1; last > 0 && len(down[last].Levels) <= maxAcross && len(down[last].Groups) == 0 {
 		down, across = down[:last], down[last]
 	}
-	width := len(across.Levels)
-	lines := [][]string{append(namesOf(down), across.Levels...)}
+	columns, width := columnsOf(down), len(across.Levels)
+	lines := [][]string{append(namesOf(columns), across.Levels...)}
 	var above []string
-	for i, levels := range Labels(down) {
-		if i == maxRows {
-			break
-		}
+	for i := range min(len(t.Cells)/width, maxRows) {
+		levels := labelsOf(columns, i)
 		line := slices.Clone(levels)
 		for a := 0; a < len(above) && above[a] == levels[a]; a++ {
 			line[a] = ""
@@ -37,7 +35,7 @@ func (t Table) String() string {
 		}
 		lines, above = append(lines, line), levels
 	}
-	shown := layOut(lines, len(down), across.Name)
+	shown := layOut(lines, len(columns), across.Name)
 	if hidden := len(t.Cells)/width - maxRows; hidden > 0 {
 		shown += "\n... and " + text.Plural(fmt.Sprint(hidden), "more row")
 	}

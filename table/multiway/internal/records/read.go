@@ -21,6 +21,7 @@ type sheet struct {
 	header    *header
 	rows      []row     // below the header; none is blank
 	counts    []num.Int // by row
+	decimals  []int32   // by row, of a count with Fractions that is not yet scaled
 	columns   []*column // the axes, and then any others that tell rows apart
 }
 
@@ -61,6 +62,9 @@ func (l Layout) From(m *halt.Meter, records [][]string) *Data {
 func (s *sheet) read(rows []row) *Data {
 	s.memory.What = "the search for totals"
 	s.findHeader(rows)
+	if s.Across.Name != "" {
+		s.findAcross()
+	}
 	s.cutNotes()
 	s.alignFields()
 	s.readCounts()

@@ -8,9 +8,7 @@
 package records
 
 import (
-	"iter"
 	"math/big"
-	"slices"
 
 	"github.com/unimod/unimod/internal/num"
 )
@@ -19,6 +17,13 @@ import (
 type Axis struct {
 	Name   string
 	Levels []string
+	Groups []Grouping
+}
+
+// A Grouping has a coarser label for each level of an axis.
+type Grouping struct {
+	Name string
+	Of   []string
 }
 
 // A Layout says what to read from some records.
@@ -26,6 +31,9 @@ type Layout struct {
 	Count string   // the column of counts; if empty, each row stands for one
 	Axes  []string // the columns of labels; if empty, all but the count
 	Keep  []string // labels that are levels, whatever they look like
+
+	Across    Axis // if it has a name, the columns of counts of a wide table; by default, all but Axes
+	Fractions bool // counts may have decimals, and are all scaled by a power of ten to lose them
 }
 
 // Data is what was read, a row at a time. It takes no memory for a combination of levels
@@ -46,29 +54,4 @@ type Column struct {
 type Table struct {
 	Axes  []Axis
 	Cells []*big.Int
-}
-
-// Labels yields the index of each cell of a table with the given axes, and its level on each.
-func Labels(axes []Axis) iter.Seq2[int, []string] {
-	return func(yield func(int, []string) bool) {
-		if slices.ContainsFunc(axes, func(a Axis) bool { return len(a.Levels) == 0 }) {
-			return
-		}
-		for cell := 0; ; cell++ {
-			levels, rest := make([]string, len(axes)), cell
-			for i, a := range slices.Backward(axes) {
-				levels[i], rest = a.Levels[rest%len(a.Levels)], rest/len(a.Levels)
-			}
-			if rest > 0 || !yield(cell, levels) {
-				return
-			}
-		}
-	}
-}
-
-func namesOf(axes []Axis) (names []string) {
-	for _, a := range axes {
-		names = append(names, a.Name)
-	}
-	return names
 }

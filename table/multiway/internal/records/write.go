@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"errors"
+	"math/big"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -19,32 +20,36 @@ const noBound = "Inf"
 // Records returns a header and a row for each cell, which goes in a last column named count.
 // If count is empty, each cell gets as many rows as it counts, and must not be nil or negative.
 func (t Table) Records(m *halt.Meter, count string) [][]string {
+	return recordsOf(m, columnsOf(t.Axes), t.Cells, count)
+}
+
+func recordsOf(m *halt.Meter, columns []labelColumn, cells []*big.Int, count string) [][]string {
 	if count == "" {
-		return t.persons(m)
+		return persons(m, columns, cells)
 	}
-	m.Reserve("the records", len(t.Cells), 64+32*len(t.Axes))
-	records := append(make([][]string, 0, 1+len(t.Cells)), append(namesOf(t.Axes), count))
-	for i, levels := range Labels(t.Axes) {
+	m.Reserve("the records", len(cells), 64+32*len(columns))
+	records := append(make([][]string, 0, 1+len(cells)), append(namesOf(columns), count))
+	for i, v := range cells {
 		value := noBound
-		if t.Cells[i] != nil {
-			value = t.Cells[i].String()
+		if v != nil {
+			value = v.String()
 		}
-		records = append(records, append(levels, value))
+		records = append(records, append(labelsOf(columns, i), value))
 	}
 	return records
 }
 
-func (t Table) persons(m *halt.Meter) [][]string {
+func persons(m *halt.Meter, columns []labelColumn, cells []*big.Int) [][]string {
 	rows := 0.0
-	for _, v := range t.Cells {
+	for _, v := range cells {
 		n, _ := v.Float64()
 		rows += n
 	}
-	m.ReserveBytes("a row for each person", rows*float64(48+16*len(t.Axes)))
-	records := [][]string{namesOf(t.Axes)}
-	for i, levels := range Labels(t.Axes) {
-		for range t.Cells[i].Int64() {
-			records = append(records, slices.Clone(levels))
+	m.ReserveBytes("a row for each person", rows*float64(64+16*len(columns)))
+	records := [][]string{namesOf(columns)}
+	for i, v := range cells {
+		for range v.Int64() {
+			records = append(records, labelsOf(columns, i))
 		}
 	}
 	return records
@@ -55,19 +60,23 @@ func (t Table) CSV(m *halt.Meter, count string) []byte {
 	if i := slices.Index(t.Cells, nil); i >= 0 {
 		m.Stop(fault.Invalid("Cells[%d] is nil, and %s would not read back as a count: give it a number, or use Records", i, noBound))
 	}
-	marked := Table{Cells: t.Cells}
-	for _, a := range t.Axes {
-		levels := make([]string, len(a.Levels))
-		for i, level := range a.Levels {
-			levels[i] = writable(m, level, "a level of the axis "+text.Quote(a.Name))
+	marked := columnsOf(t.Axes)
+	names := namesOf(marked)
+	for k, c := range marked {
+		labels := make([]string, len(c.Of))
+		for i, label := range c.Of {
+			labels[i] = writable(m, label, "a level of the axis "+text.Quote(c.Name))
 		}
-		marked.Axes = append(marked.Axes, Axis{writable(m, a.Name, "the name of an axis"), levels})
+		marked[k].Grouping = Grouping{writable(m, c.Name, "the name of an axis"), labels}
 	}
-	layout, heading := Layout{Axes: namesOf(t.Axes)}, ""
+	layout, heading := Layout{Count: count}, ""
 	if count != "" {
-		layout, heading = Layout{Count: count}, writable(m, count, "the name of the count")
+		heading = writable(m, count, "the name of the count")
 	}
-	rows := marked.Records(m, heading)
+	if count == "" || len(names) > len(t.Axes) { // a reader must name these columns
+		layout.Axes = names
+	}
+	rows := recordsOf(m, marked, t.Cells, heading)
 	file := encode(m, rows)
 	d, err := halt.Run(m.Context(), func(m *halt.Meter) (*Data, error) { return layout.Read(m, bytes.NewReader(file)), nil })
 	switch {
@@ -76,7 +85,7 @@ func (t Table) CSV(m *halt.Meter, count string) []byte {
 	case err != nil:
 		m.Stop(err)
 	}
-	d.checkSame(m, t.Axes, rows[1:])
+	d.checkSame(m, names, rows[1:])
 	return file
 }
 
@@ -106,11 +115,11 @@ func encode(m *halt.Meter, rows [][]string) []byte {
 	return file.Bytes()
 }
 
-// checkSame stops m unless d has the axes and the rows that were written.
-func (d *Data) checkSame(m *halt.Meter, axes []Axis, rows [][]string) {
-	for k, a := range axes {
-		if k >= len(d.Columns) || d.Columns[k].Name != a.Name {
-			m.Stop(fault.Invalid("the column %s would not read back as an axis: rename it, or use Records", text.Quote(a.Name)))
+// checkSame stops m unless d has the columns and the rows that were written.
+func (d *Data) checkSame(m *halt.Meter, names []string, rows [][]string) {
+	for k, name := range names {
+		if k >= len(d.Columns) || d.Columns[k].Name != name {
+			m.Stop(fault.Invalid("the column %s would not read back as an axis: rename it, or use Records", text.Quote(name)))
 		}
 	}
 	for i, row := range rows {

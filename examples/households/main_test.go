@@ -1,0 +1,21 @@
+package main
+
+func Example() {
+	main()
+	// Output:
+	// Households:
+	//                home
+	// zone    tract  flat  house  farm
+	// Docks   East     66     52     0
+	// Market  East     54     41     0
+	// Mill    East     74     57     0
+	// Park    West     46     55     1
+	// Heath   West     39     47     1
+	// Brook   West     34     40     0
+	//
+	// Persons:
+	//        age
+	// tract  adult  senior  child
+	// East     413     118    164
+	// West     337     103    176
+}
