@@ -9,9 +9,9 @@ func Example() {
 	// Docks   East     66     52     0
 	// Market  East     54     41     0
 	// Mill    East     74     57     0
-	// Park    West     46     55     1
-	// Heath   West     39     47     1
-	// Brook   West     34     40     0
+	// Park    West     47     55     0
+	// Heath   West     40     47     0
+	// Brook   West     32     41     1
 	//
 	// Persons:
 	//        age

@@ -6,6 +6,9 @@
 // margins disclose of each cell. All three are exact: an answer is checked, and "least" and
 // "none" are proved.
 //
+// A [Grouping] gives an axis nested codes, or makes it a sparse table. A margin's Weight lets it
+// count persons where the cells count households.
+//
 // The time grows in proportion to the longest axis, and to any axes that every margin has.
 // The problem is NP-hard in the others, so give a large table a context with a deadline, and
 // a large cost a gap ([nfold.WithGap]).

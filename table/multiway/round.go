@@ -19,7 +19,7 @@ import (
 // margin is listed by the names of its axes or groupings, and an empty list is the grand total.
 //
 // The Cost is the sum of all those distances, and is the least there is. A table with two
-// axes always has such a rounding. One with more may have none, and then the error is an
+// axes and no groupings always has such a rounding. Others may have none, and then the error is an
 // [lp.InfeasibleError]. If ctx ends, Round does as [Solve] does.
 func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opts ...nfold.Option) (*Solution, error) {
 	return run(ctx, func(m *halt.Meter) (*Solution, error) {
