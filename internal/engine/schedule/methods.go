@@ -36,6 +36,7 @@ const (
 	Large             // too many circuits for the simplex method alone
 	Whole             // the program is no neighbourhood of another, so a verdict is wanted
 	Packing           // the bricks are knapsacks, and the fewest are sought
+	Logged            // each step must be justified for a certificate, which only complete methods do
 )
 
 // The methods, in the order in which they start.

@@ -40,7 +40,7 @@ func traceOf(m *halt.Meter) *Trace {
 
 // Applies reports whether the method suits a program with those traits, and is not switched off.
 func (method *Method) Applies(m *halt.Meter, traits Traits) bool {
-	if !traits.Has(method.Needs) {
+	if !traits.Has(method.Needs) || traits.Has(Logged) && method.Role != Complete {
 		return false
 	}
 	t := traceOf(m)

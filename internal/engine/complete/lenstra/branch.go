@@ -33,7 +33,7 @@ func (s *Search) branch(n *node, i int, x, offsets frac.Vector) []*node {
 	if parts != nil {
 		return parts
 	}
-	d := n.frame.direction(i)
+	d := n.frame.direction(i, n.log != nil)
 	sum := frac.Summer{Meter: s.meter}
 	// The form's value where the coordinate is rounded: at x, less step times the offset.
 	nearest := sum.Dot(d.form, x.Num).Mul(offsets.Den).Sub(d.step.Mul(offsets.Num[i]).Mul(x.Den)).Quo(x.Den.Mul(offsets.Den))
@@ -45,6 +45,7 @@ func (s *Search) branch(n *node, i int, x, offsets frac.Vector) []*node {
 	} else {
 		near.lo[v], far.hi[v] = nearest, nearest.Sub(d.step)
 	}
+	logBranch(near, far, v, nearest, offsets.Num[i].Sign())
 	return slices.DeleteFunc([]*node{far, near}, func(n *node) bool { return n.hi[v].Less(n.lo[v]) })
 }
 
@@ -63,6 +64,7 @@ func (s *Search) variable(n *node, d *direction) int {
 		}
 	}
 	n.rows, n.directions = append(n.rows, sparse.Nonzeros(row)), append(n.directions, d)
+	n.log.AddRow(n.rows[len(n.rows)-1])
 	n.lo, n.hi = append(n.lo, num.NegInf), append(n.hi, num.Inf)
 	return len(n.lo) - 1
 }

@@ -105,8 +105,8 @@ type direction struct {
 	step num.Int
 }
 
-// direction returns the direction of coordinate i.
-func (f *frame) direction(i int) *direction {
+// direction returns the direction of coordinate i, which has a step of 1 if whole is set.
+func (f *frame) direction(i int, whole bool) *direction {
 	if i < len(f.own) {
 		return &direction{lattice.Vector{{At: f.own[i], Value: num.One}}, num.One}
 	}
@@ -117,13 +117,20 @@ func (f *frame) direction(i int) *direction {
 	unit[f.place[i-len(f.own)]] = num.One
 	dual := f.inner.SolveTransposed(unit)
 	dual.Reduce(f.meter)
-	d := &direction{step: dual.Den}
-	for _, e := range sparse.Nonzeros(dual.Num) {
-		d.form.Append(f.shared[f.leads[e.At]], e.Value)
+	d, form := &direction{step: dual.Den}, make([]num.Int, len(f.shared))
+	for l, k := range f.leads {
+		form[k] = dual.Num[l]
 	}
+	if whole && !d.step.Eq(num.One) {
+		d.step, form = num.One, f.wholeForm(i)
+	}
+	onShared := sparse.Nonzeros(form)
+	for _, e := range onShared {
+		d.form.Append(f.shared[e.At], e.Value)
+	}
+	sum := frac.Summer{Meter: f.meter}
 	for j, v := range f.own {
-		f.meter.Spend(len(f.leads))
-		if a := num.Dot(dual.Num, f.onLeads(f.vectors[j])); !a.IsZero() {
+		if a := sum.Dot(onShared, f.vectors[j]); !a.IsZero() {
 			d.form.Append(v, a.Neg())
 		}
 	}

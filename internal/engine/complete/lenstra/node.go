@@ -3,6 +3,7 @@ package lenstra
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/proof"
 	"github.com/unimod/unimod/internal/linear/lattice"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -20,7 +21,8 @@ type node struct {
 	directions []*direction     // of the rows that branching has added
 	basis      simplex.Basis
 	frame      *frame
-	newCutoff  bool // since the last branching above it
+	newCutoff  bool       // since the last branching above it
+	log        *proof.Log // nil unless the search is for a certificate
 }
 
 func (s *Search) root() *node {
@@ -30,7 +32,8 @@ func (s *Search) root() *node {
 		hi:        append(slices.Clone(p.Max), num.Inf),
 		tooWide:   num.Repeat(num.Inf, s.cost+1),
 		rows:      append(slices.Clone(p.Rows), nil),
-		newCutoff: true,
+		newCutoff: s.log == nil, // slices only help to find solutions
+		log:       s.log,
 	}
 }
 
@@ -38,6 +41,7 @@ func (n *node) clone() *node {
 	c := *n
 	c.lo, c.hi, c.tooWide = slices.Clone(n.lo), slices.Clone(n.hi), slices.Clone(n.tooWide)
 	c.rows, c.directions = slices.Clip(n.rows), slices.Clip(n.directions)
+	c.log = n.log.Clone()
 	return &c
 }
 
@@ -76,6 +80,7 @@ func (s *Search) weights(n *node, r *simplex.Result) []num.Int {
 // stays open. With each variable at the bound that its weight favours, the sum falls
 // short of 0 by some room, and no variable can leave its bound by more than that pays for.
 func (s *Search) tighten(n *node, weights []num.Int) bool {
+	n.log.Infer(weights)
 	var room num.Int
 	for v, w := range weights {
 		switch {

@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/proof"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/lattice"
@@ -40,7 +41,8 @@ type Search struct {
 	meter   *halt.Meter
 	program *simplex.Program
 	best    *fold.Incumbent[[]num.Int]
-	cost    int // the variable that is the cost
+	cost    int        // the variable that is the cost
+	log     *proof.Log // of the root, or nil
 
 	open  []*node
 	nodes int
@@ -90,7 +92,7 @@ func (s *Search) visit(n *node) []*node {
 		return nil
 	}
 	if (n.frame == nil || n.frame.stale(n)) && !s.reframe(n) {
-		return nil
+		return s.logNoLattice(n, x)
 	}
 	offsets := n.frame.offsets(x)
 	if s.offer(n, n.frame.round(x, offsets)) {

@@ -113,7 +113,7 @@ func (c *certificate) bound(d *domain, least num.Int) num.Int {
 // fix tightens each bound beyond which the cost reaches the cutoff, given the least value
 // of the sum. This is reduced-cost fixing. It returns false if no point is left.
 func (c *certificate) fix(d *domain, least, cutoff num.Int) bool {
-	if cutoff.IsInf() || least.IsInf() || d.costFloor.IsInf() {
+	if cutoff.IsInf() || least.IsInf() || d.costFloor.IsInf() || d.logger != nil {
 		return true
 	}
 	spare := cutoff.Sub(num.One).Sub(d.costFloor).Rsh(d.costShift).Mul(num.Of(c.scale)).Sub(least)

@@ -55,7 +55,7 @@ func (c *cutting) record(objective float64) bool {
 // objective. It reports whether it has changed the program.
 func (t *tree) addCuts() bool {
 	c := &t.cutting
-	if c.over || !schedule.Cuts.Applies(t.meter, 0) || t.least.IsInf() || t.model.columnBits > entryBits {
+	if c.over || !schedule.Cuts.Applies(t.meter, t.traits()) || t.least.IsInf() || t.model.columnBits > entryBits {
 		c.over = true
 		return false
 	}

@@ -36,6 +36,7 @@ type domain struct {
 	trail   []bound // what each change replaced
 	checked int     // the changes on the trail that the orders have been checked for
 	orders  orders
+	logger  *logger // nil unless the search is for a certificate
 
 	activity []activity
 	queue    []int // the rows to propagate
@@ -148,6 +149,7 @@ func (o *domain) enqueue(i int) {
 
 // undo takes back all but the first changes on the trail.
 func (o *domain) undo(keep int) {
+	o.logUndo(keep)
 	for _, b := range slices.Backward(o.trail[keep:]) {
 		o.set(b)
 	}
@@ -159,6 +161,7 @@ func (o *domain) undo(keep int) {
 func (o *domain) impose(bounds ...bound) bool {
 	ok := true
 	for _, b := range bounds {
+		o.logAssumption(b)
 		ok = ok && o.tighten(b)
 	}
 	next := 0
@@ -173,7 +176,8 @@ func (o *domain) impose(bounds ...bound) bool {
 		o.activity[i].queued = false
 		before := len(o.trail)
 		ok = o.propagateRow(i)
-		if len(o.trail) > before {
+		if len(o.trail) > before || !ok {
+			o.logRow(i)
 			left -= len(o.rows[i])
 		}
 	}

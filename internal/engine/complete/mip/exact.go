@@ -38,6 +38,7 @@ func (t *tree) relaxExactly() outcome {
 		}
 	}
 	r := simplex.Solve(t.meter, p, t.exactStart(p))
+	t.logExact(r)
 	t.lp.SetBasis(r.Basis)
 	t.least, t.fractions, t.objective = num.NegInf, t.fractions[:0], math.Inf(1)
 	switch r.Status {

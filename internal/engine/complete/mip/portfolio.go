@@ -53,7 +53,7 @@ func (t *tree) runPortfolio(translated bool) {
 	p, d := t.program, t.model
 	if t.latticeBoost == 0 {
 		t.latticeBoost = 1
-		if translated || d.partial || d.largestEntry > smallEntry {
+		if translated || d.partial || d.largestEntry > smallEntry || t.domain.logger != nil {
 			t.latticeBoost = latticeBoost
 		}
 	}
@@ -70,17 +70,17 @@ func (t *tree) runPortfolio(translated bool) {
 		seen = t.snapshot
 		return seen != nil && !d.partial
 	}
-	lattice := func(m *halt.Meter, best *incumbent) { lenstra.New(m, p, best).Run() }
 	type entry = schedule.Entry[[]num.Int]
-	schedule.Run(t.meter, t.best, schedule.Whole.If(!t.heuristic),
+	schedule.Run(t.meter, t.best, t.traits(),
 		entry{Method: schedule.Tree, Search: func(m *halt.Meter, best *incumbent) {
 			if t.search(); t.exhausted && !t.heuristic && !best.Done() { // it has abandoned some nodes
-				lattice(m, best)
+				lenstra.New(m, p, best).RunLogged(t.forkLog(m, 0))
 			}
 		}},
 		entry{
-			Method: schedule.Lattice, Search: lattice, Boost: t.latticeBoost, Ready: func() bool { return t.bounded },
+			Method: schedule.Lattice, Boost: t.latticeBoost, Ready: func() bool { return t.bounded },
 			Delay: fee, Trial: trial,
+			Search: func(m *halt.Meter, best *incumbent) { lenstra.New(m, p, best).RunLogged(t.forkLog(m, 1)) },
 		},
 		entry{Method: schedule.Corner, Ready: func() bool { return t.cornerBasis != nil }, Search: func(m *halt.Meter, best *incumbent) {
 			corner.Search(m, p, t.cornerBasis, best)
@@ -92,6 +92,10 @@ func (t *tree) runPortfolio(translated bool) {
 			searchNeighbourhoods(m, &seen, best)
 		}},
 	)
+}
+
+func (t *tree) traits() schedule.Traits {
+	return schedule.Whole.If(!t.heuristic) | schedule.Logged.If(t.domain.logger != nil)
 }
 
 // publish makes a snapshot at the root, or renews its relaxation at another node.

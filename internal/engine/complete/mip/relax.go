@@ -64,7 +64,7 @@ func (t *tree) relax(work int64) outcome {
 	case floating.Infeasible:
 		t.objective = math.Inf(1)
 		if t.proveInfeasible() {
-			return closed
+			return t.logClosed(nil)
 		}
 	case floating.CutOff:
 		t.proveBound(t.best.Cost)
@@ -83,7 +83,7 @@ func (t *tree) relax(work int64) outcome {
 	if t.bound.Less(t.best.Cost) {
 		return doubtful
 	}
-	return closed
+	return t.logClosed(t.model.cost)
 }
 
 // floatCutoff returns the greatest cost that is still of use, and the tolerance by which the

@@ -287,7 +287,7 @@ func (t *tree) restartPays() bool {
 			fixed++
 		}
 	}
-	return n >= leastPresolved && (2*fixed >= n || restartShare*fixed >= n && t.created <= youngTree)
+	return t.domain.logger == nil && n >= leastPresolved && (2*fixed >= n || restartShare*fixed >= n && t.created <= youngTree)
 }
 
 // restart returns what is left of the root, and the settings for its search.
