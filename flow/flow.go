@@ -77,11 +77,14 @@ type Plan struct {
 // the flow is too large to write out and check at once.
 func Solve(ctx context.Context, p Problem, opts ...nfold.Option) (*Solution, error) {
 	return front.Call(ctx, "flow", func(m *halt.Meter) (*Solution, error) {
+		o := engine.Apply(opts)
 		r, err := reduce(m, p)
 		if err != nil {
+			_, err = plans.Certify(m, p.view(m), r.Huge, o, r.pricingOfTotals, nil, err)
 			return nil, err
 		}
-		s, err := plans.Solve(m, p.view(m), r.Huge, engine.Apply(opts))
+		s, err := plans.Solve(m, p.view(m), r.Huge, o)
+		s, err = plans.Certify(m, p.view(m), r.Huge, o, r.pricing, s, err)
 		if s == nil {
 			return nil, r.explain(m, err)
 		}

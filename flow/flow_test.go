@@ -3,6 +3,7 @@ package flow_test
 import (
 	"context"
 	"errors"
+	"io"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -171,6 +172,12 @@ func (p *tiny) proved(no *lp.InfeasibleError) bool {
 	return len(prices) == len(p.supply) && excess > 0 || no.Prices == nil && strings.Contains(no.Reason, "no integer")
 }
 
+func solveCertified(p flow.Problem, opts ...nfold.Option) (*flow.Solution, error) {
+	return calltest.Certified(func(w io.Writer) (*flow.Solution, error) {
+		return flow.Solve(context.Background(), p, append(opts, nfold.WithProof(w))...)
+	})
+}
+
 func TestSolveAgreesWithBruteForce(t *testing.T) {
 	foreign := regexp.MustCompile(`slack|layer|table|cell|row|column|brick|Types`)
 	rapid.Check(t, func(t *rapid.T) {
@@ -181,7 +188,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 			if len(p.Supply) < 3 && random.IntN(4) == 0 {
 				opts = append(opts, nfold.WithGraver())
 			}
-			s, err := flow.Solve(context.Background(), p.Problem, opts...)
+			s, err := solveCertified(p.Problem, opts...)
 			var no *lp.InfeasibleError
 			if want, ok := p.cheapest(); ok {
 				if err != nil || flow.Verify(p.Problem, s) != nil || s.Cost.Int64() != int64(want) {
@@ -217,7 +224,7 @@ func TestLooserProblemsCostNoMore(t *testing.T) {
 			func() { p.Surplus, p.Supply[0][0] = true, new(big.Int).Lsh(p.Supply[0][0], 1) },
 		} {
 			loosen()
-			s, err := flow.Solve(context.Background(), p)
+			s, err := solveCertified(p)
 			if err != nil || flow.Verify(p, s) != nil || last != nil && s.Cost.Cmp(last) > 0 {
 				t.Fatalf("got %v and %v after a cost of %v", s, err, last)
 			}

@@ -23,9 +23,10 @@ type reduction struct {
 	p                Problem
 	suppliers, goods int
 	supply           []num.Int // row by row
+	demand           []num.Int // of all consumers, by commodity
 }
 
-// reduce returns the reduction of p, or an error if the totals alone rule out a flow.
+// reduce returns the reduction of p. It is unfinished, and comes with an error, if the totals alone rule out a flow.
 func reduce(m *halt.Meter, p Problem) (*reduction, error) {
 	r := &reduction{p: p, suppliers: len(p.Supply)}
 	if r.suppliers > 0 {
@@ -41,12 +42,12 @@ func reduce(m *halt.Meter, p Problem) (*reduction, error) {
 	r.supply = r.Total
 
 	sums := front.SumRHS(m, r.Huge)
-	demand := sums[r.demandRow(0):][:r.goods]
-	if err := r.checkTotals(m, demand); err != nil {
-		return nil, err
+	r.demand = slices.Clone(sums[r.demandRow(0):][:r.goods])
+	if err := r.checkTotals(m, r.demand); err != nil {
+		return r, err
 	}
 	if p.Surplus {
-		store := r.store(demand)
+		store := r.store(r.demand)
 		r.Types = append(r.Types, store)
 		num.AddTo(sums, store.RHS)
 	}

@@ -84,6 +84,7 @@ func Solve(ctx context.Context, p Problem, opts ...Option) (*Solution, error) {
 		}
 		h.Unimodular = err == nil
 		s, err := terms.Solve(m, view, h, o)
+		s, err = terms.Certify(m, view, h, o, front.RowPrices(h), s, err)
 		return (*Solution)(s), explain(m, h, err)
 	})
 }

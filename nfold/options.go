@@ -1,6 +1,7 @@
 package nfold
 
 import (
+	"io"
 	"math/big"
 
 	"github.com/unimod/unimod/internal/engine"
@@ -16,7 +17,7 @@ type settings = engine.Options
 // Progress says how far a solve has come.
 type Progress struct {
 	// Phase is a word for a progress line, such as "fit", "sweep", "merge",
-	// "relax", "branch", "split" or "verify". Phases may be skipped or come
+	// "relax", "branch", "split", "verify" or "prove". Phases may be skipped or come
 	// back, and later releases may have others.
 	Phase string
 
@@ -51,6 +52,21 @@ func WithGap(gap *big.Rat) Option {
 		gap = new(big.Rat).Set(gap)
 	}
 	return func(o *settings) { o.Gap = gap }
+}
+
+// WithProof has a solve write a certificate of its verdict to w, in the VIPR 1.1 format, for a checker
+// that need not trust this library. It proves that there is no solution, or that none costs less than
+// Cost, or with [WithGap] than Bound. It states the compressed program, whose variables are the sums
+// over the bricks of each type, under the names of the fields. docs/certificates.md has the details.
+//
+// After a nil error or an [lp.ErrInfeasible], the whole certificate has been written. After any other,
+// what w got is no certificate. An error of w is passed on, wrapped. If the context ends while a
+// solution is being certified, that comes with the context's error. The solve waits for each Write.
+//
+// The error is an [lp.ErrInvalid], before any search, if w is nil, in a call for the ranges of
+// cells such as table.Bounds, and if a Count is above 1 on a matrix that is not totally unimodular.
+func WithProof(w io.Writer) Option {
+	return func(o *settings) { o.Proof = &w }
 }
 
 // WithAnyMatrix lets [Solve] take an A that is not totally unimodular. The verdicts are

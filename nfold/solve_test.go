@@ -3,6 +3,7 @@ package nfold_test
 import (
 	"context"
 	"errors"
+	"io"
 	"math/big"
 	"slices"
 	"strings"
@@ -29,9 +30,17 @@ func public(p *foldtest.Program) nfold.Problem {
 	return q
 }
 
-// cheapest returns the cost of the solution of p, which it verifies.
+// cheapest returns the cost of the solution of p, which it verifies. It has the verdict certified, if it can be.
 func cheapest(t rapid.TB, p nfold.Problem, opts ...nfold.Option) (*big.Int, error) {
-	s, err := nfold.Solve(context.Background(), p, opts...)
+	s, err := calltest.Certified(func(w io.Writer) (*nfold.Solution, error) {
+		return nfold.Solve(context.Background(), p, append([]nfold.Option{nfold.WithProof(w)}, opts...)...)
+	})
+	if errors.Is(err, lp.ErrInvalid) {
+		s, err = nfold.Solve(context.Background(), p, opts...)
+	}
+	if errors.Is(err, calltest.ErrUncertified) {
+		t.Fatal(err)
+	}
 	if err != nil {
 		return nil, err
 	}

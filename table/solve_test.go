@@ -3,6 +3,7 @@ package table_test
 import (
 	"context"
 	"errors"
+	"io"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"github.com/unimod/unimod/internal/testkit/instance"
 	_ "github.com/unimod/unimod/internal/testkit/seeded"
 	"github.com/unimod/unimod/lp"
+	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/table"
 	"pgregory.net/rapid"
 )
@@ -49,9 +51,11 @@ func (p tiny) problem() table.Problem {
 	return q
 }
 
-// leastCost returns the cost of the solution of p, which it verifies.
+// leastCost returns the cost of the solution of p, which it verifies. It has the verdict certified.
 func leastCost(t rapid.TB, p table.Problem) (*big.Int, error) {
-	s, err := table.Solve(context.Background(), p)
+	s, err := calltest.Certified(func(w io.Writer) (*table.Solution, error) {
+		return table.Solve(context.Background(), p, nfold.WithProof(w))
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -50,8 +50,9 @@ type Type struct {
 // the table is too large to write out and check at once.
 func Solve(ctx context.Context, p Problem, opts ...nfold.Option) (*Solution, error) {
 	return front.Call(ctx, "table", func(m *halt.Meter) (*Solution, error) {
-		h := p.state(m)
-		s, err := blocks.Solve(m, p.view(m), h.Huge, engine.Apply(opts))
+		h, o := p.state(m), engine.Apply(opts)
+		s, err := blocks.Solve(m, p.view(m), h.Huge, o)
+		s, err = blocks.Certify(m, p.view(m), h.Huge, o, front.RowPrices(h.Huge), s, err)
 		return (*Solution)(s), h.explain(m, err)
 	})
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"io"
 	"math/big"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -16,6 +17,7 @@ type Options struct {
 	AnyMatrix bool           // for package nfold: A need not be totally unimodular
 	Progress  func(Progress) // may be nil
 	Graver    Search         // if set, it takes the place of package search
+	Proof     *io.Writer     // if set, where the front end is to have a certificate written
 	Unworded  bool           // the caller has no use for the cause of a "no", which is then Unexplained
 }
 
@@ -32,6 +34,8 @@ func Apply[Option ~func(*Options)](opts []Option) (o Options) {
 	return o
 }
 
+var errNilWriter = fault.Invalid("the writer given to WithProof is nil")
+
 // check returns an error unless the options are valid and suit h.
 func (o Options) check(h *fold.Huge) error {
 	switch {
@@ -39,10 +43,22 @@ func (o Options) check(h *fold.Huge) error {
 		return limit.Long("the gap")
 	case o.Gap != nil && o.Gap.Sign() < 0:
 		return fault.Invalid("the gap is %.40s, which is negative", o.Gap.RatString())
+	case o.Proof != nil && *o.Proof == nil:
+		return errNilWriter
+	case o.Proof != nil && !splits(h):
+		return fault.Invalid("WithProof needs a totally unimodular matrix if a Count is above 1; give each brick a type of its own, or leave it out")
 	case o.Graver != nil && (h.Link != nil || h.TotalMax != nil):
 		return fault.Invalid("WithGraver takes no linking rows but the sum of all bricks; leave it out to use the default engine")
 	case o.Graver != nil && !h.Unimodular:
 		return fault.Invalid("WithGraver needs a totally unimodular matrix; leave it out to use the default engine")
+	}
+	return nil
+}
+
+// NoProof returns an error if a certificate is wanted. It is for a call that finds the ranges of cells.
+func (o Options) NoProof() error {
+	if o.Proof != nil {
+		return fault.Invalid("WithProof certifies no ranges; to certify one end, call Solve with a Cost of 1 or -1 on its cells")
 	}
 	return nil
 }

@@ -77,9 +77,24 @@ func sharedSums(m *halt.Meter, margins []span) (sums []sharedSum) {
 	return sums
 }
 
+// A clash is a "no" with its proof: at an entry of the grid, what the first margin allows is less than what
+// the second asks for. It stays within the package.
+type clash struct {
+	error
+	names [2]marginName
+	grid  grid
+	entry int
+}
+
+func (c *clash) Unwrap() error { return c.error }
+
 // disagreement returns the error for an entry whose ranges in a and b do not meet.
 func disagreement(a, b span, e int) error {
-	return front.No("%s has %s, but %s", a.label(e), a.claim(e, b), b.claim(e, a))
+	c := &clash{front.No("%s has %s, but %s", a.label(e), a.claim(e, b), b.claim(e, a)), [2]marginName{a.name, b.name}, a.grid, e}
+	if b.hi[e].Less(a.lo[e]) {
+		slices.Reverse(c.names[:])
+	}
+	return c
 }
 
 // claim returns what s says of an entry that is at odds with other.
@@ -93,6 +108,9 @@ type marginName struct {
 	axes   []string
 	own    []string // those of them that only its Weight has
 	levels []string // the words for the levels that a term has on those
+
+	index int    // among the caller's margins
+	terms []term // of that margin, that it stands for; none if it is no margin
 }
 
 // beyond returns the names in the margin that a label for an entry of g leaves out.

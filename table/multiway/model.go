@@ -17,6 +17,7 @@ type layer struct {
 	uniform bool      // all entries have one curve, whose anchor is 0
 	exact   []num.Int // the values of a margin that fixes them all; it then needs no curve
 	stated  *span     // the ranges of a margin that must hold
+	isSoft  bool      // it is a margin with a penalty
 	isAsked bool      // it is no margin, and is there only to have its bounds found
 }
 
@@ -25,9 +26,10 @@ type layer struct {
 type model struct {
 	cells   *layer
 	margins []*layer
-	offset  num.Int // is added to the cost
-	scale   num.Int // costs are counted in units of 1/scale
-	tables  string  // the kind of table that is wanted, for a verdict
+	settled [][2]span // each margin with a penalty that is left out, and the exact one that fixes it
+	offset  num.Int   // is added to the cost
+	scale   num.Int   // costs are counted in units of 1/scale
+	tables  string    // the kind of table that is wanted, for a verdict
 }
 
 // model returns p as a model, and stops m if its numbers plainly disagree. It leaves out
@@ -82,6 +84,7 @@ func (p *problem) model(m *halt.Meter) *model {
 			mod.margins = append(mod.margins, softLayer(s, reach(s), penalties[i]))
 			continue
 		}
+		mod.settled = append(mod.settled, [2]span{s, *finer})
 		for e, v := range finer.onto(m, s.grid).lo {
 			mod.offset = m.Made(mod.offset.Add(s.miss(e, v).Mul(penalties[i])))
 		}
@@ -124,7 +127,7 @@ func hardLayer(s span) *layer {
 
 // softLayer returns the layer of a margin with a penalty.
 func softLayer(s, cells span, penalty num.Int) *layer {
-	return &layer{grid: s.grid, weight: s.weight, name: s.name, curve: func(e int, c *curve) {
+	return &layer{grid: s.grid, weight: s.weight, name: s.name, isSoft: true, curve: func(e int, c *curve) {
 		c.bend(cells.lo[e], cells.hi[e], s.lo[e], s.hi[e], penalty.Neg(), num.Int{}, penalty)
 		c.cost = s.miss(e, c.anchor).Mul(penalty)
 	}}

@@ -21,7 +21,6 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine"
-	"github.com/unimod/unimod/internal/engine/front"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -104,13 +103,28 @@ func Solve(ctx context.Context, p Problem, opts ...nfold.Option) (*Solution, err
 	return run(ctx, func(m *halt.Meter) (*Solution, error) {
 		q := check(m, p)
 		q.findScale(m)
-		return reduce(m, q.model(m)).solve(m, q.frame, opts, num.One, q.verify)
+		o := engine.Apply(opts)
+		var r *reduction
+		var s *Solution
+		err := halt.Under(m.Context(), m, func(m *halt.Meter) error { // which catches a plain "no"
+			r = reduce(m, q.model(m))
+			return nil
+		})
+		if err == nil {
+			s, err = r.solve(m, q.frame, o, num.One, q.verify)
+		}
+		s, err = r.certify(m, o, q.frame, q.state, s, err)
+		return s, r.explain(m, err)
 	})
 }
 
 // run is the start of each public call.
 func run[T any](ctx context.Context, work func(*halt.Meter) (T, error)) (T, error) {
-	return front.Call(ctx, "multiway", work)
+	result, err := halt.Run(ctx, work)
+	if c, ok := err.(*clash); ok {
+		err = c.error
+	}
+	return result, fault.In("multiway", err)
 }
 
 // runNow is run for a call that takes no context, since its time is that of reading its input.
@@ -121,9 +135,9 @@ func runNow[T any](work func(*halt.Meter) (T, error)) (T, error) {
 // A verifier returns the cost of a table, in units of 1/scale, or else its first fault.
 type verifier func(m *halt.Meter, cells []num.Int) (cost num.Int, err error)
 
-// solve runs the engine, and returns its table, in which a unit is worth base.
-func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num.Int, verify verifier) (*Solution, error) {
-	s, err := engine.Solve(m, &r.program, engine.Apply(opts), func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
+// solve runs the engine, and returns its table, in which a unit is worth base, or its verdict.
+func (r *reduction) solve(m *halt.Meter, f *frame, o engine.Options, base num.Int, verify verifier) (*Solution, error) {
+	return engine.Solve(m, &r.program, o, func(m *halt.Meter, found *engine.Solution) (*Solution, error) {
 		b := r.blocks[r.cells]
 		cells := r.gather(m, b, b.anchors, func() pointOf {
 			return func(k int) []num.Int { return found.Terms[k][0].Point }
@@ -146,7 +160,6 @@ func (r *reduction) solve(m *halt.Meter, f *frame, opts []nfold.Option, base num
 		}
 		return s, nil
 	})
-	return s, r.explain(m, err)
 }
 
 func ratio(a, b num.Int) *big.Rat { return new(big.Rat).SetFrac(a.Big(), b.Big()) }

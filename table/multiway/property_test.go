@@ -2,6 +2,7 @@ package multiway
 
 import (
 	"errors"
+	"io"
 	"math/big"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/unimod/unimod/internal/testkit/calltest"
 	"github.com/unimod/unimod/lp"
+	"github.com/unimod/unimod/nfold"
 	"github.com/unimod/unimod/table"
 )
 
@@ -32,7 +34,7 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 		})
 		given := calltest.JSON(p)
 		t.Log(given)
-		s, err := Solve(t.Context(), p)
+		s, err := calltest.Certified(func(w io.Writer) (*Solution, error) { return Solve(t.Context(), p, nfold.WithProof(w)) })
 		if calltest.JSON(p) != given {
 			t.Fatal("the problem has changed")
 		}
@@ -112,7 +114,9 @@ func TestRoundMatchesBruteForce(t *testing.T) {
 			least = min(least, plainDistance(rows, cells, rounded, base))
 		}
 		t.Log(axes, cells, base, margins)
-		s, err := Round(t.Context(), &Table{axes, lp.Ints(cells...)}, big.NewInt(base), margins)
+		s, err := calltest.Certified(func(w io.Writer) (*Solution, error) {
+			return Round(t.Context(), &Table{axes, lp.Ints(cells...)}, big.NewInt(base), margins, nfold.WithProof(w))
+		})
 		if least == far {
 			wantInfeasible(t, err)
 			return

@@ -35,8 +35,11 @@ func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opt
 			return nil, fault.Invalid("base is %s, but must be positive", number(num.FromBig(base)))
 		}
 		r := newRounding(m, f, cells, num.FromBig(base), margins)
-		unworded := func(o *engine.Options) { o.Unworded = true } // the table itself is a solution with fractions
-		return reduce(m, r.model()).solve(m, f, append([]nfold.Option{unworded}, opts...), r.base, r.verify)
+		reduced, o := reduce(m, r.model()), engine.Apply(opts)
+		o.Unworded = true // the table itself is a solution with fractions
+		s, err := reduced.solve(m, f, o, r.base, r.verify)
+		s, err = reduced.certify(m, o, f, r.state, s, err)
+		return s, reduced.explain(m, err)
 	})
 }
 
@@ -44,6 +47,7 @@ func Round(ctx context.Context, t *Table, base *big.Int, margins [][]string, opt
 type rounding struct {
 	base  num.Int
 	parts []part
+	frame *frame
 }
 
 // A part is the cells, or a margin, as they are before rounding.
@@ -54,10 +58,10 @@ type part struct {
 }
 
 func newRounding(m *halt.Meter, f *frame, cells []num.Int, base num.Int, margins [][]string) rounding {
-	r := rounding{base, []part{{grid: f.grid, values: cells}}}
+	r := rounding{base: base, parts: []part{{grid: f.grid, values: cells}}, frame: f}
 	for i, names := range margins {
 		g := gridOf(m, f.named(m, fmt.Sprintf("margins[%d]", i), names))
-		r.parts = append(r.parts, part{g, marginName{axes: names}, f.sum(m, cells, g)})
+		r.parts = append(r.parts, part{g, marginName{axes: names, index: i, terms: []term{{}}}, f.sum(m, cells, g)})
 	}
 	return r
 }

@@ -23,7 +23,7 @@ func (s span) label(entry int) string { return s.grid.label(entry, s.name.levels
 // spanOf returns the ranges that margin i states, on its listing, and stops m if one is empty.
 func (p *problem) spanOf(m *halt.Meter, i int) span {
 	margin, g := &p.Margins[i], p.tallies[i].listing
-	s := span{grid: g, name: marginName{itself: fmt.Sprintf("in Margins[%d]", i), axes: margin.Axes}, lo: values(m, margin.Min, g.size, num.NegInf)}
+	s := span{grid: g, name: marginName{itself: fmt.Sprintf("in Margins[%d]", i), axes: margin.Axes, index: i, terms: p.tallies[i].terms}, lo: values(m, margin.Min, g.size, num.NegInf)}
 	s.hi = s.lo
 	for e, lo := range s.lo {
 		m.Spend(2)
@@ -45,9 +45,9 @@ func (t *tally) split(m *halt.Meter, listed span) (spans []span, empty []int) {
 		return []span{listed}, nil
 	}
 	places, reached := t.grid.index(m, t.listing), make([]bool, listed.size)
-	for _, term := range t.terms {
+	for k, term := range t.terms {
 		s := span{grid: t.grid, weight: term.weight, name: listed.name}
-		s.name.levels = term.levels
+		s.name.levels, s.name.terms = term.levels, t.terms[k:k+1]
 		s.lo, s.hi = pickValues(m, listed.lo[term.offset:], places), pickValues(m, listed.hi[term.offset:], places)
 		if slices.EqualFunc(s.lo, s.hi, num.Int.Eq) {
 			s.hi = s.lo
@@ -69,7 +69,7 @@ func (t *tally) split(m *halt.Meter, listed span) (spans []span, empty []int) {
 // together returns the ranges that the spans of all terms imply for their sum.
 func (t *tally) together(m *halt.Meter, spans []span) span {
 	sum := span{grid: t.grid, weight: t.total, name: spans[0].name, lo: t.grid.zeros(m), hi: t.grid.zeros(m)}
-	sum.name.own, sum.name.levels = nil, nil
+	sum.name.own, sum.name.levels, sum.name.terms = nil, nil, t.terms
 	for _, s := range spans {
 		s.addTo(m, sum.lo, s.lo, s.grid, nil)
 		s.addTo(m, sum.hi, s.hi, s.grid, nil)

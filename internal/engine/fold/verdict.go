@@ -21,6 +21,10 @@ type Infeasible struct {
 	Excess num.Int
 	Duals  func(m *halt.Meter, brick int) []num.Int // few callers need them
 
+	// CostWeight, if positive, makes this a proof of a bound instead: that many times the cost of x is
+	// taken off what x is worth. Then the multipliers are duals of the relaxation, and Excess is not set.
+	CostWeight num.Int
+
 	// Points, unless it is nil, is where a search of a Program ended: a point of each brick.
 	Points []num.Int
 }

@@ -23,7 +23,7 @@ type Transposition struct {
 func transpose(m *halt.Meter, p *fold.Program, best *incumbent, rest Chain) bool {
 	t := Transpose(m, p)
 	if t != nil {
-		restatement{Lift: t.lift, LiftRay: t.lift, LiftNo: t.proof}.Search(m, best, func(inner *incumbent) { rest.Solve(m, t.Program, inner) })
+		restatement{Lift: t.Lift, LiftRay: t.Lift, LiftNo: t.proof}.Search(m, best, func(inner *incumbent) { rest.Solve(m, t.Program, inner) })
 	}
 	return t != nil
 }
@@ -116,7 +116,8 @@ func (t *Transposition) Position(at int) int {
 	return b*t.Dim() + k*min(t.rows, t.cols) + c
 }
 
-func (t *Transposition) lift(x []num.Int) []num.Int {
+// Lift returns a vector over the bricks as one over the layers.
+func (t *Transposition) Lift(x []num.Int) []num.Int {
 	layers := num.Zeros(len(x))
 	for at := range layers {
 		num.Put(&layers[at], x[t.Position(at)])
@@ -134,7 +135,11 @@ func (t *Transposition) proof(m *halt.Meter, no *fold.Infeasible) *fold.Infeasib
 	if first != nil && first.Cause == fold.EmptyBrick { // which is the plainer cause
 		return first
 	}
+	return t.Multipliers(m, no)
+}
 
+// Multipliers returns those of a verdict on the bricks as multipliers for the layers.
+func (t *Transposition) Multipliers(m *halt.Meter, no *fold.Infeasible) *fold.Infeasible {
 	n, short := len(t.layers.Bricks), min(t.rows, t.cols)
 	prices, duals := make([]num.Int, len(t.layers.Total)), make([][]num.Int, n)
 	for k := range duals {
@@ -154,7 +159,7 @@ func (t *Transposition) proof(m *halt.Meter, no *fold.Infeasible) *fold.Infeasib
 		}
 	}
 	return &fold.Infeasible{
-		Cause: fold.NoRealPoint, Prices: prices, Excess: no.Excess,
+		Cause: fold.NoRealPoint, Prices: prices, Excess: no.Excess, CostWeight: no.CostWeight,
 		Duals: func(_ *halt.Meter, k int) []num.Int { return duals[k] },
 	}
 }

@@ -4,7 +4,7 @@
 // Each problem is built around a planted answer. It is solved as it stands, in another form that
 // has the same answer, and with optional methods of the engine switched off. Every solution is
 // verified, and the answers must not contradict each other or the planted one. A watchdog catches
-// a call that ignores its context.
+// a call that ignores its context. Where the entry point can write a certificate, that is checked too.
 //
 // A plain go test runs a quick sample. This is a long run:
 //

@@ -51,7 +51,9 @@ func drawFlow(s *source) problem {
 
 func solveFlow(name string, p flow.Problem, gap *big.Rat) statement {
 	return statement{name, func(ctx context.Context) (answer, error) {
-		found, err := flow.Solve(ctx, p, nfold.WithGap(gap))
+		found, err := certify(ctx, func(proof nfold.Option) (*flow.Solution, error) {
+			return flow.Solve(ctx, p, nfold.WithGap(gap), proof)
+		})
 		if found == nil {
 			return unsolved(err)
 		}

@@ -130,7 +130,9 @@ func (s *source) prices(values, lo, hi []*big.Int) []*big.Int {
 
 func solveMultiway(name string, p multiway.Problem, gap *big.Rat) statement {
 	return statement{name, func(ctx context.Context) (answer, error) {
-		found, err := multiway.Solve(ctx, p, nfold.WithGap(gap))
+		found, err := certify(ctx, func(proof nfold.Option) (*multiway.Solution, error) {
+			return multiway.Solve(ctx, p, nfold.WithGap(gap), proof)
+		})
 		if found == nil {
 			return unsolved(err)
 		}

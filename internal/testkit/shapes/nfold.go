@@ -94,7 +94,9 @@ func (s *source) boundedCosts(hi []*big.Int) []*big.Int {
 
 func solveNfold(name string, p nfold.Problem, gap *big.Rat, opts ...nfold.Option) statement {
 	return statement{name, func(ctx context.Context) (answer, error) {
-		found, err := nfold.Solve(ctx, p, append([]nfold.Option{nfold.WithGap(gap)}, opts...)...)
+		found, err := certify(ctx, func(proof nfold.Option) (*nfold.Solution, error) {
+			return nfold.Solve(ctx, p, append([]nfold.Option{nfold.WithGap(gap), proof}, opts...)...)
+		})
 		if found == nil {
 			return unsolved(err)
 		}

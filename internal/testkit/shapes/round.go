@@ -25,7 +25,9 @@ func drawRounding(s *source) problem {
 		panic(err)
 	}
 	round := func(ctx context.Context) (answer, error) {
-		found, err := multiway.Round(ctx, &multiway.Table{Axes: r.axes, Cells: r.values}, integer(r.base), r.margins, nfold.WithGap(s.gap))
+		found, err := certify(ctx, func(proof nfold.Option) (*multiway.Solution, error) {
+			return multiway.Round(ctx, &multiway.Table{Axes: r.axes, Cells: r.values}, integer(r.base), r.margins, nfold.WithGap(s.gap), proof)
+		})
 		if found == nil {
 			return unsolved(err)
 		}

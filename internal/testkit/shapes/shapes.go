@@ -65,5 +65,6 @@ func (s shape) problem(seed uint64) problem {
 	src := newSource(random, int(cells))
 	p := s.draw(src)
 	p.about += ", " + src.String()
+	p.statements = append(p.statements, p.statements[0].certified())
 	return p
 }

@@ -123,7 +123,9 @@ func withSameSums(s *source, layer []*big.Int, cols int) []*big.Int {
 
 func solveTable(name string, p table.Problem, gap *big.Rat) statement {
 	return statement{name, func(ctx context.Context) (answer, error) {
-		found, err := table.Solve(ctx, p, nfold.WithGap(gap))
+		found, err := certify(ctx, func(proof nfold.Option) (*table.Solution, error) {
+			return table.Solve(ctx, p, nfold.WithGap(gap), proof)
+		})
 		if found == nil {
 			return unsolved(err)
 		}

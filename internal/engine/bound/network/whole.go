@@ -20,6 +20,36 @@ type whole struct {
 // Cheapest returns a cheapest solution of p, if that is a minimum-cost flow problem and has one.
 // Otherwise it returns nil, which proves nothing.
 func Cheapest(m *halt.Meter, p *fold.Program) []num.Int {
+	if w := wholeOf(m, p); w != nil {
+		x, _ := w.solve()
+		return x
+	}
+	return nil
+}
+
+// Duals is Cheapest for the optimal multipliers: those of the rows of each brick, and then of the linking rows.
+func Duals(m *halt.Meter, p *fold.Program) []num.Int {
+	w := wholeOf(m, p)
+	if w == nil {
+		return nil
+	}
+	x, s := w.solve()
+	if x == nil {
+		return nil
+	}
+	duals := make([]num.Int, w.node(0, len(w.one.Sign)))
+	for k := range p.Bricks {
+		for i, sign := range w.one.Sign {
+			if m.Spend(4); i < len(p.A.Rows) || k == 0 {
+				duals[w.node(k, i)] = num.Int{}.AddSigned(sign, s.Potential(w.node(k, i)).Sub(s.Potential(len(duals))))
+			}
+		}
+	}
+	return duals
+}
+
+// wholeOf returns p as a graph, or nil if it is none.
+func wholeOf(m *halt.Meter, p *fold.Program) *whole {
 	link := p.Linking()
 	for j, col := range p.A.Cols {
 		m.Spend(1)
@@ -31,7 +61,7 @@ func Cheapest(m *halt.Meter, p *fold.Program) []num.Int {
 	if one == nil || len(p.Bricks) == 0 {
 		return nil
 	}
-	return (&whole{m, p, one}).solve()
+	return &whole{m, p, one}
 }
 
 // node returns the node that brick k has for node v of the graph of one brick.
@@ -43,7 +73,7 @@ func (w *whole) node(k, v int) int {
 	return k*rows + v
 }
 
-func (w *whole) solve() []num.Int {
+func (w *whole) solve() ([]num.Int, *Simplex) {
 	p := w.p
 	w.meter.Reserve("the network", len(p.Bricks), 32*p.Dim()+20*len(p.A.Rows))
 	arcs := len(p.Bricks) * p.Dim()
@@ -60,10 +90,11 @@ func (w *whole) solve() []num.Int {
 			}
 		}
 	}
-	if New(w.meter, g).Minimise(p.Bricks, x, excess) != Optimal {
-		return nil
+	s := New(w.meter, g)
+	if s.Minimise(p.Bricks, x, excess) != Optimal {
+		return nil, nil
 	}
-	return x
+	return x, s
 }
 
 // demands returns the excess of each node while no arc has a flow: the net flow that must leave it.

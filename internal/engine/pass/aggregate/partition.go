@@ -126,6 +126,20 @@ func (a *Partition) Aggregate(x []num.Int) (*fold.Program, []num.Int) {
 	return a.aggregated, sums
 }
 
+// ByPosition returns, for each position of the whole program, 1 plus its position in the aggregated one.
+func (a *Partition) ByPosition() []num.Int {
+	positions := num.Zeros(len(a.p.Bricks) * a.p.Dim())
+	for class, members := range a.classes {
+		for _, k := range members {
+			a.meter.Spend(a.p.Dim())
+			for j := range a.p.Dim() {
+				a.p.Point(positions, int(k))[j] = num.Of(1 + class*a.p.Dim() + j)
+			}
+		}
+	}
+	return positions
+}
+
 // Ray returns a ray of the whole program, given one of the last aggregated program. Any one
 // member can carry that of its class.
 func (a *Partition) Ray(aggregated []num.Int) []num.Int {

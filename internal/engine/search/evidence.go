@@ -1,0 +1,116 @@
+package search
+
+import (
+	"github.com/unimod/unimod/internal/engine/bound/dual"
+	"github.com/unimod/unimod/internal/engine/bound/network"
+	"github.com/unimod/unimod/internal/engine/bound/relax"
+	"github.com/unimod/unimod/internal/engine/brick"
+	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/heuristic/repair"
+	"github.com/unimod/unimod/internal/engine/pass"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
+	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/linear/frac"
+	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
+)
+
+// Evidence returns what helps to prove that no solution of p costs less than a bound. That is the duals
+// of the relaxation, with a CostWeight. Unless they suffice, it is also the class of each position in an
+// aggregate that has no such solution either. It returns neither if no method for blocks would pay.
+func Evidence(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeasible, classes []num.Int) {
+	if t := pass.Transpose(m, p); t != nil {
+		if duals, classes = Evidence(m, t.Program, bound); duals != nil {
+			duals = t.Multipliers(m, duals)
+		}
+		return duals, t.Lift(classes)
+	}
+	if p.General {
+		return roughDuals(m, p, bound), nil
+	}
+	if p.HasCost() {
+		if y := network.Duals(m, p); y != nil {
+			return dualsOf(p, frac.Vector{Num: y[len(y)-len(p.Total):], Den: num.One}, y), nil
+		}
+	}
+	s := &solver{m, brick.NewShape(p.A), fold.Silence}
+	q, classes := s.sufficientAggregate(p, bound)
+	if !p.HasCost() || !s.exceeds(p, fewCircuits) {
+		return nil, classes
+	}
+	var near *relax.Estimate
+	if s.shape.Graph != nil {
+		near = s.estimate(q)
+	}
+	l := relax.Solve(m, s.shape, q, near, s.report, fold.NewIncumbent[[]num.Int](bound)).Lagrangian
+	if !l.Bound().Less(bound) {
+		classes = nil
+	}
+	if q != p {
+		l.X = num.Zeros(len(p.Bricks) * p.Dim())
+	}
+	return s.dualsAt(p, l.Prices, l.X), classes
+}
+
+// sufficientAggregate refines a partition of the bricks until its aggregate has no solution below the bound. It
+// returns that, and the class of each position, counted from 1. If the partition gets trivial, that is p and nil.
+func (s *solver) sufficientAggregate(p *fold.Program, bound num.Int) (*fold.Program, []num.Int) {
+	for classes := s.classes(p); !classes.Trivial(); {
+		q, _ := classes.Aggregate(num.Zeros(len(p.Bricks) * p.Dim()))
+		sums := fold.NewIncumbent[[]num.Int](num.Inf)
+		undecided := func(int64) bool { return sums.Bound.Less(bound) && !sums.Cost.Less(bound) }
+		if s.meter.While(undecided, func() { Solve(s.meter, q, sums, s.report) }); !sums.Cost.Less(bound) {
+			return q, classes.ByPosition()
+		}
+		classes.Disaggregate(sums.Best, num.One) // which fails, and so refines
+	}
+	return p, nil
+}
+
+// roughDuals returns the best multipliers that local search finds in the time that it has ahead of the simplex method.
+func roughDuals(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeasible) {
+	work := measure(m, p).simplexWork()
+	if !p.HasCost() || work < shortWork || len(p.Total) == 0 && len(p.Bricks) > 1 {
+		return nil
+	}
+	q, scale, most := propagate.Tighten(m, p), num.Of(int64(dual.FineScale)), num.NegInf
+	m.Within(work, func() {
+		for search := repair.New(m, q); search != nil && !bound.Sub(num.One).Mul(scale).Less(most); {
+			if !search.Relax(m) {
+				search.Walk(m)
+				continue
+			}
+			y := dual.Integers(m, search.Multipliers(m), dual.FineScale)
+			if value := dual.Value(m, q, y, scale); most.Less(value) {
+				most, duals = value, dualsOf(p, frac.Vector{Num: y[:len(p.Total)], Den: scale}, y[len(p.Total):])
+			}
+		}
+	})
+	return duals
+}
+
+// dualsAt returns the best duals that go with some prices. The search of each brick starts near its part of x.
+func (s *solver) dualsAt(p *fold.Program, prices frac.Vector, x []num.Int) *fold.Infeasible {
+	worth, rows := p.Worth(prices.Num), len(p.A.Rows)
+	y := make([]num.Int, len(p.Bricks)*rows)
+	par.Each(s.meter, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
+		solver, cost := s.shape.Solver(m), make([]num.Int, p.Dim())
+		for k := lo; k < hi; k++ {
+			b, point := &p.Bricks[k], p.Point(x, k)
+			clear(cost)
+			num.SubFrom(cost, worth)
+			num.AddMul(cost, prices.Den, b.Cost)
+			solver.Fit(point, b.RHS, b.Min, b.Max)
+			solver.Minimise(point, b.Min, b.Max, cost)
+			copy(y[k*rows:], solver.Duals())
+		}
+	})
+	return dualsOf(p, prices, y)
+}
+
+// dualsOf returns the verdict with the given prices, and the multipliers y for the rows of one brick after another.
+func dualsOf(p *fold.Program, prices frac.Vector, y []num.Int) *fold.Infeasible {
+	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices.Num, CostWeight: prices.Den, Duals: func(m *halt.Meter, k int) []num.Int {
+		return frac.Scaled(m, num.Of(-1), y[k*len(p.A.Rows):][:len(p.A.Rows)])
+	}}
+}
