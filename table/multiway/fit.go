@@ -7,6 +7,7 @@ import (
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
 )
 
 // Between these sizes no product or quotient leaves the range of a float64.
@@ -105,16 +106,25 @@ func (f *frame) batchesOf(m *halt.Meter, name string, s span) [][]batch {
 // entry. That keeps the entropy least, as scaling does for a weight of 1 (Darroch and Ratcliff, 1972).
 func exponential(batches [][]batch, lo, hi []float64) fit {
 	return func(m *halt.Meter, x []float64) {
-		for e, entry := range batches {
-			t := newtonStep(m, x, entry, lo[e], hi[e])
-			for i := 0; i < len(entry) && t != 0; i++ {
-				factor := min(math.Exp(t*entry[i].weight), vast)
-				for _, cell := range entry[i].cells {
-					if x[cell] = min(x[cell]*factor, vast); x[cell] < tiny {
-						x[cell] = 0
-					}
+		par.Each(m, len(batches), 1+8*grainEntries/(len(x)/len(batches)), func(m *halt.Meter, first, end int) {
+			for e := first; e < end; e++ {
+				t := newtonStep(m, x, batches[e], lo[e], hi[e])
+				for i := 0; i < len(batches[e]) && t != 0; i++ {
+					batches[e][i].tilt(x, t)
 				}
 			}
+		})
+	}
+}
+
+// tilt multiplies the cells of b by exp(t w).
+func (b batch) tilt(x []float64, t float64) {
+	factor := min(math.Exp(t*b.weight), vast)
+	for _, cell := range b.cells {
+		if x[cell] *= factor; x[cell] < tiny {
+			x[cell] = 0
+		} else if x[cell] > vast {
+			x[cell] = vast
 		}
 	}
 }
