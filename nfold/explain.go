@@ -2,6 +2,7 @@ package nfold
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/front"
@@ -33,10 +34,23 @@ func explain(m *halt.Meter, h *fold.Huge, err error) error {
 
 // verb says what the bricks have to do with Total.
 func verb(h *fold.Huge) string {
-	if h.Link != nil {
+	if h.Link != nil || !h.IsPlain() {
 		return "meet Link and"
 	}
 	return "add up to"
+}
+
+// crossedRange returns the error for the first row that has no value in its range, if there is one.
+func crossedRange(h *fold.Huge) error {
+	if i := fold.Crossed(h.Total, h.TotalMax); i >= 0 {
+		return front.No("Total[%d] is %s but TotalMax[%d] is %s", i, text.Number(h.Total[i]), i, text.Number(h.TotalMax[i]))
+	}
+	for k, t := range h.Types {
+		if i := fold.Crossed(t.RHS, t.RHSMax); i >= 0 && !t.Count.IsZero() {
+			return front.No("Types[%d]: RHS[%d] is %s but RHSMax[%d] is %s", k, i, text.Number(t.RHS[i]), i, text.Number(t.RHSMax[i]))
+		}
+	}
+	return nil
 }
 
 func noBrick(m *halt.Meter, h *fold.Huge, no *fold.Infeasible) error {
@@ -51,7 +65,7 @@ func noBrick(m *halt.Meter, h *fold.Huge, no *fold.Infeasible) error {
 }
 
 func noSum(m *halt.Meter, h *fold.Huge, proof front.Proof) error {
-	if h.Link == nil {
+	if h.Link == nil && h.IsPlain() {
 		for i, sum := range front.SumRHS(m, h) {
 			m.Spend(len(h.A.Rows[i]))
 			if got := m.Made(sparse.Dot(h.A.Rows[i], h.Total)); !got.Eq(sum) {
@@ -60,15 +74,26 @@ func noSum(m *halt.Meter, h *fold.Huge, proof front.Proof) error {
 			}
 		}
 	}
-	if rows, total, bound, ok := proof.Alike(h.Total, front.Few); ok {
-		return proof.No("the sum at %s must be %s, but the bricks make it %s", text.List(rows, indexed("Total")), text.Number(total), text.Bound(total, bound))
+	ends, wanted := slices.Clone(h.Total), "" // of each linking row, the one at which it is worth least
+	for i, price := range proof.Prices {
+		if price.Sign() < 0 {
+			ends[i] = h.UpperTotal()[i]
+		}
+		if price.Sign() != 0 && !h.Total[i].Eq(h.UpperTotal()[i]) {
+			wanted = map[int]string{1: "at least ", -1: "at most "}[price.Sign()]
+		}
+	}
+	if rows, total, bound, ok := proof.Alike(ends, front.Few); ok {
+		return proof.No("the sum at %s must be %s%s, but the bricks make it %s", text.List(rows, indexed("Total")), wanted, text.Number(total), text.Bound(total, bound))
 	}
 	// Without total unimodularity, prices may hold for integer bricks only.
 	mixed := "fractional bricks"
-	if !h.Unimodular {
-		mixed = "fractions of bricks"
+	for k := range h.Types {
+		if !h.Matrices(k).Unimodular {
+			mixed = "fractions of bricks"
+		}
 	}
-	worth := num.Dot(proof.Prices, h.Total)
+	worth := num.Dot(proof.Prices, ends)
 	return proof.No("not even %s %s Total: at the Prices it is worth %s, and they at most %s", mixed, verb(h), text.Number(worth), text.Number(worth.Sub(proof.Excess)))
 }
 

@@ -7,7 +7,8 @@
 // A Count may have thousands of digits. The solution lists a few distinct bricks
 // for each type, with their multiplicities. For a totally unimodular A this is
 // Theorem 3.3 of Onn's paper, with costs added. [WithAnyMatrix] admits any other A,
-// and [Problem.Link] any linking rows in place of the plain sum.
+// and [Problem.Link] any linking rows in place of the plain sum. Rows may be ranges, and
+// a type may have matrices, and so a length, of its own.
 //
 // The package is made for many types of short bricks. The problem is NP-hard in
 // the length of a brick, so give long bricks a context with a deadline. For line
@@ -16,17 +17,13 @@ package nfold
 
 import (
 	"context"
-	"errors"
 	"math/big"
 
 	"github.com/unimod/unimod/internal/engine"
 	"github.com/unimod/unimod/internal/engine/audit"
 	"github.com/unimod/unimod/internal/engine/front"
-	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/monoid"
-	"github.com/unimod/unimod/tu"
 )
 
 // A Problem is a huge n-fold program.
@@ -39,6 +36,10 @@ type Problem struct {
 	// each entry of Total and a column for each entry of a brick. An empty Link that is
 	// not nil, with an empty Total, leaves the bricks independent.
 	Link [][]int `json:",omitzero"`
+
+	// TotalMax, if it is set, makes the linking rows ranges: from Total to TotalMax, where a nil
+	// entry of either is no bound. So is a nil Total.
+	TotalMax []*big.Int `json:",omitempty"`
 }
 
 // A Type is Count bricks with the same constraints and cost.
@@ -47,11 +48,20 @@ type Type struct {
 	RHS      []*big.Int // an entry for each row of A
 	Min, Max []*big.Int // a nil slice or entry is no bound
 	Cost     []*big.Int // a nil slice or entry is 0
+
+	// RHSMax, if it is set, makes the rows ranges: from RHS to RHSMax, where a nil entry of either
+	// is no bound. So is a nil RHS.
+	RHSMax []*big.Int `json:",omitempty"`
+
+	// A and Link, if either has a row, take the place of both of the problem's, and give the bricks
+	// of this type their length. A missing Link is the plain sum, as there. A variable that all
+	// bricks share, such as a makespan, is a type with a Link and no A.
+	A, Link [][]int `json:",omitempty"`
 }
 
 // A Solution lists the bricks of each type. Each number in it is the caller's own.
 type Solution struct {
-	Types [][]monoid.Term // if A is totally unimodular, a type has at most one term more than a brick has entries
+	Types [][]monoid.Term // a type with a totally unimodular A has at most one term more than a brick has entries
 	Cost  *big.Int
 
 	// Bound is nil if Cost is proved least. Otherwise no solution costs less than Bound.
@@ -67,7 +77,7 @@ type Solution struct {
 // If there is no solution, the error is an [lp.InfeasibleError], whose Prices have an
 // entry for each entry of Total. If the cost has no minimum it is an
 // [lp.UnboundedError], whose Point and Ray hold the sum of the bricks of each type, end
-// to end. If A is not totally unimodular it is a [tu.MinorError], unless
+// to end. If some A is not totally unimodular it is a [tu.MinorError], unless
 // [WithAnyMatrix] is given.
 //
 // If ctx ends after a solution was found but before it was proved cheapest, Solve
@@ -77,31 +87,22 @@ type Solution struct {
 func Solve(ctx context.Context, p Problem, opts ...Option) (*Solution, error) {
 	return front.Call(ctx, "nfold", func(m *halt.Meter) (*Solution, error) {
 		o, view := engine.Apply(opts), p.view(m)
-		h := front.State(m, view, nil)
-		err := checkUnimodular(m, p.A, h.A)
-		if minor := (*tu.MinorError)(nil); err != nil && !(o.AnyMatrix && errors.As(err, &minor)) {
-			return nil, err
+		h := view.state(m, o.AnyMatrix)
+		var s *front.Solution[monoid.Term]
+		err := crossedRange(h)
+		if err == nil {
+			s, err = terms.Solve(m, view.Problem, h, o)
 		}
-		h.Unimodular = err == nil
-		s, err := terms.Solve(m, view, h, o)
-		s, err = terms.Certify(m, view, h, o, front.RowPrices(h), s, err)
+		s, err = terms.Certify(m, view.Problem, h, o, front.RowPrices(h), s, err)
 		return (*Solution)(s), explain(m, h, err)
 	})
-}
-
-// checkUnimodular is [tu.Check] for a matrix that is given in both forms.
-func checkUnimodular(m *halt.Meter, dense [][]int, a *sparse.Matrix) error {
-	if a.Graph() != nil {
-		return nil
-	}
-	return fault.Bare(tu.Check(m.Context(), dense))
 }
 
 // Verify returns nil if s is a solution of p and costs s.Cost, where nil is 0.
 // Otherwise it returns an [lp.ErrInvalid] that names the first fault. It does not
 // check Bound or that the cost is the least, and it takes any integer matrix A.
 func Verify(p Problem, s *Solution) error {
-	return terms.Verify("nfold", p.view, (*front.Solution[monoid.Term])(s))
+	return terms.Verify("nfold", func(m *halt.Meter) *audit.Problem { return p.view(m).Problem }, (*front.Solution[monoid.Term])(s))
 }
 
 var terms = front.Form[monoid.Term]{

@@ -69,7 +69,7 @@ func WithProof(w io.Writer) Option {
 	return func(o *settings) { o.Proof = &w }
 }
 
-// WithAnyMatrix lets [Solve] take an A that is not totally unimodular. The verdicts are
+// WithAnyMatrix lets [Solve] take any A that is not totally unimodular. The verdicts are
 // as exact as ever, but the time may be exponential, so set a deadline. A totally
 // unimodular A is solved just as without the option. Other packages ignore it.
 func WithAnyMatrix() Option {
@@ -82,7 +82,8 @@ func WithAnyMatrix() Option {
 // larger than 3×3 layers. Once augmentation has proved a problem infeasible, the
 // linear relaxation supplies the Reason and the Prices.
 //
-// It needs a totally unimodular A and no Link. Otherwise the error is an [lp.ErrInvalid].
+// It needs one totally unimodular A for all types, no Link and no ranges. Otherwise
+// the error is an [lp.ErrInvalid].
 func WithGraver() Option {
 	return func(o *settings) { o.Graver = augment.Solve }
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
+	"github.com/unimod/unimod/internal/sparse"
 )
 
 const (
@@ -85,18 +86,23 @@ func newClock(ctx context.Context, seconds float64) *clock {
 
 // finishingTime returns the seconds to set aside for the largest solution that h can have.
 func finishingTime(m *halt.Meter, h *fold.Huge) float64 {
-	d, entries := float64(h.Dim()), 0.0
+	entries, isSlow := 0.0, map[*sparse.Matrix]bool{}
 	for k := range h.Types {
 		t, bits := &h.Types[k], 0
 		m.Spend(1 + len(t.RHS))
 		for _, v := range t.RHS {
 			bits = max(bits, v.BitLen())
 		}
-		terms := min(t.Count.Float(), d+1)
-		entries += terms * (d*float64(1+bits/entryBits) + termEntries + float64(t.Count.BitLen()/64))
-	}
-	if rows := len(h.A.Rows); rows >= entryRows && h.A.Graph() == nil {
-		entries *= float64(1 + rows/entryRows)
+		d, slowdown := float64(len(t.Min)), 1
+		if a := h.Matrices(k).A; len(a.Rows) >= entryRows {
+			if _, known := isSlow[a]; !known {
+				isSlow[a] = a.Graph() == nil
+			}
+			if isSlow[a] {
+				slowdown += len(a.Rows) / entryRows
+			}
+		}
+		entries += min(t.Count.Float(), d+1) * (d*float64(1+bits/entryBits) + termEntries + float64(t.Count.BitLen()/64)) * float64(slowdown)
 	}
 	return entries * perEntry.Seconds()
 }

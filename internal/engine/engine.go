@@ -7,13 +7,12 @@
 //     the methods, whose table is in package schedule.
 //  4. Each sum is split into bricks (split.go).
 //
-// Steps 2 and 4 are Lemma 2.5 of Onn's paper. It needs a totally unimodular matrix,
-// unless no Count is above 1. Package configuration takes the other programs.
+// Steps 2 and 4 are Lemma 2.5 of Onn's paper. It needs a totally unimodular matrix
+// in each type with a Count above 1. Package configuration takes the other programs.
 package engine
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/unimod/unimod/internal/engine/complete/configuration"
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -92,9 +91,9 @@ func (c *call) optimize(m *halt.Meter) (func(*halt.Meter) *Solution, error) {
 		case best == nil:
 			return nil, err
 		case best.Ray != nil:
-			return nil, &fold.Unbounded{Point: fold.Sums(best.Best, h.Dim()), Ray: best.Ray}
+			return nil, &fold.Unbounded{Point: h.Sums(best.Best), Ray: best.Ray}
 		}
-		return func(m *halt.Meter) *Solution { return newSolution(m, h, best.Best, best) }, err
+		return func(m *halt.Meter) *Solution { return newSolution(m, h, resplit(m, h, best.Best, c.report), best) }, err
 	}
 	p, best, err := c.solveCompressed(m)
 	switch {
@@ -155,10 +154,12 @@ func run[S any](m *halt.Meter, c *call, search func(*halt.Meter, *fold.Incumbent
 
 // splits reports whether every integer point of a type's compressed brick is a sum of bricks.
 func splits(h *fold.Huge) bool {
-	if h.Fewest {
-		return false
+	for k := range h.Types {
+		if num.One.Less(h.Types[k].Count) && !h.Matrices(k).Unimodular {
+			return false
+		}
 	}
-	return h.Unimodular || !slices.ContainsFunc(h.Types, func(t fold.Type) bool { return num.One.Less(t.Count) })
+	return !h.Fewest
 }
 
 func hasCost(m *halt.Meter, h *fold.Huge) bool {

@@ -47,7 +47,9 @@ func (o Options) check(h *fold.Huge) error {
 		return errNilWriter
 	case o.Proof != nil && !splits(h):
 		return fault.Invalid("WithProof needs a totally unimodular matrix if a Count is above 1; give each brick a type of its own, or leave it out")
-	case o.Graver != nil && (h.Link != nil || h.TotalMax != nil):
+	case o.Graver != nil && !h.IsPlain():
+		return fault.Invalid("WithGraver takes no TotalMax, no RHSMax and no type with matrices of its own; leave it out to use the default engine")
+	case o.Graver != nil && h.Link != nil:
 		return fault.Invalid("WithGraver takes no linking rows but the sum of all bricks; leave it out to use the default engine")
 	case o.Graver != nil && !h.Unimodular:
 		return fault.Invalid("WithGraver needs a totally unimodular matrix; leave it out to use the default engine")

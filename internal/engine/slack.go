@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -10,74 +9,75 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// markRanges sets the flag of each row whose ends differ.
-func markRanges(flags []bool, lo, hi []num.Int) {
-	for i, v := range hi {
-		flags[i] = flags[i] || !v.Eq(lo[i])
-	}
-}
-
-func marked(flags []bool) (rows []int) {
-	for i, set := range flags {
-		if set {
-			rows = append(rows, i)
-		}
-	}
-	return rows
+// A widening is the matrices of one shape, with a slack column for each row that has a range in some type.
+type widening struct {
+	fold.Matrices
+	ranged []bool // by row
 }
 
 // withSlack returns a program without ranges that has the same solutions, prices and duals as h.
 //
-// Each row of A that has a range in some type gets a slack column, which takes the value of the
-// row. So does each linking row with a range. That column is 0 in all types but one more, the last.
-// A totally unimodular A stays so.
+// A slack column takes the value of its row, which keeps a matrix totally unimodular. Those of the
+// linking rows are one more type, the last.
 func withSlack(m *halt.Meter, h *fold.Huge) *fold.Huge {
-	ranged, loose, stated := make([]bool, len(h.A.Rows)), make([]bool, len(h.Total)), h.TotalMax != nil
-	markRanges(loose, h.Total, h.TotalMax)
+	shapes := map[fold.Matrices]*widening{}
 	for k := range h.Types {
-		if t := &h.Types[k]; t.RHSMax != nil {
-			m.Spend(len(ranged))
-			markRanges(ranged, t.RHS, t.RHSMax)
-			stated = true
+		t, shape := &h.Types[k], h.Matrices(k)
+		for i, most := range t.RHSMax {
+			if m.Spend(4); most.Eq(t.RHS[i]) {
+				continue
+			}
+			if shapes[shape] == nil {
+				shapes[shape] = &widening{ranged: make([]bool, len(t.RHS))}
+			}
+			shapes[shape].ranged[i] = true
 		}
 	}
-	if !stated {
+	if len(shapes) == 0 && h.TotalMax == nil {
 		return h
 	}
-	q, rows, links := *h, marked(ranged), marked(loose)
-	first := h.Dim() + len(rows)
-	d := first + len(links)
-	q.A, q.Link = widened(m, h.A, rows, h.Dim(), d), widened(m, cmp.Or(h.Link, sparse.Identity(h.Dim())), links, first, d)
-	q.Total, q.TotalMax, q.Types = slices.Clone(h.Total), nil, make([]fold.Type, len(h.Types), len(h.Types)+1)
-	m.Reserve("the slack columns", len(h.Types)+1, 16*(3*d+len(ranged)))
-	padded := func(v []num.Int) []num.Int { return append(make([]num.Int, 0, d), v...)[:d] }
-	for k, t := range h.Types {
-		m.Spend(4 * d)
-		wide := fold.Type{Count: t.Count, RHS: slices.Clone(t.RHS), Min: padded(t.Min), Max: padded(t.Max), Cost: padded(t.Cost)}
-		for s, i := range rows {
-			wide.RHS[i], wide.Min[h.Dim()+s], wide.Max[h.Dim()+s] = num.Int{}, t.RHS[i], t.UpperRHS()[i]
+	m.Reserve("the slack columns", len(h.Types)+1, 256)
+	q := *h
+	q.Total, q.TotalMax, q.Types = slices.Clone(h.Total), nil, slices.Clone(h.Types)
+	for k := range q.Types {
+		if w := shapes[h.Matrices(k)]; w != nil {
+			w.widen(m, h.Matrices(k), &q.Types[k])
 		}
-		q.Types[k] = wide
 	}
-	if len(links) > 0 {
-		slack := fold.Type{Count: num.One, RHS: make([]num.Int, len(ranged)), Min: padded(nil), Max: padded(nil)}
-		for s, i := range links {
-			q.Total[i], slack.Min[first+s], slack.Max[first+s] = num.Int{}, h.Total[i], h.TotalMax[i]
+	slack := fold.Type{Count: num.One, Link: new(sparse.Matrix), Unimodular: true}
+	for i, most := range h.TotalMax {
+		if !most.Eq(h.Total[i]) {
+			slack.Link.Cols = append(slack.Link.Cols, sparse.Vector[int]{{At: i, Value: -1}})
+			q.Total[i], slack.Min, slack.Max = num.Int{}, append(slack.Min, h.Total[i]), append(slack.Max, most)
 		}
+	}
+	if slack.Min != nil {
+		slack.A = sparse.Empty(len(slack.Min))
 		q.Types = append(q.Types, slack)
 	}
 	return &q
 }
 
-// widened returns a with that many columns. From the first on, they hold a -1 in each
-// of the given rows.
-func widened(m *halt.Meter, a *sparse.Matrix, rows []int, first, columns int) *sparse.Matrix {
-	b := &sparse.Matrix{Rows: slices.Clone(a.Rows), Cols: make([]sparse.Vector[int], columns)}
-	copy(b.Cols, a.Cols)
-	for s, i := range rows {
-		m.Spend(1 + len(b.Rows[i]))
-		b.Rows[i] = append(slices.Clip(b.Rows[i]), sparse.Entry[int]{At: first + s, Value: -1})
-		b.Cols[first+s] = sparse.Vector[int]{{At: i, Value: -1}}
+// widen gives the slack columns to a type of the given shape.
+func (w *widening) widen(m *halt.Meter, shape fold.Matrices, t *fold.Type) {
+	if w.A == nil {
+		cols := slices.Clone(shape.A.Cols)
+		for i, ranged := range w.ranged {
+			if ranged {
+				cols = append(cols, sparse.Vector[int]{{At: i, Value: -1}})
+			}
+		}
+		w.A, w.Link = sparse.FromCols(m, cols, len(w.ranged)), sparse.Empty(len(cols))
+		copy(w.Link.Cols, shape.Linking().Cols)
 	}
-	return b
+	d := len(w.A.Cols)
+	m.Spend(4 * d)
+	rhs, lo, hi := slices.Clone(t.RHS), append(make([]num.Int, 0, d), t.Min...), append(make([]num.Int, 0, d), t.Max...)
+	for i, ranged := range w.ranged {
+		if ranged {
+			rhs[i], lo, hi = num.Int{}, append(lo, t.RHS[i]), append(hi, t.UpperRHS()[i])
+		}
+	}
+	cost := append(make([]num.Int, 0, d), t.Cost...)[:d]
+	*t = fold.Type{Count: t.Count, RHS: rhs, Min: lo, Max: hi, Cost: cost, A: w.A, Link: w.Link, Unimodular: shape.Unimodular}
 }

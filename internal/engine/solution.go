@@ -18,8 +18,8 @@ type Solution struct {
 
 func newSolution[S any](m *halt.Meter, h *fold.Huge, terms Terms, best *fold.Incumbent[S]) *Solution {
 	bound := best.Bound
-	if bound.IsInf() {
-		bound = boxBound(m, h)
+	if bound.Less(best.Cost) && !h.Fewest {
+		bound = num.Max(bound, boxBound(m, h))
 	}
 	return &Solution{terms, best.Cost.Add(h.Offset), num.Min(bound, best.Cost).Add(h.Offset)}
 }

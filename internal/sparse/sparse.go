@@ -30,6 +30,11 @@ func FromRows(m *halt.Meter, rows []Vector[int], cols int) *Matrix {
 	return &Matrix{Rows: rows, Cols: Transpose(m, rows, cols)}
 }
 
+// FromCols is FromRows for the columns.
+func FromCols(m *halt.Meter, cols []Vector[int], rows int) *Matrix {
+	return &Matrix{Rows: Transpose(m, cols, rows), Cols: cols}
+}
+
 // FromDense returns a, all of whose rows must have cols entries.
 func FromDense(m *halt.Meter, a [][]int, cols int) *Matrix {
 	nonzeros := 0

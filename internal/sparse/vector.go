@@ -1,6 +1,8 @@
 package sparse
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 )
@@ -92,4 +94,13 @@ func Convert[S any, T comparable](m *halt.Meter, lines []Vector[S], f func(line,
 		}
 	}
 	return out
+}
+
+// Shifted returns a copy of v whose entries are so many positions further on.
+func (v Vector[T]) Shifted(by int) Vector[T] {
+	moved := slices.Clone(v)
+	for k := range moved {
+		moved[k].At += by
+	}
+	return moved
 }

@@ -21,25 +21,29 @@ import (
 // n-fold program have one row.
 type Problem struct {
 	Names
-	Total [][]*big.Int
-	Types int
-	Type  func(k int, t *Type) // fills in type k; t is scratch, kept between calls
+	Total    [][]*big.Int
+	TotalMax []*big.Int // for an n-fold program; if it is set, the entries of Total are optional lower ends
+	Types    int
+	Type     func(k int, t *Type) // fills in type k; t is scratch, kept between calls
 
-	// A gives the sums of a point. If it is nil, the points are layers of the shape of
-	// Total: nothing is negative, and the sums are those of the rows and then of the columns.
-	A *sparse.Matrix
-
-	Link *sparse.Matrix // unless it is nil, it takes the sum of all points to Total
+	// Matrices gives those of type k. If it is nil, the points are layers of the shape of Total:
+	// nothing is negative, and the sums are those of the rows and then of the columns.
+	Matrices    func(k int) Matrices
+	Coordinates int // of a point of each type together, if there are Matrices
 
 	Capacities bool       // the row sums are optional upper bounds
 	Surplus    bool       // Total is an upper bound
 	RowLimits  []*big.Int // optional upper bounds on the row sums of all points together
 }
 
+// Matrices are those of a type. A gives the sums of a point, and the Cols of Link, unless it is nil, what it adds to Total.
+type Matrices struct{ A, Link *sparse.Matrix }
+
 // A Type is a view of one type of a public problem.
 type Type struct {
 	Count          *big.Int
 	Sums           [2][]*big.Int
+	SumsMax        []*big.Int // if it is set, the entries of Sums[0] are optional lower ends
 	Min, Max, Cost [][]*big.Int
 }
 
@@ -51,22 +55,22 @@ type Names struct {
 }
 
 // Layers reports whether the points are layers.
-func (p *Problem) Layers() bool { return p.A == nil }
+func (p *Problem) Layers() bool { return p.Matrices == nil }
 
-// Shape returns the rows and the columns of a point.
-func (p *Problem) Shape() (rows, cols int) {
+// Shape returns the rows and the columns of a point of type k.
+func (p *Problem) Shape(k int) (rows, cols int) {
 	if p.Layers() {
 		return len(p.Total), len(p.Total[0])
 	}
-	return 1, len(p.A.Cols)
+	return 1, len(p.Matrices(k).A.Cols)
 }
 
-// SumSizes returns the lengths of the Sums of a type.
-func (p *Problem) SumSizes() (sizes [2]int) {
+// SumSizes returns the lengths of the Sums of type k.
+func (p *Problem) SumSizes(k int) (sizes [2]int) {
 	if p.Layers() {
-		sizes[0], sizes[1] = p.Shape()
+		sizes[0], sizes[1] = p.Shape(k)
 	} else {
-		sizes[0] = len(p.A.Rows)
+		sizes[0] = len(p.Matrices(k).A.Rows)
 	}
 	return sizes
 }
@@ -76,8 +80,15 @@ const share = 1 << 14
 
 // Grain returns how many types make a share of the work for one core.
 func (p *Problem) Grain() int {
-	rows, cols := p.Shape()
+	rows, cols := p.meanShape()
 	return 1 + share/(1+rows*cols)
+}
+
+func (p *Problem) meanShape() (rows, cols int) {
+	if p.Layers() {
+		return p.Shape(0)
+	}
+	return 1, p.Coordinates / max(p.Types, 1)
 }
 
 // eachShare calls do on ranges of the types, several at a time, and returns the error of the earliest.
@@ -97,7 +108,7 @@ func (p *Problem) Check(m *halt.Meter) (bytes float64, err error) {
 	if p.Layers() && (len(p.Total) == 0 || len(p.Total[0]) == 0) {
 		return 0, fault.Invalid("%s needs at least one row and one column", p.TotalName)
 	}
-	rows, cols := p.Shape()
+	rows, cols := p.meanShape()
 	if err := limit.Size("the compressed problem", rows, cols, max(p.Types, 1)); err != nil {
 		return 0, err
 	}
@@ -105,7 +116,7 @@ func (p *Problem) Check(m *halt.Meter) (bytes float64, err error) {
 	if p.Layers() {
 		err = c.matrix(p.TotalName, p.Total, rule{natural: true})
 	} else {
-		err = c.vector(p.TotalName, -1, p.Total[0], len(p.Total[0]), rule{})
+		err = c.ranges(p.TotalName, p.Total[0], p.TotalMax, max(len(p.Total[0]), len(p.TotalMax)), rule{})
 	}
 	if err := cmp.Or(err, c.vector(p.SumNames[0], -1, p.RowLimits, rows, rule{optional: true})); err != nil {
 		return 0, err
@@ -116,6 +127,7 @@ func (p *Problem) Check(m *halt.Meter) (bytes float64, err error) {
 		var t Type
 		for k := lo; k < hi; k++ {
 			p.Type(k, &t)
+			c.k = k
 			if err := c.fields(&t); err != nil {
 				return fmt.Errorf("%s[%d]: %w", p.TypesName, k, err)
 			}
@@ -130,6 +142,7 @@ func (p *Problem) Check(m *halt.Meter) (bytes float64, err error) {
 type checker struct {
 	*Problem
 	m     *halt.Meter
+	k     int // the type at hand
 	words int // in the longest number of the type at hand
 }
 
@@ -147,9 +160,9 @@ func (c *checker) fields(t *Type) error {
 	case t.Count != nil && t.Count.Sign() < 0:
 		return fault.Invalid("Count is %s, which is negative", text.Number(num.FromBig(t.Count)))
 	}
-	for i, size := range c.SumSizes() {
+	for i, size := range c.SumSizes(c.k) {
 		bounds := c.Capacities && i == 0
-		if err := c.vector(c.SumNames[i], -1, t.Sums[i], size, rule{bounds, c.Layers() && !bounds}); err != nil {
+		if err := c.ranges(c.SumNames[i], t.Sums[i], [2][]*big.Int{t.SumsMax}[i], size, rule{bounds, c.Layers() && !bounds}); err != nil {
 			return err
 		}
 	}
@@ -167,7 +180,7 @@ const (
 
 // bytes estimates the memory that the type just checked takes while it is solved.
 func (c *checker) bytes(t *Type) float64 {
-	rows, cols := c.Shape()
+	rows, cols := c.Shape(c.k)
 	cells, vectors, digits := float64(rows*cols), 1.0, float64(c.words*limit.WordBytes)
 	entry := float64(entryBytes)
 	if n := float64(CountOf(t.Count).BitLen()/8) + digits; n > 8 {
@@ -186,7 +199,7 @@ func (c *checker) matrix(name string, m [][]*big.Int, r rule) error {
 	if len(m) == 0 && r.optional {
 		return nil
 	}
-	rows, cols := c.Shape()
+	rows, cols := c.Shape(c.k)
 	if len(m) != rows {
 		return fault.Invalid("%s has %d rows, not %d", name, len(m), rows)
 	}
@@ -199,6 +212,14 @@ func (c *checker) matrix(name string, m [][]*big.Int, r rule) error {
 		}
 	}
 	return nil
+}
+
+// ranges checks a field, and the optional upper ends that make its entries optional lower ends.
+func (c *checker) ranges(name string, lo, hi []*big.Int, n int, r rule) error {
+	if len(hi) == 0 {
+		return c.vector(name, -1, lo, n, r)
+	}
+	return cmp.Or(c.vector(name, -1, lo, n, rule{optional: true}), c.vector(name+"Max", -1, hi, n, rule{optional: true}))
 }
 
 // vector checks a field, or one row of it if row is not negative.
@@ -256,7 +277,7 @@ func CheckLayers(m *halt.Meter, name string, layers [][][]*big.Int) error {
 		return fault.Invalid("%s needs at least one layer, one row and one column", name)
 	}
 	c := checker{Problem: &Problem{Total: layers[0]}, m: m}
-	rows, cols := c.Shape()
+	rows, cols := c.Shape(c.k)
 	if err := limit.Size(name, rows, cols, len(layers)); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"runtime"
@@ -9,7 +10,6 @@ import (
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/sparse"
 	"github.com/unimod/unimod/internal/text"
 )
 
@@ -26,7 +26,7 @@ func Verify[T any](m *halt.Meter, p *Problem, types [][]T, cost *big.Int, view f
 	if len(types) != p.Types {
 		return fault.Invalid("the solution has %d %s, not %d", len(types), p.TypesName, p.Types)
 	}
-	rows, cols := p.Shape()
+	rows, cols := p.meanShape()
 	m.Reserve("checking the solution", rows*cols, 32*(1+min(p.Types, runtime.GOMAXPROCS(0))))
 	all := newTally(m, p)
 	var mu sync.Mutex
@@ -34,7 +34,7 @@ func Verify[T any](m *halt.Meter, p *Problem, types [][]T, cost *big.Int, view f
 		t := newTally(m, p)
 		var term Term
 		for k := lo; k < hi; k++ {
-			p.Type(k, &t.rules)
+			t.begin(k)
 			count := CountOf(t.rules.Count)
 			t.left = count
 			for i := range types[k] {
@@ -47,12 +47,10 @@ func Verify[T any](m *halt.Meter, p *Problem, types [][]T, cost *big.Int, view f
 				return fault.Invalid("the solution's %s[%d]: the counts add up to %s, not %s", p.TypesName, k, text.Number(count.Sub(t.left)), text.Number(count))
 			}
 		}
+		t.link()
 		mu.Lock()
 		defer mu.Unlock()
-		num.AddTo(all.total, t.total)
-		for j := range t.products {
-			all.total[j] = all.total[j].Add(m.Made(t.products[j].Take()))
-		}
+		num.AddTo(all.linked, t.linked)
 		all.cost = all.cost.Add(t.cost)
 		return nil
 	})
@@ -67,9 +65,12 @@ func Verify[T any](m *halt.Meter, p *Problem, types [][]T, cost *big.Int, view f
 // holds for all the copies that are left.
 type tally struct {
 	*Problem
-	m          *halt.Meter
+	m      *halt.Meter
+	linked []num.Int // what the types of earlier shapes add to Total
+
+	shape      Matrices // of the type at hand
 	rows, cols int
-	total      []num.Int
+	total      []num.Int         // of its points, and those of the types of that shape before it
 	products   []num.Accumulator // more for the total, from changes that hold for several copies
 	cost       num.Int
 
@@ -83,12 +84,41 @@ type tally struct {
 const productBytes = 200
 
 func newTally(m *halt.Meter, p *Problem) *tally {
-	rows, cols := p.Shape()
-	sizes := p.SumSizes()
-	return &tally{
-		Problem: p, m: m, rows: rows, cols: cols,
-		total: make([]num.Int, rows*cols), x: make([]num.Int, rows*cols), sums: make([]num.Int, sizes[0]+sizes[1]),
+	return &tally{Problem: p, m: m, linked: make([]num.Int, max(len(p.Total)*len(p.Total[0]), len(p.TotalMax)))}
+}
+
+// begin goes on to type k.
+func (t *tally) begin(k int) {
+	t.Type(k, &t.rules)
+	shape := t.shape
+	if !t.Layers() {
+		shape = t.Matrices(k)
 	}
+	if t.x != nil && shape == t.shape {
+		return
+	}
+	t.link()
+	sizes := t.SumSizes(k)
+	t.shape, t.sums = shape, make([]num.Int, sizes[0]+sizes[1])
+	t.rows, t.cols = t.Shape(k)
+	t.total, t.x = make([]num.Int, t.rows*t.cols), make([]num.Int, t.rows*t.cols)
+}
+
+// link moves the total of the shape at hand to the linking rows.
+func (t *tally) link() {
+	for j, sum := range t.total {
+		if t.products != nil {
+			sum = sum.Add(t.m.Made(t.products[j].Take()))
+		}
+		if t.shape.Link == nil {
+			t.linked[j] = t.linked[j].Add(sum)
+			continue
+		}
+		for _, e := range t.shape.Link.Cols[j] {
+			t.linked[e.At] = t.linked[e.At].Add(t.m.Made(sum.Mul(num.Of(e.Value))))
+		}
+	}
+	t.total, t.products = nil, nil
 }
 
 // add takes in a term, which may be the first of its type.
@@ -173,8 +203,8 @@ func (t *tally) addToSums(i, j int, change num.Int) {
 		num.Put(&t.sums[t.rows+j], t.sums[t.rows+j].Add(change))
 		return
 	}
-	t.m.Spend(len(t.A.Cols[j]) * (1 + change.BitLen()/64))
-	for _, e := range t.A.Cols[j] {
+	t.m.Spend(len(t.shape.A.Cols[j]) * (1 + change.BitLen()/64))
+	for _, e := range t.shape.A.Cols[j] {
 		num.Put(&t.sums[e.At], t.sums[e.At].Add(change.Mul(num.Of(e.Value))))
 	}
 }
@@ -193,6 +223,9 @@ func (t *tally) outside(i, j int, v num.Int, why string) error {
 
 func (t *tally) checkSums() error {
 	t.m.Spend(len(t.sums))
+	if len(t.rules.SumsMax) > 0 {
+		return within(t.PointName+" gives", t.SumNames[0], t.sums, t.rules.Sums[0], t.rules.SumsMax)
+	}
 	for field, got := range [2][]num.Int{t.sums, t.sums[len(t.sums)-len(t.rules.Sums[1]):]} {
 		capacities, name := t.Capacities && field == 0, t.SumNames[field]
 		for i, given := range t.rules.Sums[field] {
@@ -209,16 +242,11 @@ func (t *tally) checkSums() error {
 
 // compare checks what all terms add up to.
 func (t *tally) compare(cost num.Int) error {
-	total := t.total
-	if t.Link != nil {
-		total = nil
-		for _, row := range t.Link.Rows {
-			t.m.Spend(len(row))
-			total = append(total, t.m.Made(sparse.Dot(row, t.total)))
-		}
+	if len(t.TotalMax) > 0 {
+		return cmp.Or(within("the solution adds up to", t.TotalName, t.linked, t.Total[0], t.TotalMax), t.compareCost(cost))
 	}
 	for i, row := range t.Total {
-		sums := total[i*len(row):][:len(row)]
+		sums := t.linked[i*len(row):][:len(row)]
 		for j, got := range sums {
 			if want := num.FromBig(row[j]); !got.Eq(want) && !(t.Surplus && got.Less(want)) {
 				return fault.Invalid("the solution adds up to %s where %s%s is %s", text.Number(got), t.TotalName, t.index(i, j), text.Number(want))
@@ -228,8 +256,25 @@ func (t *tally) compare(cost num.Int) error {
 			return fault.Invalid("the solution takes %s from supplier %d in all, but the problem's %s[%d] is %s", text.Number(num.Sum(sums)), i, t.SumNames[0], i, text.Number(num.FromBig(most)))
 		}
 	}
+	return t.compareCost(cost)
+}
+
+func (t *tally) compareCost(cost num.Int) error {
 	if !cost.Eq(t.cost) {
 		return fault.Invalid("the solution costs %s, but its Cost is %s", text.Number(t.cost), text.Number(cost))
+	}
+	return nil
+}
+
+// within checks some values against the named lower ends, and the upper ends that go with them.
+func within(what, name string, values []num.Int, lo, hi []*big.Int) error {
+	for i, got := range values {
+		if least := num.FromBigOr(At(lo, i), got); got.Less(least) {
+			return fault.Invalid("%s %s where %s[%d] is %s", what, text.Number(got), name, i, text.Number(least))
+		}
+		if most := num.FromBigOr(hi[i], got); most.Less(got) {
+			return fault.Invalid("%s %s where %sMax[%d] is %s", what, text.Number(got), name, i, text.Number(most))
+		}
 	}
 	return nil
 }

@@ -9,20 +9,26 @@
 package brick
 
 import (
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A Shape is what is worth knowing about A, for all the bricks that share it.
-// It is safe for concurrent use.
+// A Shape is what is worth knowing about A, for all the bricks that share it. It is safe for concurrent use.
+// That of a program whose bricks each have a shape of their own is empty.
 type Shape struct {
 	A     *sparse.Matrix
 	Graph *sparse.Graph // nil if A has none
 }
 
-// NewShape returns the shape of a, which must be totally unimodular.
-func NewShape(a *sparse.Matrix) *Shape { return &Shape{A: a, Graph: a.Graph()} }
+// NewShape returns the shape of a, which must be totally unimodular, or nil.
+func NewShape(a *sparse.Matrix) *Shape {
+	if a == nil {
+		return new(Shape)
+	}
+	return &Shape{A: a, Graph: a.Graph()}
+}
 
 // A Cut is a combination y of the rows of A with
 //
@@ -53,4 +59,25 @@ func (s *Shape) Solver(m *halt.Meter) Solver {
 		return newFlows(m, s.Graph)
 	}
 	return s.Simplex(m)
+}
+
+// mostSolvers is how many solvers, of different shapes, one goroutine keeps.
+const mostSolvers = 64
+
+// Solvers returns a function, for one goroutine, that gives the Solver for a brick of any shape.
+func (s *Shape) Solvers(m *halt.Meter) func(*fold.Brick) Solver {
+	if s.A != nil {
+		solver := s.Solver(m)
+		return func(*fold.Brick) Solver { return solver }
+	}
+	made := map[*fold.Shape]Solver{}
+	return func(b *fold.Brick) Solver {
+		if made[b.Shape] == nil {
+			if len(made) == mostSolvers {
+				clear(made)
+			}
+			made[b.Shape] = (&Shape{b.Shape.A, b.Shape.Graph}).Solver(m)
+		}
+		return made[b.Shape]
+	}
 }

@@ -12,11 +12,11 @@ import (
 // A Huge is a huge n-fold program, as a front end states it to the engine. It asks
 // for Count integer points of each type, the bricks, with
 //
-//	Total <= Link (the sum of all bricks) <= TotalMax,
+//	Total <= the sum of Link times each brick <= TotalMax,
 //
 // at the least cost. The engine only reads it, so its vectors may share storage.
 type Huge struct {
-	A          *sparse.Matrix
+	A          *sparse.Matrix // it may be nil if every type has its own
 	Unimodular bool           // A is known to be totally unimodular
 	Link       *sparse.Matrix // nil is the identity; without rows, the bricks are independent
 	Total      []num.Int
@@ -40,7 +40,34 @@ func ColumnSum(m *halt.Meter, rows int) *sparse.Matrix {
 	return sparse.FromDense(m, [][]int{slices.Repeat([]int{1}, rows)}, rows)
 }
 
-// Dim returns the number of coordinates of a brick.
+// Matrices are those of a type. Types that have the same pointers are of one shape.
+type Matrices struct {
+	A, Link    *sparse.Matrix
+	Unimodular bool
+}
+
+// Matrices returns those of type k.
+func (h *Huge) Matrices(k int) Matrices {
+	if t := &h.Types[k]; t.A != nil {
+		return Matrices{t.A, t.Link, t.Unimodular}
+	}
+	return Matrices{h.A, h.Link, h.Unimodular}
+}
+
+// Linking returns Link, written out if it is the identity.
+func (s Matrices) Linking() *sparse.Matrix {
+	if s.Link != nil {
+		return s.Link
+	}
+	return sparse.Identity(len(s.A.Cols))
+}
+
+// IsPlain reports whether h has no ranges, and no type with matrices of its own.
+func (h *Huge) IsPlain() bool {
+	return h.TotalMax == nil && !slices.ContainsFunc(h.Types, func(t Type) bool { return t.A != nil || t.RHSMax != nil })
+}
+
+// Dim returns the number of columns of A.
 func (h *Huge) Dim() int { return len(h.A.Cols) }
 
 // WithoutCost returns h with costs of 0, and types of its own.
@@ -70,6 +97,10 @@ type Type struct {
 	RHSMax   []num.Int // nil makes the rows equations; otherwise either end may be infinite
 	Min, Max []num.Int // of full length, and infinite where there is no bound
 	Cost     []num.Int // nil if it is 0
+
+	// Unless A is nil, these take the place of the program's. Only the Cols of Link are read.
+	A, Link    *sparse.Matrix
+	Unimodular bool
 }
 
 // UpperRHS returns the upper ends of the rows.
@@ -84,9 +115,12 @@ func (t *Type) UpperRHS() []num.Int {
 type Term = peel.Term
 
 // Crossed returns the first coordinate whose Min is above its Max, or -1.
-func (t *Type) Crossed() int {
-	for j, lo := range t.Min {
-		if t.Max[j].Less(lo) {
+func (t *Type) Crossed() int { return Crossed(t.Min, t.Max) }
+
+// Crossed returns the first of some ranges that is empty, or -1. There is none if hi is nil.
+func Crossed(lo, hi []num.Int) int {
+	for j, most := range hi {
+		if most.Less(lo[j]) {
 			return j
 		}
 	}

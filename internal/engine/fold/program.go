@@ -14,21 +14,23 @@ import (
 
 // A Program asks for one integer point x_k in each brick, with
 //
-//	Link (x_0 + x_1 + ...) = Total,   at the least sum of Cost_k · x_k.
+//	Link x_0 + Link x_1 + ... = Total,   at the least sum of Cost_k · x_k.
 //
 // A solution is the points end to end, in one slice.
 // Engines only read a Program, so its vectors may share storage.
 type Program struct {
-	A      *sparse.Matrix
+	A      *sparse.Matrix // nil if each brick has a Shape; then there is a Link, and [Program.Over] makes the program
 	Link   *sparse.Matrix // nil is the identity; without rows, the bricks are independent
 	Total  []num.Int
 	Bricks []Brick
 
-	// General says that A need not be totally unimodular.
+	// General says that the matrices need not be totally unimodular.
 	General bool
 
 	// LayerRows is that of the [Huge] program, or 0. [Program.With] forgets it.
 	LayerRows int
+
+	starts []start // by brick, if there is no A
 }
 
 // A Brick is the set of x with A x = RHS and Min <= x <= Max.
@@ -36,6 +38,7 @@ type Brick struct {
 	RHS      []num.Int
 	Min, Max []num.Int // of full length, infinite where there is no bound, never crossed
 	Cost     []num.Int // nil if it is 0
+	Shape    *Shape    // nil if the program has an A
 }
 
 // Size returns about the work of one pass over the data of b, which grows with the length
@@ -59,18 +62,6 @@ func (b *Brick) Anchor(j int) num.Int {
 	}
 	return num.Int{}
 }
-
-// Dim returns the number of coordinates of a brick.
-func (p *Program) Dim() int { return len(p.A.Cols) }
-
-// Point returns the part of the solution x that belongs to brick k.
-func (p *Program) Point(x []num.Int, k int) []num.Int {
-	d := p.Dim()
-	return x[k*d : (k+1)*d : (k+1)*d]
-}
-
-// Points returns the part of x that belongs to the bricks from lo to hi.
-func (p *Program) Points(x []num.Int, lo, hi int) []num.Int { return x[lo*p.Dim() : hi*p.Dim()] }
 
 // HasCost reports whether any brick has a cost.
 func (p *Program) HasCost() bool {
@@ -98,7 +89,7 @@ func (p *Program) Linking() *sparse.Matrix {
 	return sparse.Identity(p.Dim())
 }
 
-// Worth returns the price of each coordinate, given those of the linking rows. The result
+// Worth returns the price of each column, given those of the linking rows. The result
 // may be prices itself.
 func (p *Program) Worth(prices []num.Int) []num.Int {
 	if p.Link == nil {
@@ -130,11 +121,11 @@ func (p *Program) Residual(x []num.Int) []num.Int {
 	return residual
 }
 
-// Sum returns what the points x of the bricks add up to.
+// Sum returns what the points x of the bricks add up to, by column.
 func (p *Program) Sum(x []num.Int) []num.Int {
 	sum := make([]num.Int, p.Dim())
 	for k := range p.Bricks {
-		num.AddTo(sum, p.Point(x, k))
+		num.AddTo(Of(&p.Bricks[k], sum), p.Point(x, k))
 	}
 	return sum
 }
@@ -147,7 +138,7 @@ func (p *Program) Check(m *halt.Meter, x []num.Int) error {
 	for k := range p.Bricks {
 		b, point := &p.Bricks[k], p.Point(x, k)
 		m.Spend(2 * b.Size())
-		for i, row := range p.A.Rows {
+		for i, row := range p.Matrix(k).Rows {
 			if !sparse.Dot(row, point).Eq(b.RHS[i]) {
 				return fmt.Errorf("brick %d breaks row %d", k, i)
 			}
@@ -164,7 +155,7 @@ func (p *Program) Check(m *halt.Meter, x []num.Int) error {
 // With returns p with each brick changed by edit, which must replace the
 // vectors that it changes.
 func (p *Program) With(edit func(k int, b *Brick)) *Program {
-	q := &Program{A: p.A, Link: p.Link, Total: p.Total, Bricks: slices.Clone(p.Bricks), General: p.General}
+	q := &Program{A: p.A, Link: p.Link, Total: p.Total, Bricks: slices.Clone(p.Bricks), General: p.General, starts: p.starts}
 	for k := range q.Bricks {
 		edit(k, &q.Bricks[k])
 	}
@@ -178,10 +169,3 @@ func (p *Program) WithoutCost() *Program {
 	}
 	return p.With(func(_ int, b *Brick) { b.Cost = nil })
 }
-
-// grainPositions is about how many positions a core takes at a time. More save on scheduling,
-// and fewer keep the cores even.
-const grainPositions = 8192
-
-// Grain returns how many bricks make a worthwhile share of work for one core.
-func (p *Program) Grain() int { return 1 + grainPositions/(1+p.Dim()) }

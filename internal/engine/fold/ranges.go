@@ -39,10 +39,9 @@ func (r *Ranges) Include(m *halt.Meter, p *Program, x []num.Int) error {
 // IncludeRay opens each end toward which the ray leads. If the solutions of p do not
 // stay solutions along it, it says why instead.
 func (r *Ranges) IncludeRay(m *halt.Meter, p *Program, ray []num.Int) error {
-	zeros := make([]num.Int, len(p.A.Rows))
 	cone := p.With(func(_ int, b *Brick) {
 		m.Spend(2 * len(b.Min))
-		b.RHS, b.Min, b.Max = zeros, Recession(b.Min), Recession(b.Max)
+		b.RHS, b.Min, b.Max = make([]num.Int, len(b.RHS)), Recession(b.Min), Recession(b.Max)
 	})
 	cone.Total = make([]num.Int, len(p.Total))
 	if err := cone.Check(m, ray); err != nil {
@@ -70,10 +69,11 @@ func Recession(bounds []num.Int) []num.Int {
 // Pushing returns p, which has no costs, with the cost that pushes one position
 // as far as it goes in the direction dir.
 func (p *Program) Pushing(at, dir int) *Program {
+	brick, j := p.Locate(at)
 	return p.With(func(k int, b *Brick) {
-		if k == at/p.Dim() {
-			b.Cost = make([]num.Int, p.Dim())
-			b.Cost[at%p.Dim()] = num.Of(-dir)
+		if k == brick {
+			b.Cost = make([]num.Int, len(b.Min))
+			b.Cost[j] = num.Of(-dir)
 		}
 	})
 }

@@ -17,6 +17,9 @@ type Restatement[Outer, Inner any] struct {
 	// Project returns an inner point near an outer solution, for the heuristics.
 	Project func(Outer) Inner
 
+	// Faithful says that the projection of a solution is one, at the same cost.
+	Faithful bool
+
 	// Outside is set if the inner program is a restriction. It is a lower bound on the cost of the
 	// solutions that are left out, and minus infinity if none is known.
 	Outside *num.Int
@@ -76,7 +79,7 @@ func (r *Restatement[Outer, Inner]) passIn(m *halt.Meter, outer *Incumbent[Outer
 		return m.Made(cost).CeilDiv(r.Step)
 	}
 	if cutoff := inward(outer.Cost); cutoff.Less(inner.Cost) {
-		inner.Cost, inner.Found = cutoff, false
+		inner.Cost, inner.Found = cutoff, r.Faithful && outer.Found
 		if r.Project != nil {
 			inner.Best = r.Project(outer.Best)
 		}

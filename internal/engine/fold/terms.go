@@ -26,13 +26,19 @@ func Merged(m *halt.Meter, terms []Term) []Term {
 	return merged
 }
 
-// Sums returns what the terms of each type add up to, end to end.
-func Sums(types [][]Term, dim int) []num.Int {
-	sums := make([]num.Int, len(types)*dim)
+// Sum returns what some terms, of so many coordinates, add up to.
+func Sum(terms []Term, dim int) []num.Int {
+	sum := make([]num.Int, dim)
+	for _, t := range terms {
+		num.AddMul(sum, t.Count, t.Point)
+	}
+	return sum
+}
+
+// Sums returns the Sum of each type of h, end to end.
+func (h *Huge) Sums(types [][]Term) (sums []num.Int) {
 	for k, terms := range types {
-		for _, t := range terms {
-			num.AddMul(sums[k*dim:][:dim], t.Count, t.Point)
-		}
+		sums = append(sums, Sum(terms, len(h.Types[k].Min))...)
 	}
 	return sums
 }

@@ -29,16 +29,15 @@ type Infeasible struct {
 	Points []num.Int
 }
 
-// InBrick turns the verdict on a brick alone into that on a program which has it as brick k.
-func (no *Infeasible) InBrick(k int) *Infeasible {
+// InBrick turns the verdict on brick k alone into that on p.
+func (no *Infeasible) InBrick(p *Program, k int) *Infeasible {
 	empty := &Infeasible{Cause: EmptyBrick, Brick: k, Excess: no.Excess}
 	if no.Duals != nil {
 		empty.Duals = func(m *halt.Meter, brick int) []num.Int {
-			duals := no.Duals(m, 0)
 			if brick != k {
-				return make([]num.Int, len(duals))
+				return make([]num.Int, len(p.Bricks[brick].RHS))
 			}
-			return duals
+			return no.Duals(m, 0)
 		}
 	}
 	return empty

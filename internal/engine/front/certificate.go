@@ -52,12 +52,12 @@ func RowPrices(h *fold.Huge) Pricing {
 		if no == nil {
 			return nil
 		}
-		rows := len(h.A.Rows)
-		prices := make([]num.Int, len(h.Total)+len(h.Types)*rows)
+		prices := make([]num.Int, len(h.Total))
 		copy(prices, no.Prices)
-		for k := range h.Types {
-			if m.Spend(1 + rows); no.Cause != fold.EmptyBrick || k == no.Brick {
-				num.SubFrom(prices[len(h.Total)+k*rows:][:rows], no.Duals(m, k))
+		for k, t := range h.Types {
+			prices = append(prices, make([]num.Int, len(t.RHS))...)
+			if m.Spend(1 + len(t.RHS)); no.Cause != fold.EmptyBrick || k == no.Brick {
+				num.SubFrom(prices[len(prices)-len(t.RHS):], no.Duals(m, k))
 			}
 		}
 		return prices
@@ -69,11 +69,11 @@ func (f Form[T]) Certify(m *halt.Meter, p *audit.Problem, h *fold.Huge, o engine
 	return Certified(m, o, s, err, func(m *halt.Meter) (*vipr.Program, vipr.Claim, engine.Hint) {
 		program, claim := compressed(m, p), vipr.Claim{}
 		if s != nil {
-			claim = f.claim(m, s, len(program.Variables))
+			claim = f.claim(m, p, s, len(program.Variables))
 		}
 		hint := price.Hint(m, h, program, claim, err)
-		if wide := hint.Classes; len(wide) > 0 { // h may have more types and columns
-			rows, cols := p.Shape()
+		if wide := hint.Classes; len(wide) > 0 && p.Layers() { // h may have more types and columns
+			rows, cols := p.Shape(0)
 			hint.Classes = nil
 			for row := range p.Types * rows {
 				hint.Classes = append(hint.Classes, wide[row*(h.Dim()/rows):][:cols]...)
@@ -84,14 +84,17 @@ func (f Form[T]) Certify(m *halt.Meter, p *audit.Problem, h *fold.Huge, o engine
 }
 
 // claim returns s as a point of the compressed program, which has n variables.
-func (f Form[T]) claim(m *halt.Meter, s *Solution[T], n int) vipr.Claim {
+func (f Form[T]) claim(m *halt.Meter, p *audit.Problem, s *Solution[T], n int) vipr.Claim {
 	cost := num.FromBig(s.Cost)
 	claim := vipr.Claim{Feasible: true, Solution: make([]num.Int, n), Cost: cost, Bound: num.FromBigOr(s.Bound, cost)}
 	var term audit.Term
+	rest := claim.Solution
 	for k, terms := range s.Types {
+		rows, cols := p.Shape(k)
+		own := cut(&rest, rows*cols)
 		for i := range terms {
 			f.View(&terms[i], &term)
-			sum, count := claim.Solution[k*(n/len(s.Types)):], num.FromBig(term.Count)
+			sum, count := own, num.FromBig(term.Count)
 			for _, row := range term.Point {
 				for j, v := range row {
 					sum[j] = sum[j].Add(m.Made(count.Mul(num.FromBig(v))))
@@ -106,36 +109,51 @@ func (f Form[T]) claim(m *halt.Meter, s *Solution[T], n int) vipr.Claim {
 // compressed states p with a variable for each type and coordinate, which is the sum over the bricks of that
 // type. The rows are those of Total, any RowLimits, and then those of each type.
 func compressed(m *halt.Meter, p *audit.Problem) *vipr.Program {
-	rows, cols := p.Shape()
-	d, a, place := rows*cols, p.A, "[#]"
+	place, matrices := "[#]", p.Matrices
 	if p.Layers() {
-		a, place = sparse.LineSums(m, rows, cols), "[#][#]"
+		rows, cols := p.Shape(0)
+		layer := audit.Matrices{A: sparse.LineSums(m, rows, cols)}
+		place, matrices = "[#][#]", func(int) audit.Matrices { return layer }
 	}
-	link := (&fold.Program{A: a, Link: p.Link}).Linking()
-	q := vipr.NewProgram(m, p.Types*d, len(link.Rows)+p.Types*len(a.Rows), float64(p.Types)*(entries(a)+entries(link)))
-	var form vipr.Form
-	over := func(row sparse.Vector[int], from, to int) vipr.Form { // the types
-		form.Reset()
-		for k := from; k < to; k++ {
-			m.Spend(1 + len(row))
-			for _, e := range row {
-				form.Append(k*d+e.At, num.Of(e.Value))
+	links := max(len(p.Total)*len(p.Total[0]), len(p.TotalMax))
+	forms, n, rows, nonzeros := make([]vipr.Form, links+len(p.RowLimits)), 0, 0, 0.0
+	for k := range p.Types {
+		n, rows, nonzeros = n+len(matrices(k).A.Cols), rows+len(matrices(k).A.Rows), nonzeros+entries(m, matrices(k))
+	}
+	q := vipr.NewProgram(m, n, len(forms)+rows, nonzeros)
+	for k, at := 0, 0; k < p.Types; k++ {
+		own := matrices(k)
+		for j := range own.A.Cols {
+			m.Spend(4)
+			if own.Link == nil {
+				forms[j].Append(at+j, num.One)
+			}
+			for t := 0; own.Link != nil && t < len(own.Link.Cols[j]); t++ {
+				forms[own.Link.Cols[j][t].At].Append(at+j, num.Of(own.Link.Cols[j][t].Value))
+			}
+			if len(p.RowLimits) > 0 {
+				forms[links+indices(p, j)[0]].Append(at+j, num.One)
 			}
 		}
-		return form
+		at += len(own.A.Cols)
 	}
-	for i, row := range link.Rows {
-		width := len(p.Total[0])
-		total := num.FromBig(p.Total[i/width][i%width])
-		q.AddRow(over(row, 0, p.Types), lowerEnd(total, p.Surplus), total, p.TotalName+place, indices(p, i)...)
+	for i, form := range forms[:links] {
+		at := append([]int{0}, indices(p, i)...)
+		lo := num.FromBigOr(audit.Entry(p.Total, at[len(at)-2], at[len(at)-1]), num.NegInf)
+		hi := lo
+		if len(p.TotalMax) > 0 {
+			hi = num.FromBigOr(p.TotalMax[i], num.Inf)
+		}
+		q.AddRow(form, lowerEnd(lo, p.Surplus), hi, p.TotalName+place, at[1:]...)
 	}
 	for i, most := range p.RowLimits {
-		q.AddRow(over(a.Rows[i], 0, p.Types), num.NegInf, num.FromBigOr(most, num.Inf), p.SumNames[0]+"[#]", i)
+		q.AddRow(forms[links+i], num.NegInf, num.FromBigOr(most, num.Inf), p.SumNames[0]+"[#]", i)
 	}
-	r, first, field := newReader(p), p.SumSizes()[0], p.TypesName+"[#]."
+	var form vipr.Form
+	r, field := &reader{p: p}, p.TypesName+"[#]."
 	variable, sums := field+p.PointName+place, [2]string{field + p.SumNames[0] + "[#]", field + p.SumNames[1] + "[#]"}
 	for k := range p.Types {
-		t := r.read(k)
+		t, first, start := r.read(k), p.SumSizes(k)[0], len(q.Variables)
 		times := func(v num.Int) num.Int {
 			if v.IsInf() && (p.Layers() || !t.Count.IsZero()) { // the rows of no layers leave none of their cells open
 				return v
@@ -145,11 +163,16 @@ func compressed(m *halt.Meter, p *audit.Problem) *vipr.Program {
 		for j, cost := range t.Cost {
 			q.AddVariable(times(t.Min[j]), times(t.Max[j]), cost, variable, append([]int{k}, indices(p, j)...)...)
 		}
-		for i, row := range a.Rows {
-			if rhs := times(t.RHS[i]); i < first {
-				q.AddRow(over(row, k, k+1), lowerEnd(rhs, p.Capacities), rhs, sums[0], k, i)
+		for i, row := range matrices(k).A.Rows {
+			m.Spend(1 + len(row))
+			form.Reset()
+			for _, e := range row {
+				form.Append(start+e.At, num.Of(e.Value))
+			}
+			if lo, hi := times(t.RHS[i]), times(t.UpperRHS()[i]); i < first {
+				q.AddRow(form, lowerEnd(lo, p.Capacities), hi, sums[0], k, i)
 			} else {
-				q.AddRow(over(row, k, k+1), rhs, rhs, sums[1], k, i-first)
+				q.AddRow(form, lo, hi, sums[1], k, i-first)
 			}
 		}
 	}
@@ -172,9 +195,13 @@ func indices(p *audit.Problem, j int) []int {
 	return []int{j}
 }
 
-func entries(a *sparse.Matrix) (n float64) {
-	for _, row := range a.Rows {
-		n += float64(len(row))
+// entries returns the number of nonzeros of a type.
+func entries(m *halt.Meter, of audit.Matrices) (n float64) {
+	m.Spend(len(of.A.Cols))
+	for j, col := range of.A.Cols {
+		if n += float64(len(col) + 1); of.Link != nil {
+			n += float64(len(of.Link.Cols[j]) - 1)
+		}
 	}
 	return n
 }

@@ -13,21 +13,24 @@ import (
 )
 
 // State checks p, and returns its Total and Types as the engine takes them. A missing
-// sum is infinite. If restate is not nil, it turns each type into the one that is kept;
+// sum is infinite. The matrices are left to the caller. If restate is not nil, it turns each type into the one that is kept;
 // the vectors of to are scratch, kept between calls.
 func State(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type)) *fold.Huge {
 	bytes, err := p.Check(m)
 	m.Stop(err)
 	m.ReserveBytes("solving this "+p.ProblemName, bytes)
-	h := &fold.Huge{A: p.A, Link: p.Link, Types: make([]fold.Type, p.Types, p.Types+1)}
+	h := &fold.Huge{Types: make([]fold.Type, p.Types, p.Types+1)}
 	for _, row := range p.Total {
 		m.Spend(len(row))
 		h.Total = append(h.Total, num.Vector(row, len(row), num.Int{})...)
 	}
+	if n := len(p.TotalMax); n > 0 {
+		h.Total, h.TotalMax = num.Vector(p.Total[0], n, num.NegInf), num.Vector(p.TotalMax, n, num.Inf)
+	}
 	par.Each(m, p.Types, p.Grain(), func(m *halt.Meter, lo, hi int) {
-		r := newReader(p)
+		r := &reader{p: p}
 		var restated fold.Type
-		var rhs, lower, upper, cost fold.Store
+		var rhs, rhsMax, lower, upper, cost fold.Store
 		for k := lo; k < hi; k++ {
 			t := r.read(k)
 			m.Spend(4 * len(t.Min))
@@ -35,7 +38,7 @@ func State(m *halt.Meter, p *audit.Problem, restate func(from, to *fold.Type)) *
 				restate(t, &restated)
 				t = &restated
 			}
-			h.Types[k] = fold.Type{Count: t.Count, RHS: rhs.Keep(t.RHS), Min: lower.Keep(t.Min), Max: upper.Keep(t.Max)}
+			h.Types[k] = fold.Type{Count: t.Count, RHS: rhs.Keep(t.RHS), RHSMax: rhsMax.Keep(t.RHSMax), Min: lower.Keep(t.Min), Max: upper.Keep(t.Max)}
 			if !num.AllZero(t.Cost) {
 				h.Types[k].Cost = cost.Keep(t.Cost)
 			}
@@ -51,24 +54,27 @@ func SetLayers(m *halt.Meter, h *fold.Huge, rows, cols int) {
 
 // A reader reads type after type into the same vectors.
 type reader struct {
-	p    *audit.Problem
-	view audit.Type
-	t    fold.Type
-	used [3]bool // Min, Max or Cost may hold something other than its default
-}
-
-func newReader(p *audit.Problem) *reader {
-	rows, cols := p.Shape()
-	sums, vector := p.SumSizes(), func() []num.Int { return make([]num.Int, rows*cols) }
-	t := fold.Type{RHS: make([]num.Int, sums[0]+sums[1]), Min: vector(), Max: vector(), Cost: vector()}
-	return &reader{p: p, t: t, used: [3]bool{true, true, false}}
+	p          *audit.Problem
+	view       audit.Type
+	t          fold.Type
+	rows, cols int
+	used       [3]bool // Min, Max or Cost may hold something other than its default
 }
 
 func (r *reader) read(k int) *fold.Type {
 	r.p.Type(k, &r.view)
 	r.t.Count = audit.CountOf(r.view.Count)
-	first := r.p.SumSizes()[0]
-	fill(r.t.RHS[:first], r.view.Sums[0], num.Inf)
+	sums := r.p.SumSizes(k)
+	r.rows, r.cols = r.p.Shape(k)
+	if d := r.rows * r.cols; r.t.Min == nil || len(r.t.Min) != d || len(r.t.RHS) != sums[0]+sums[1] {
+		r.t.RHS, r.t.Min, r.t.Max, r.t.Cost = make([]num.Int, sums[0]+sums[1]), make([]num.Int, d), make([]num.Int, d), make([]num.Int, d)
+		r.used = [3]bool{true, true, false}
+	}
+	first, missing := sums[0], num.Inf
+	if r.t.RHSMax = nil; len(r.view.SumsMax) > 0 {
+		r.t.RHSMax, missing = num.Vector(r.view.SumsMax, first, num.Inf), num.NegInf
+	}
+	fill(r.t.RHS[:first], r.view.Sums[0], missing)
 	fill(r.t.RHS[first:], r.view.Sums[1], num.Inf)
 	r.matrix(&r.used[0], r.t.Min, r.view.Min, num.NegInf)
 	if r.p.Layers() && (r.used[0] || r.t.Min[0].IsInf()) {
@@ -84,9 +90,8 @@ func (r *reader) read(k int) *fold.Type {
 // matrix reads an optional matrix row by row, unless it is missing for the second time.
 func (r *reader) matrix(used *bool, to []num.Int, from [][]*big.Int, missing num.Int) {
 	if *used || len(from) > 0 {
-		rows, cols := r.p.Shape()
-		for i := range rows {
-			fill(to[i*cols:][:cols], audit.Row(from, i), missing)
+		for i := range r.rows {
+			fill(to[i*r.cols:][:r.cols], audit.Row(from, i), missing)
 		}
 	}
 	*used = len(from) > 0

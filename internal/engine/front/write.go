@@ -27,29 +27,31 @@ type writer[T any] struct {
 
 // write returns the terms of the types of p with numbers of their own, and lets go of the engine's.
 func (f Form[T]) write(m *halt.Meter, p *audit.Problem, found engine.Terms) [][]T {
-	rows, cols := p.Shape()
-	count := func(lo, hi int) (n int) {
+	count := func(lo, hi int) (terms, lines, cells int) {
 		for k := lo; k < hi; k++ {
-			n += len(found[k])
+			rows, cols := p.Shape(k)
+			terms, lines, cells = terms+len(found[k]), lines+len(found[k])*rows, cells+len(found[k])*rows*cols
 		}
-		return n
+		return terms, lines, cells
 	}
+	allTerms, allLines, allCells := count(0, p.Types)
 	m.ReserveBytes("the solution", resultBytes(m, p, found))
-	grain := 1 + int(float64(p.Grain())*float64(p.Types)/float64(1+count(0, p.Types)))
+	grain := 1 + int(float64(p.Grain())*float64(p.Types)/float64(1+allTerms))
 
 	var blank writer[T] // for touched, if the result is large
 	if grain < p.Types {
-		blank.lines, blank.cells = make([][]*big.Int, mostBlank/max(cols, 1)), make([]*big.Int, mostBlank)
+		blank.lines, blank.cells = make([][]*big.Int, mostBlank/(1+allCells/(1+allLines))), make([]*big.Int, mostBlank)
 	}
 	types := make([][]T, p.Types)
 	par.Each(m, p.Types, grain, func(m *halt.Meter, lo, hi int) {
-		n := count(lo, hi)
-		w := writer[T]{terms: make([]T, n), lines: touched(n*rows, blank.lines), cells: touched(n*rows*cols, blank.cells)}
-		w.arena.Grow(n * (1 + rows*cols))
+		n, lines, cells := count(lo, hi)
+		w := writer[T]{terms: make([]T, n), lines: touched(lines, blank.lines), cells: touched(cells, blank.cells)}
+		w.arena.Grow(n + cells)
 		for k := lo; k < hi; k++ {
 			if len(found[k]) == 0 {
 				continue
 			}
+			rows, cols := p.Shape(k)
 			types[k] = cut(&w.terms, len(found[k]))
 			for i, term := range found[k] {
 				types[k][i] = f.Make(w.copyOf(m, term, rows, cols))
@@ -79,7 +81,6 @@ func (w *writer[T]) copyOf(m *halt.Meter, term fold.Term, rows, cols int) audit.
 // resultBytes returns about how much memory the terms take once they are written out.
 func resultBytes(m *halt.Meter, p *audit.Problem, found engine.Terms) (bytes float64) {
 	const termBytes, rowBytes = 32, 24
-	rows, _ := p.Shape()
 	parts := make([]float64, 1+p.Types/p.Grain())
 	par.Each(m, p.Types, p.Grain(), func(m *halt.Meter, lo, hi int) {
 		for k := lo; k < hi; k++ {
@@ -87,6 +88,7 @@ func resultBytes(m *halt.Meter, p *audit.Problem, found engine.Terms) (bytes flo
 				continue
 			}
 			first := found[k][0]
+			rows, _ := p.Shape(k)
 			m.Spend(len(first.Point))
 			each := int64(termBytes + rowBytes*rows + first.Count.BigBytes())
 			for _, v := range first.Point {

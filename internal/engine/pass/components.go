@@ -5,74 +5,145 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/bound/dual"
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
 )
 
-// partsPerShare is how many parts a core takes at a time. More save on scheduling, and fewer
-// even out parts of unequal difficulty.
-const partsPerShare = 4
+const (
+	// In the first round a part gets firstWork for each position and row, and in each further one
+	// workGrowth times as much. A search starts afresh in each round, from what the last has found.
+	firstWork, workGrowth = 1 << 15, 16
 
-// components solves the bricks of a program without linking rows side by side. It finds a point of
-// each, so that a deadline meets a whole solution, and then the cheapest.
+	// The parts are dealt out to the cores in about so many shares.
+	shares = 256
+)
+
+// components solves the independent parts of a program side by side. It first looks for any solution of
+// each, and then goes in rounds, so that at a deadline no hard part has kept the others from their turn.
 //
-// Each gets the whole program's gap, and an equal part of its offset. That falls short only if
+// Each part gets the whole program's gap, and an equal part of its offset. That falls short only if
 // their costs differ in sign, and then the gap is halved.
 func components(m *halt.Meter, p *fold.Program, best *incumbent, rest Chain) bool {
-	if p.Link == nil || len(p.Total) > 0 || len(p.Bricks) < 2 {
+	parts := Split(m, p)
+	if parts == nil {
 		return false
 	}
-	m.Reserve("a solution", len(p.Bricks), 32*p.Dim()+256)
-	parts, report := make([]incumbent, len(p.Bricks)), rest.Report
-	rest.Report = fold.Silence
-	each := func(phase string, do func(*halt.Meter, *fold.Program, *incumbent)) {
-		par.EachReported(m, len(parts), partsPerShare, report.Phase(phase), func(m *halt.Meter, lo, hi int) {
-			for k := lo; k < hi; k++ {
-				do(m, &fold.Program{A: p.A, Link: p.Link, Bricks: p.Bricks[k : k+1], General: p.General}, &parts[k])
-			}
-		})
-	}
-	each("fit", func(m *halt.Meter, q *fold.Program, part *incumbent) {
-		part.Cost, part.Bound = num.Inf, num.NegInf
-		if rest.Solve(m, q.WithoutCost(), part); part.Found {
-			part.Cost, part.Bound = q.Cost(m, part.Best), dual.Value(m, q, make([]num.Int, len(p.A.Rows)), num.One)
+	c := &composite{Parts: parts, p: p, best: best, fixedCost: p.Cost(m, parts.Fixed), found: make([]*incumbent, len(parts.List))}
+	whole := best.Explain
+	best.Explain = func(m *halt.Meter) *fold.Infeasible {
+		if no := c.explain(m); no != nil {
+			return no
 		}
-	})
-	if k := slices.IndexFunc(parts, func(part incumbent) bool { return part.Refuted() }); k >= 0 {
-		best.Explain = func(m *halt.Meter) *fold.Infeasible { return parts[k].Explain(m).InBrick(k) }
-		best.Raise(num.Inf)
-		return true
+		return whole(m)
 	}
-	defer gather(p, parts, best) // also if m is stopped
-	offset := best.Offset.Quo(num.Of(len(parts)))
-	for gap := best.Gap; !gather(p, parts, best); {
-		each("branch", func(m *halt.Meter, q *fold.Program, part *incumbent) {
-			if part.Gap, part.Offset = gap, offset; !part.Done() {
-				rest.Solve(m, q, part)
+	for n, part := range parts.List {
+		found := fold.NewIncumbent[[]num.Int](num.Inf)
+		found.Gap, found.Offset = best.Gap, best.Offset.Add(c.fixedCost).Quo(num.Of(len(parts.List)))
+		found.Raise(dual.Value(m, part.Program, make([]num.Int, part.Rows()), num.One))
+		if best.Found {
+			x := part.Project(best.Best)
+			found.Offer(x, part.Cost(m, x))
+		}
+		c.found[n] = found
+	}
+	silent := rest
+	silent.Report = fold.Silence
+	each := func(phase string, open []int, work float64, search func(*halt.Meter, *fold.Program, *incumbent)) {
+		par.EachReported(m, len(open), 1+len(open)/shares, rest.Report.Phase(phase), func(m *halt.Meter, lo, hi int) {
+			for _, n := range open[lo:hi] {
+				q := parts.List[n].Program
+				m.Within(work*float64(q.Positions()+q.Rows()), func() { search(m, q, c.found[n]) })
 			}
 		})
-		if gap != nil {
-			gap = new(big.Rat).Quo(gap, big.NewRat(2, 1))
+	}
+	defer c.gather() // also if m is stopped
+	if !best.Found && p.HasCost() && len(parts.List) > 1 {
+		each("fit", c.open(), firstWork, func(m *halt.Meter, q *fold.Program, found *incumbent) {
+			some := fold.NewIncumbent[[]num.Int](num.Inf)
+			silent.Solve(m, q.WithoutCost(), some)
+			Adopt(m, q, some, found)
+		})
+	}
+	for work := float64(firstWork); !c.gather(); work *= workGrowth {
+		open := c.open()
+		if len(open) == 1 { // it need not share the time, and can tell of all that it finds at once
+			c.found[open[0]].Changed = func() { c.gather() }
+			rest.Solve(m, parts.List[open[0]].Program, c.found[open[0]])
+		} else {
+			each("branch", open, work, silent.Solve)
 		}
 	}
 	return true
 }
 
-// gather gives best the solution that the parts make, the sum of their bounds and any ray, and
-// reports whether it is then done.
-func gather(p *fold.Program, parts []incumbent, best *incumbent) bool {
-	var cost, bound num.Int
-	x := make([]num.Int, 0, len(parts)*p.Dim())
-	for k, part := range parts {
-		x, cost, bound = append(x, part.Best...), cost.Add(part.Cost), bound.Add(part.Bound)
-		if part.Ray != nil && best.Ray == nil {
-			best.Ray = make([]num.Int, cap(x))
-			copy(p.Point(best.Ray, k), part.Ray)
+// A composite is a program that is being solved part by part.
+type composite struct {
+	*Parts
+	p         *fold.Program
+	best      *incumbent
+	fixedCost num.Int
+	found     []*incumbent // by part
+}
+
+// open returns the parts that are not done. It narrows their gap if there are none.
+func (c *composite) open() (parts []int) {
+	for n, found := range c.found {
+		if !found.Done() {
+			parts = append(parts, n)
 		}
 	}
-	best.Offer(x, cost)
-	best.Raise(bound)
-	return best.Done()
+	for n := 0; n < len(c.found) && parts == nil; n++ {
+		c.found[n].Gap = new(big.Rat).Quo(c.found[n].Gap, big.NewRat(2, 1))
+	}
+	return parts
+}
+
+// gather gives best what is known of the parts, and reports whether it is then done.
+func (c *composite) gather() bool {
+	cost, bound, solved := c.fixedCost, c.fixedCost, true
+	for _, found := range c.found {
+		if found.Refuted() {
+			c.best.Raise(num.Inf)
+			return true
+		}
+		cost, bound, solved = cost.Add(found.Cost), bound.Add(found.Bound), solved && found.Found
+	}
+	if solved && cost.Less(c.best.Cost) {
+		x := slices.Clone(c.Fixed)
+		for n, part := range c.List {
+			part.into(x, c.found[n].Best)
+		}
+		c.best.Offer(x, cost)
+	}
+	for n, found := range c.found {
+		if solved && found.Ray != nil {
+			c.best.Ray = c.List[n].into(make([]num.Int, len(c.Fixed)), found.Ray)
+			break
+		}
+	}
+	c.best.Raise(bound)
+	return c.best.Done()
+}
+
+// explain returns the cause of a "no", if the prices of a unimodular part give it.
+func (c *composite) explain(m *halt.Meter) *fold.Infeasible {
+	n := slices.IndexFunc(c.found, (*incumbent).Refuted)
+	if n < 0 || c.p.General {
+		return nil
+	}
+	r, no := dual.Fit(m, brick.NewShape(c.p.A), c.p, num.Zeros(len(c.Fixed)), fold.Silence)
+	if no != nil {
+		return no
+	}
+	if no = c.found[n].Explain(m); no.Cause != fold.NoRealPoint {
+		return nil
+	}
+	prices := make([]num.Int, len(c.p.Total))
+	for i, row := range c.List[n].links {
+		prices[row] = no.Prices[i]
+	}
+	return r.Prove(prices)
 }

@@ -27,9 +27,9 @@ type row struct {
 func init() { // and no initializer, since each step leads back to the table
 	passes = []row{
 		{schedule.Pass("transpose", schedule.Layers), transpose},
-		{schedule.Pass("components", 0), components},
 		{schedule.Pass("zeros", schedule.Unimodular|schedule.PlainSum), dropZeros},
 		{schedule.Pass("tighten", schedule.General), tighten},
+		{schedule.Pass("components", 0), components},
 	}
 }
 
@@ -60,6 +60,16 @@ func Traits(p *fold.Program) schedule.Traits {
 		schedule.PlainSum.If(p.Link == nil) | schedule.Layers.If(p.LayerRows > 0) | schedule.ManyBricks.If(aggregate.Pays(p))
 }
 
+// Adopt gives best the verdict of a search of p without its costs.
+func Adopt(m *halt.Meter, p *fold.Program, some, best *fold.Incumbent[[]num.Int]) {
+	if some.Found {
+		best.Offer(some.Best, p.Cost(m, some.Best))
+	} else if some.Refuted() {
+		best.Explain = some.Explain
+		best.Raise(num.Inf)
+	}
+}
+
 // A restatement is one of a compressed program as another.
 type restatement = fold.Restatement[[]num.Int, []num.Int]
 
@@ -70,6 +80,6 @@ func tighten(m *halt.Meter, p *fold.Program, best *incumbent, rest Chain) bool {
 		best.Raise(num.Inf)
 		return true
 	}
-	restatement{Lift: fold.Same, Project: fold.Same, LiftRay: fold.Same}.Search(m, best, func(inner *incumbent) { rest.Solve(m, q, inner) })
+	restatement{Lift: fold.Same, Project: fold.Same, Faithful: true, LiftRay: fold.Same}.Search(m, best, func(inner *incumbent) { rest.Solve(m, q, inner) })
 	return true
 }

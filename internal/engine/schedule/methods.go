@@ -29,7 +29,7 @@ const (
 	Costs      Traits = 1 << iota
 	Unimodular        // the matrix of the bricks is totally unimodular
 	General           // it need not be
-	Networks          // it is that of a graph
+	Networks          // all bricks have the matrix of one graph
 	PlainSum          // the bricks add up to Total: there is no Link
 	Layers            // the bricks are the layers of a three-way table
 	ManyBricks        // enough to aggregate
@@ -43,7 +43,7 @@ const (
 var (
 	// For a compressed program, in package search.
 	Blocks   = row("blocks", 0, 1, Complete) // the steps that follow, and then Tree
-	Flow     = row("flow", Networks|Costs, Step, Bounding)
+	Flow     = row("flow", Unimodular|Costs, Step, Bounding)
 	Ascent   = row("ascent", Networks|Costs, Step, Heuristic)
 	Descent  = row("descent", Networks|PlainSum, Step, Bounding)
 	Sweep    = row("sweep", Networks|PlainSum, 1, Heuristic)

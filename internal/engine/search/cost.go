@@ -83,7 +83,7 @@ type cores struct {
 // searchAll branches on ever larger cores.
 func (c *cores) searchAll(best *incumbent) {
 	for size := coreShare * (1 + len(c.p.Total)); !best.Done(); size *= coreGrowth {
-		room := num.Max(c.RoomFor(c.meter, size), c.Room(best.Bound))
+		room := num.Max(c.RoomFor(c.meter, c.p, size), c.Room(best.Bound))
 		room = num.Min(room, c.Room(best.Goal().Sub(num.One)))
 		core, outside := c.Core(c.meter, c.p, room)
 		isUseful := func(int64) bool { return best.Bound.Less(outside) && !c.Room(best.Cost).Less(room.Rsh(staleBits)) }
@@ -104,7 +104,7 @@ func (c *cores) repair(best *incumbent) {
 			return
 		}
 		var core *relax.Core
-		core, outside = c.Around(m, p, x, c.RoomFor(m, size))
+		core, outside = c.Around(m, p, x, c.RoomFor(m, p, size))
 		if c.canSweep(core.Program) {
 			x = core.Whole(c.sweepAll(core.Program, core.X))
 		}

@@ -47,7 +47,7 @@ func Evidence(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeas
 		classes = nil
 	}
 	if q != p {
-		l.X = num.Zeros(len(p.Bricks) * p.Dim())
+		l.X = num.Zeros(p.Positions())
 	}
 	return s.dualsAt(p, l.Prices, l.X), classes
 }
@@ -56,7 +56,7 @@ func Evidence(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeas
 // returns that, and the class of each position, counted from 1. If the partition gets trivial, that is p and nil.
 func (s *solver) sufficientAggregate(p *fold.Program, bound num.Int) (*fold.Program, []num.Int) {
 	for classes := s.classes(p); !classes.Trivial(); {
-		q, _ := classes.Aggregate(num.Zeros(len(p.Bricks) * p.Dim()))
+		q, _ := classes.Aggregate(num.Zeros(p.Positions()))
 		sums := fold.NewIncumbent[[]num.Int](num.Inf)
 		undecided := func(int64) bool { return sums.Bound.Less(bound) && !sums.Cost.Less(bound) }
 		if s.meter.While(undecided, func() { Solve(s.meter, q, sums, s.report) }); !sums.Cost.Less(bound) {
@@ -91,18 +91,17 @@ func roughDuals(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infe
 
 // dualsAt returns the best duals that go with some prices. The search of each brick starts near its part of x.
 func (s *solver) dualsAt(p *fold.Program, prices frac.Vector, x []num.Int) *fold.Infeasible {
-	worth, rows := p.Worth(prices.Num), len(p.A.Rows)
-	y := make([]num.Int, len(p.Bricks)*rows)
+	worth, y := p.Worth(prices.Num), make([]num.Int, p.Rows()-len(p.Total))
 	par.Each(s.meter, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
-		solver, cost := s.shape.Solver(m), make([]num.Int, p.Dim())
+		solvers := s.shape.Solvers(m)
 		for k := lo; k < hi; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
-			clear(cost)
-			num.SubFrom(cost, worth)
+			solver, cost := solvers(b), make([]num.Int, len(point))
+			num.SubFrom(cost, fold.Of(b, worth))
 			num.AddMul(cost, prices.Den, b.Cost)
 			solver.Fit(point, b.RHS, b.Min, b.Max)
 			solver.Minimise(point, b.Min, b.Max, cost)
-			copy(y[k*rows:], solver.Duals())
+			copy(y[p.FirstRow(k)-len(p.Total):], solver.Duals())
 		}
 	})
 	return dualsOf(p, prices, y)
@@ -111,6 +110,6 @@ func (s *solver) dualsAt(p *fold.Program, prices frac.Vector, x []num.Int) *fold
 // dualsOf returns the verdict with the given prices, and the multipliers y for the rows of one brick after another.
 func dualsOf(p *fold.Program, prices frac.Vector, y []num.Int) *fold.Infeasible {
 	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices.Num, CostWeight: prices.Den, Duals: func(m *halt.Meter, k int) []num.Int {
-		return frac.Scaled(m, num.Of(-1), y[k*len(p.A.Rows):][:len(p.A.Rows)])
+		return frac.Scaled(m, num.Of(-1), y[p.FirstRow(k)-len(p.Total):][:len(p.Bricks[k].RHS)])
 	}}
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/par"
-	"github.com/unimod/unimod/internal/sparse"
 )
 
 // Explain returns the cause of a program that is known to have no solution.
@@ -47,21 +46,18 @@ func (s *solver) whyNot(r *dual.FarkasSearch) *fold.Infeasible {
 // explainGeneral is Explain for bricks of any matrix.
 func explainGeneral(m *halt.Meter, p *fold.Program) *fold.Infeasible {
 	if len(p.Bricks) == 1 && len(p.Total) == 0 {
-		return refuteRelaxation(m, p).InBrick(0)
+		return refuteRelaxation(m, p).InBrick(p, 0)
 	}
 	empty := make([]bool, len(p.Bricks))
-	alone := func(k int) *fold.Program {
-		return &fold.Program{A: p.A, Link: sparse.Empty(p.Dim()), Bricks: p.Bricks[k : k+1], General: true}
-	}
 	par.Each(m, len(empty), bricksPerShare, func(m *halt.Meter, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			some := anySolution()
-			Solve(m, alone(k), some, fold.Silence)
+			Solve(m, p.Alone(k), some, fold.Silence)
 			empty[k] = some.Refuted()
 		}
 	})
 	if k := slices.Index(empty, true); k >= 0 {
-		return refuteRelaxation(m, alone(k)).InBrick(k)
+		return refuteRelaxation(m, p.Alone(k)).InBrick(p, k)
 	}
 	return refuteRelaxation(m, p)
 }

@@ -117,7 +117,7 @@ func (s *solver) firstPoints(p *fold.Program, near *relax.Estimate) []num.Int {
 	if near != nil {
 		return slices.Clone(near.X)
 	}
-	x := num.Zeros(len(p.Bricks) * p.Dim())
+	x := num.Zeros(p.Positions())
 	if s.canSweep(p) && !aggregate.Pays(p) {
 		shareOut(s.meter, p, x)
 	}

@@ -13,41 +13,46 @@ import (
 // come first, and then the rows of each brick in turn. Unlike relax.Flatten it
 // eliminates nothing, so it takes any matrix.
 func flatten(m *halt.Meter, p *fold.Program) *simplex.Program {
-	d, link, entries := p.Dim(), p.Linking().Rows, 0
-	for _, rows := range [][]sparse.Vector[int]{link, p.A.Rows} {
-		for _, row := range rows {
-			entries += len(row)
-		}
-	}
-	m.Reserve("the flat program", len(p.Bricks), 24*entries+48*d+56*len(p.A.Rows))
-	n, rows := d*len(p.Bricks), len(link)+len(p.A.Rows)*len(p.Bricks)
-	flat := &simplex.Program{
-		Cost: make([]num.Int, n),
-		Rows: make([]sparse.Vector[num.Int], 0, rows),
-		Min:  make([]num.Int, n, n+rows),
-		Max:  make([]num.Int, n, n+rows),
-	}
-	store := make(sparse.Vector[num.Int], 0, entries*len(p.Bricks))
-	equation := func(row sparse.Vector[int], from, to int, value num.Int) {
-		for k := from; k < to; k++ {
-			m.Spend(1 + len(row))
-			for _, e := range row {
-				store.Append(k*d+e.At, num.Of(e.Value))
+	link, n := p.Linking(), p.Positions()
+	lengths, entries := make([]int, len(p.Total)), 0 // of the linking rows, and of all
+	for k := range p.Bricks {
+		for j, col := range fold.Of(&p.Bricks[k], link.Cols) {
+			m.Spend(1 + len(col))
+			entries += len(col) + len(p.Matrix(k).Cols[j])
+			for _, e := range col {
+				lengths[e.At]++
 			}
 		}
-		flat.Rows, store = append(flat.Rows, store[:len(store):len(store)]), store[len(store):]
-		flat.Min, flat.Max = append(flat.Min, value), append(flat.Max, value)
 	}
-	for i, row := range link {
-		equation(row, 0, len(p.Bricks), p.Total[i])
+	m.ReserveBytes("the flat program", 24*float64(entries)+56*float64(n+p.Rows()))
+	flat := &simplex.Program{
+		Cost: make([]num.Int, n),
+		Rows: make([]sparse.Vector[num.Int], 0, p.Rows()),
+		Min:  append(make([]num.Int, n, n+p.Rows()), p.Total...),
+		Max:  append(make([]num.Int, n, n+p.Rows()), p.Total...),
+	}
+	store := make(sparse.Vector[num.Int], entries)
+	addRow := func(length int) { flat.Rows, store = append(flat.Rows, store[:0:length]), store[length:] }
+	for _, length := range lengths {
+		addRow(length)
 	}
 	for k, b := range p.Bricks {
-		m.Spend(1 + d)
-		copy(flat.Cost[k*d:], b.Cost)
-		copy(flat.Min[k*d:], b.Min)
-		copy(flat.Max[k*d:], b.Max)
-		for i, row := range p.A.Rows {
-			equation(row, k, k+1, b.RHS[i])
+		first, a := p.Start(k), p.Matrix(k)
+		copy(flat.Cost[first:], b.Cost)
+		copy(flat.Min[first:], b.Min)
+		copy(flat.Max[first:], b.Max)
+		flat.Min, flat.Max = append(flat.Min, b.RHS...), append(flat.Max, b.RHS...)
+		for _, row := range a.Rows {
+			addRow(len(row))
+		}
+		for j, col := range fold.Of(&b, link.Cols) {
+			m.Spend(2 + len(col) + len(a.Cols[j]))
+			for _, e := range col {
+				flat.Rows[e.At].Append(first+j, num.Of(e.Value))
+			}
+			for _, e := range a.Cols[j] {
+				flat.Rows[p.FirstRow(k)+e.At].Append(first+j, num.Of(e.Value))
+			}
 		}
 	}
 	return flat
@@ -73,7 +78,7 @@ func relaxExactly(m *halt.Meter, p *fold.Program) *simplex.Result {
 	for i, row := range flat.Rows {
 		m.Spend(len(row))
 		for _, e := range row {
-			if j := e.At % p.Dim(); len(p.A.Cols[j])+len(link.Cols[j]) == 1 && flat.Min[e.At].Less(flat.Max[e.At]) {
+			if k, j := p.Locate(e.At); len(p.Matrix(k).Cols[j])+len(link.Cols[p.Bricks[k].First()+j]) == 1 && flat.Min[e.At].Less(flat.Max[e.At]) {
 				basis[e.At], basis[n+i] = floating.Basic, floating.AtMin
 				break
 			}

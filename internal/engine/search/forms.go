@@ -25,7 +25,7 @@ const (
 // "Solving a system of linear Diophantine equations with lower and upper bounds on the variables", 2000).
 func (s *solver) narrowForms(p *fold.Program) (forms [][]num.Int) {
 	d := p.Dim()
-	if p.Link == nil || d > mostCoordinates || len(p.Bricks) < 2 {
+	if p.Link == nil || p.A == nil || d > mostCoordinates || len(p.Bricks) < 2 {
 		return nil
 	}
 	rows := sparse.Convert(s.meter, slices.Concat(p.A.Rows, p.Link.Rows), func(_, _, v int) num.Int { return num.Of(v) })

@@ -56,12 +56,12 @@ func (s *solver) repairLead(p *fold.Program, best *incumbent) float64 {
 type programSize struct{ rows, nonzeros float64 }
 
 func measure(m *halt.Meter, p *fold.Program) programSize {
-	size, link := programSize{1 + float64(len(p.Total)+len(p.Bricks)*len(p.A.Rows)), 1}, p.Linking()
-	for _, b := range p.Bricks {
-		m.Spend(p.Dim())
+	size, link := programSize{1 + float64(p.Rows()), 1}, p.Linking()
+	for k, b := range p.Bricks {
+		m.Spend(len(b.Min))
 		for j, lo := range b.Min {
 			if !lo.Eq(b.Max[j]) {
-				size.nonzeros += float64(len(p.A.Cols[j]) + len(link.Cols[j]))
+				size.nonzeros += float64(len(p.Matrix(k).Cols[j]) + len(link.Cols[b.First()+j]))
 			}
 		}
 	}
@@ -122,7 +122,7 @@ func measuredFrom(m *halt.Meter, p *fold.Program, origin []num.Int) *fold.Progra
 		b.RHS, b.Min, b.Max = slices.Clone(b.RHS), slices.Clone(b.Min), slices.Clone(b.Max)
 		num.SubFrom(b.Min, p.Point(origin, k))
 		num.SubFrom(b.Max, p.Point(origin, k))
-		for i, row := range p.A.Rows {
+		for i, row := range p.Matrix(k).Rows {
 			b.RHS[i] = b.RHS[i].Sub(sparse.Dot(row, p.Point(origin, k)))
 		}
 	})

@@ -30,7 +30,7 @@ func (s *solver) decideByClasses(r *dual.FarkasSearch, classes *aggregate.Partit
 				sums.Best = s.disaggregate(r.Program, q, classes, sums.Best)
 				sums.Found = sums.Best != nil
 			}
-			adopt(s.meter, r.Program, sums, best)
+			pass.Adopt(s.meter, r.Program, sums, best)
 		}
 	}
 	round := func(m *halt.Meter, best *incumbent) { s.beside(m).round(r.From(m, r.X), r.Program, best) }
@@ -61,7 +61,7 @@ func (s *solver) minimiseByClasses(p *fold.Program, best *incumbent) {
 // So that one is not given up before p has been searched for it, which needs no Link.
 func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
 	x := classes.Disaggregate(y, num.One)
-	if x != nil || p.Link == nil {
+	if x != nil || p.Link == nil || p.A == nil {
 		return x
 	}
 	return s.find(&fold.Program{A: p.A, Total: q.Sum(y), Bricks: p.Bricks}, nil).Best

@@ -6,10 +6,12 @@ import (
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/heuristic/repair"
+	"github.com/unimod/unimod/internal/engine/pass"
 	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/par"
 )
 
 // Ranges widens r to the least and greatest values over all solutions of p, which has
@@ -20,7 +22,34 @@ import (
 // ends are found by one brick and a few others (ranges_window.go). The rest share one
 // relaxation (ranges_relax.go), and those that it leaves open get a search of their own.
 func Ranges(m *halt.Meter, p *fold.Program, x []num.Int, r *fold.Ranges, report fold.Reporter) {
-	g := &rangeSearch{meter: m, program: propagate.Tighten(m, p), reached: r, limit: fold.NewRanges(r.At)}
+	p = propagate.Tighten(m, p)
+	parts := pass.Split(m, p)
+	if parts == nil {
+		rangesOfPart(m, p, x, r, report)
+		return
+	}
+	m.Stop(fault.Own(r.Include(m, p, x))) // which settles the fixed positions
+	asked, own := make([][]int, len(parts.List)), make([][]int, len(parts.List))
+	for i, at := range r.At {
+		if n, local := parts.Locate(at); n >= 0 {
+			asked[n], own[n] = append(asked[n], i), append(own[n], local)
+		}
+	}
+	par.EachReported(m, len(asked), 1, report.Phase("bounds"), func(m *halt.Meter, n, _ int) {
+		if asked[n] == nil {
+			return
+		}
+		found := fold.NewRanges(own[n])
+		rangesOfPart(m, parts.List[n].Program, parts.List[n].Project(x), found, fold.Silence)
+		for t, i := range asked[n] {
+			r.Lo[i], r.Hi[i] = found.Lo[t], found.Hi[t]
+		}
+	})
+}
+
+// rangesOfPart is Ranges for a program with tight bounds and no independent parts.
+func rangesOfPart(m *halt.Meter, p *fold.Program, x []num.Int, r *fold.Ranges, report fold.Reporter) {
+	g := &rangeSearch{meter: m, program: p, reached: r, limit: fold.NewRanges(r.At)}
 	g.witness(x)
 	if !p.General && p.Link == nil {
 		if shape := brick.NewShape(p.A); shape.Graph != nil {
@@ -29,8 +58,8 @@ func Ranges(m *halt.Meter, p *fold.Program, x []num.Int, r *fold.Ranges, report 
 	}
 	for i, at := range r.At {
 		m.Spend(4)
-		b, j := &g.program.Bricks[at/p.Dim()], at%p.Dim()
-		g.limit.Lo[i], g.limit.Hi[i] = b.Min[j], b.Max[j]
+		k, j := p.Locate(at)
+		g.limit.Lo[i], g.limit.Hi[i] = p.Bricks[k].Min[j], p.Bricks[k].Max[j]
 	}
 	g.brickByBrick(report)
 	g.closeAll(report)

@@ -31,12 +31,12 @@ func (g *rangeSearch) pin(i, dir int) (found bool) {
 
 // pinned returns the program with a position fixed at a value.
 func (g *rangeSearch) pinned(at int, value num.Int) *fold.Program {
-	d := g.program.Dim()
+	brick, j := g.program.Locate(at)
 	return g.program.With(func(k int, b *fold.Brick) {
 		g.meter.Spend(4)
-		if k == at/d {
+		if k == brick {
 			b.Min, b.Max = slices.Clone(b.Min), slices.Clone(b.Max)
-			b.Min[at%d], b.Max[at%d] = value, value
+			b.Min[j], b.Max[j] = value, value
 		}
 	})
 }

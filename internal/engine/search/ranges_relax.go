@@ -30,7 +30,7 @@ type rangeRelaxation struct {
 
 func newRangeRelaxation(m *halt.Meter, p *fold.Program) *rangeRelaxation {
 	r := &rangeRelaxation{meter: m}
-	if len(p.Total)+len(p.Bricks)*len(p.A.Rows) > mostSharedRows {
+	if p.Rows() > mostSharedRows {
 		return r
 	}
 	flat := flatten(m, p)
@@ -62,7 +62,7 @@ func (r *rangeRelaxation) push(pushing *fold.Program, at, dir int) (bound num.In
 	if r.simplex == nil {
 		return num.NegInf, nil
 	}
-	m, n := r.meter, len(pushing.Bricks)*pushing.Dim()
+	m, n := r.meter, pushing.Positions()
 	r.simplex.SetCost(at, float64(-dir))
 	defer r.simplex.SetCost(at, 0)
 	if r.simplex.Solve(math.Inf(1), math.MaxInt64) != floating.Optimal {

@@ -8,7 +8,6 @@ import (
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/par"
-	"github.com/unimod/unimod/internal/sparse"
 )
 
 // A window is one brick and a few others, with the rest frozen at a solution. Its
@@ -21,7 +20,7 @@ const bricksPerShare = 4
 
 // brickByBrick closes the gaps that need no look at the whole program, on all cores.
 func (g *rangeSearch) brickByBrick(report fold.Reporter) {
-	p, d := g.program, g.program.Dim()
+	p := g.program
 	if len(p.Bricks) < 2 {
 		return
 	}
@@ -29,15 +28,16 @@ func (g *rangeSearch) brickByBrick(report fold.Reporter) {
 	ranges := make([][]int, len(p.Bricks))
 	for i, at := range g.reached.At {
 		g.meter.Spend(4)
-		if ranges[at/d] == nil {
-			bricks = append(bricks, at/d)
+		k, _ := p.Locate(at)
+		if ranges[k] == nil {
+			bricks = append(bricks, k)
 		}
-		ranges[at/d] = append(ranges[at/d], i)
+		ranges[k] = append(ranges[k], i)
 	}
 	roomy := roomiestFirst(g.meter, p)
 	par.EachReported(g.meter, len(bricks), bricksPerShare, report.Phase("bounds"), func(m *halt.Meter, lo, hi int) {
 		for _, k := range bricks[lo:hi] {
-			local := &rangeSearch{meter: m, shape: g.shape, reached: part(g.reached, ranges[k], d), limit: part(g.limit, ranges[k], d)}
+			local := &rangeSearch{meter: m, shape: g.shape, reached: part(g.reached, ranges[k], p.Start(k)), limit: part(g.limit, ranges[k], p.Start(k))}
 			local.closeBrick(p, g.x, k, roomy)
 			for t, i := range ranges[k] {
 				g.reached.Lo[i], g.reached.Hi[i] = local.reached.Lo[t], local.reached.Hi[t]
@@ -48,10 +48,10 @@ func (g *rangeSearch) brickByBrick(report fold.Reporter) {
 }
 
 // part returns some ranges of one brick, as those of a program that has it first.
-func part(r *fold.Ranges, which []int, d int) *fold.Ranges {
+func part(r *fold.Ranges, which []int, first int) *fold.Ranges {
 	out := fold.NewRanges(make([]int, len(which)))
 	for t, i := range which {
-		out.At[t], out.Lo[t], out.Hi[t] = r.At[i]%d, r.Lo[i], r.Hi[i]
+		out.At[t], out.Lo[t], out.Hi[t] = r.At[i]-first, r.Lo[i], r.Hi[i]
 	}
 	return out
 }
@@ -80,11 +80,6 @@ func roomiestFirst(m *halt.Meter, p *fold.Program) []int {
 // closeBrick works on the ranges of brick k of p, which x solves. It looks for better
 // limits in the brick alone, and for witnesses in ever larger windows.
 func (g *rangeSearch) closeBrick(p *fold.Program, x []num.Int, k int, roomy []int) {
-	if len(p.Total) == 0 {
-		g.limitAlone(p, x, k)
-		g.reached = g.limit
-		return
-	}
 	if g.shape == nil && firstWindow <= len(p.Bricks)/2 {
 		g.limitAlone(p, x, k) // for a graph, propagation has done nearly as well
 	}
@@ -100,24 +95,21 @@ func (g *rangeSearch) closeBrick(p *fold.Program, x []num.Int, k int, roomy []in
 
 // enter makes the rangeSearch's program the window of brick k and some others.
 func (g *rangeSearch) enter(p *fold.Program, x []num.Int, k int, others []int) {
-	g.meter.Reserve("a window of bricks", len(others)+1, 128+16*p.Dim())
-	window := &fold.Program{A: p.A, Link: p.Link, General: p.General, Bricks: append(make([]fold.Brick, 0, len(others)+1), p.Bricks[k])}
-	g.x = append(make([]num.Int, 0, (len(others)+1)*p.Dim()), p.Point(x, k)...)
-	sum := slices.Clone(g.x)
+	bricks := []fold.Brick{p.Bricks[k]}
+	g.x = slices.Clone(p.Point(x, k))
 	for _, other := range others {
-		g.meter.Spend(2 * p.Dim())
-		if other != k {
-			window.Bricks, g.x = append(window.Bricks, p.Bricks[other]), append(g.x, p.Point(x, other)...)
-			num.AddTo(sum, p.Point(x, other))
+		if g.meter.Spend(p.Bricks[other].Size()); other != k {
+			bricks, g.x = append(bricks, p.Bricks[other]), append(g.x, p.Point(x, other)...)
 		}
 	}
-	window.Total = p.Linked(sum)
+	g.meter.Reserve("a window of bricks", len(g.x), 32)
+	window := p.Over(bricks)
+	window.Total = p.Linked(window.Sum(g.x))
 	g.program, g.isWindow, g.mover, g.misses = window, true, nil, 0
 }
 
 // limitAlone lowers the limits to what brick k reaches without the linking rows.
 func (g *rangeSearch) limitAlone(p *fold.Program, x []num.Int, k int) {
 	reached := &fold.Ranges{At: g.reached.At, Lo: slices.Clone(g.reached.Lo), Hi: slices.Clone(g.reached.Hi)}
-	alone := &fold.Program{A: p.A, Link: sparse.Empty(p.Dim()), General: p.General, Bricks: p.Bricks[k : k+1]}
-	(&rangeSearch{meter: g.meter, program: alone, x: p.Point(x, k), reached: reached, limit: g.limit}).closeAll(fold.Silence)
+	(&rangeSearch{meter: g.meter, program: p.Alone(k), x: p.Point(x, k), reached: reached, limit: g.limit}).closeAll(fold.Silence)
 }

@@ -33,10 +33,10 @@ func Solve(m *halt.Meter, p *fold.Program, best *fold.Incumbent[[]num.Int], repo
 	pass.Chain{Search: search, Explain: Explain, Report: report}.Solve(m, p, best)
 }
 
-// A solver solves programs that share one matrix.
+// A solver solves programs with the same matrices.
 type solver struct {
 	meter  *halt.Meter
-	shape  *brick.Shape // nil unless that is totally unimodular
+	shape  *brick.Shape // nil unless those are totally unimodular
 	report fold.Reporter
 }
 
@@ -59,7 +59,14 @@ func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporte
 	if !p.HasCost() {
 		best.Raise(num.Int{})
 	}
-	traits, lead := s.traits(p), s.repairLead(p, best)
+	traits := s.traits(p)
+	schedule.Once(m, best, traits, schedule.Flow, func() {
+		if x := network.Cheapest(m, p); x != nil {
+			best.Offer(x, p.Cost(m, x))
+			best.Raise(num.Inf)
+		}
+	})
+	lead := s.repairLead(p, best)
 	schedule.Run(m, best, traits,
 		entry{Method: schedule.Blocks, Delay: max(lead, 0), Search: func(*halt.Meter, *incumbent) {
 			if p.General {
@@ -74,30 +81,12 @@ func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporte
 
 func (s *solver) solveUnimodular(p *fold.Program, traits schedule.Traits, best *incumbent) {
 	m := s.meter
-	schedule.Once(m, best, traits, schedule.Flow, func() {
-		if x := network.Cheapest(m, p); x != nil {
-			best.Offer(x, p.Cost(m, x))
-			best.Raise(num.Inf)
-		}
-	})
 	var near *relax.Estimate
-	if !best.Found {
-		schedule.Once(m, best, traits, schedule.Ascent, func() { near = s.estimate(p) })
-	}
+	schedule.Once(m, best, traits, schedule.Ascent, func() { near = s.estimate(p) })
 	if !best.Found && !best.Done() {
-		m.While(func(int64) bool { return !best.Found }, func() { adopt(m, p, s.find(p, near), best) })
+		m.While(func(int64) bool { return !best.Found }, func() { pass.Adopt(m, p, s.find(p, near), best) })
 	}
 	if !best.Done() {
 		s.minimise(p, near, best)
-	}
-}
-
-// adopt gives best the verdict of a search of p without its costs.
-func adopt(m *halt.Meter, p *fold.Program, some, best *incumbent) {
-	if some.Found {
-		best.Offer(some.Best, p.Cost(m, some.Best))
-	} else if some.Refuted() {
-		best.Explain = some.Explain
-		best.Raise(num.Inf)
 	}
 }

@@ -21,8 +21,8 @@ func (s *solver) exceeds(p *fold.Program, most int) bool {
 				free++
 			}
 		}
-		s.meter.Spend(p.Dim())
-		circuits += max(free-len(p.A.Rows)+1, min(free, 1))
+		s.meter.Spend(len(p.Bricks[k].Min))
+		circuits += max(free-len(p.Bricks[k].RHS)+1, min(free, 1))
 	}
 	return circuits > most
 }

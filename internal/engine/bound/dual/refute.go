@@ -59,15 +59,16 @@ type gain func(*halt.Meter) func(k int) num.Int
 func (r *FarkasSearch) atPrices(prices []num.Int) gain {
 	cost := r.costOf(prices)
 	return func(m *halt.Meter) func(int) num.Int {
-		solver := r.shape.Solver(m)
+		solver := r.shape.Solvers(m)
 		var point []num.Int
 		return func(k int) num.Int {
 			point = append(point[:0], r.Point(r.X, k)...)
-			if !solver.Minimise(point, r.Bricks[k].Min, r.Bricks[k].Max, cost) {
+			b := &r.Bricks[k]
+			if !solver(b).Minimise(point, b.Min, b.Max, fold.Of(b, cost)) {
 				return num.Inf
 			}
 			num.SubFrom(point, r.Point(r.X, k))
-			return m.Made(num.Dot(point, cost).Neg())
+			return m.Made(num.Dot(point, fold.Of(b, cost)).Neg())
 		}
 	}
 }
@@ -286,8 +287,9 @@ func (r *FarkasSearch) excess(worth num.Int, g gain, stride int) num.Int {
 func (r *FarkasSearch) verdict(prices []num.Int, excess num.Int) *fold.Infeasible {
 	cost := r.costOf(prices)
 	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: prices, Excess: excess, Points: r.X, Duals: func(m *halt.Meter, k int) []num.Int {
-		solver, duals := r.shape.Solver(m), make([]num.Int, len(r.A.Rows))
-		solver.Minimise(slices.Clone(r.Point(r.X, k)), r.Bricks[k].Min, r.Bricks[k].Max, cost)
+		b := &r.Bricks[k]
+		solver, duals := r.shape.Solvers(m)(b), make([]num.Int, len(b.RHS))
+		solver.Minimise(slices.Clone(r.Point(r.X, k)), b.Min, b.Max, fold.Of(b, cost))
 		num.SubFrom(duals, solver.Duals())
 		return duals
 	}}

@@ -19,12 +19,12 @@ func Fit(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, report
 	var mu sync.Mutex
 	empty, emptyCut := len(p.Bricks), brick.Cut(nil) // the first
 	par.EachReported(m, len(p.Bricks), p.Grain(), report.Phase("fit"), func(m *halt.Meter, lo, hi int) {
-		solver, part := shape.Solver(m), make([]num.Int, p.Dim())
+		solver, part := shape.Solvers(m), make([]num.Int, p.Dim())
 		k, cut := lo, brick.Cut(nil)
 		for ; k < hi && cut == nil; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
-			cut = solver.Fit(point, b.RHS, b.Min, b.Max)
-			num.AddTo(part, point)
+			cut = solver(b).Fit(point, b.RHS, b.Min, b.Max)
+			num.AddTo(fold.Of(b, part), point)
 		}
 		mu.Lock()
 		defer mu.Unlock()
@@ -56,10 +56,9 @@ func Fit(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, report
 
 // emptyBrick returns the verdict that a cut proves for brick k.
 func emptyBrick(m *halt.Meter, p *fold.Program, k int, cut brick.Cut) *fold.Infeasible {
-	alone := &fold.Program{A: p.A, Link: sparse.Empty(p.Dim()), Bricks: p.Bricks[k : k+1]}
-	no := Farkas(m, alone, cut)
+	no := Farkas(m, p.Alone(k), cut)
 	if no == nil {
 		m.Stop(ErrUnproved)
 	}
-	return no.InBrick(k)
+	return no.InBrick(p, k)
 }

@@ -35,7 +35,7 @@ func Bound(m *halt.Meter, p *fold.Program, multipliers []float64, scale int64) n
 // miss, over all real points within the bounds of p. The linking rows come first, and then
 // those of each brick. With a scale of 0, a positive value proves that there is no real solution.
 func Value(m *halt.Meter, p *fold.Program, y []num.Int, scale num.Int) num.Int {
-	links, rows, shared := len(p.Total), len(p.A.Rows), make([]num.Int, p.Dim())
+	links, shared := len(p.Total), make([]num.Int, p.Dim())
 	for j, col := range p.Linking().Cols {
 		m.Spend(1 + len(col))
 		shared[j] = sparse.Dot(col, y)
@@ -44,15 +44,15 @@ func Value(m *halt.Meter, p *fold.Program, y []num.Int, scale num.Int) num.Int {
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		var sum num.Int
 		for k := lo; k < hi; k++ {
-			b, own := &p.Bricks[k], y[links+k*rows:][:rows]
+			b, own := &p.Bricks[k], y[p.FirstRow(k):p.FirstRow(k+1)]
 			sum = sum.Add(num.Dot(own, b.RHS))
-			for j, col := range p.A.Cols {
+			for j, col := range p.Matrix(k).Cols {
 				m.Spend(2)
 				if b.Min[j].IsZero() && b.Max[j].IsZero() {
 					continue
 				}
 				m.Spend(4 + len(col))
-				reduced := shared[j].Add(sparse.Dot(col, own)).Neg()
+				reduced := shared[b.First()+j].Add(sparse.Dot(col, own)).Neg()
 				if b.Cost != nil {
 					reduced = reduced.Add(scale.Mul(b.Cost[j]))
 				}
@@ -87,10 +87,10 @@ func Farkas(m *halt.Meter, p *fold.Program, y []num.Int) *fold.Infeasible {
 	if excess.Sign() <= 0 {
 		return nil
 	}
-	links, rows := len(p.Total), len(p.A.Rows)
+	links := len(p.Total)
 	duals := func(_ *halt.Meter, k int) []num.Int {
-		duals := make([]num.Int, rows)
-		num.SubFrom(duals, y[links+k*rows:][:rows])
+		duals := make([]num.Int, len(p.Bricks[k].RHS))
+		num.SubFrom(duals, y[p.FirstRow(k):p.FirstRow(k+1)])
 		return duals
 	}
 	return &fold.Infeasible{Cause: fold.NoRealPoint, Prices: y[:links:links], Excess: excess, Duals: duals}

@@ -54,9 +54,9 @@ type Method struct {
 
 	meter       *halt.Meter
 	p           *fold.Program
-	rows, links int
-	columns     []column // those of the coordinates, and then their negatives
-	first       []int    // the envelope of a brick's normal matrix
+	rows, links int                   // the most rows of a brick, and the linking rows that take part
+	columns     []column              // those of the program, and then their negatives
+	envelopes   map[*fold.Shape][]int // of the normal matrices of the bricks
 	bricks      []brick
 	shares      []share
 	grain       int     // bricks in a share
@@ -85,6 +85,7 @@ type brick struct {
 	rhs, residual    []float64
 	duals, dualsStep []float64
 	factor           cholesky.Triangle
+	first            []int // its envelope, by row
 }
 
 type variable struct {

@@ -30,10 +30,14 @@ const (
 
 // New returns the method at its starting point for the relaxation of p.
 func New(m *halt.Meter, p *fold.Program) *Method {
-	rows, links, t := len(p.A.Rows), len(p.Total), len(p.Bricks)
-	s := &Method{meter: m, p: p, rows: rows, bricks: make([]brick, t)}
+	links, t, factors := len(p.Total), len(p.Bricks), 0.0
+	s := &Method{meter: m, p: p, bricks: make([]brick, t)}
+	for k := range p.Bricks {
+		rows := len(p.Bricks[k].RHS)
+		s.rows, factors = max(s.rows, rows), factors+4*float64(rows)*float64(rows+8)
+	}
 	shares := min(t, 1+int(min(StepWork(p)/(shareWork+float64(links)*float64(links)), mostShares-1)))
-	m.ReserveBytes("the relaxation", float64(t)*(200+100*float64(p.Dim())+4*float64(rows)*float64(rows+8)))
+	m.ReserveBytes("the relaxation", 200*float64(t)+100*float64(p.Positions())+factors)
 	s.grain = (t + shares - 1) / max(shares, 1)
 	s.shares = make([]share, (t+s.grain-1)/max(s.grain, 1))
 	s.chooseScales()
@@ -56,29 +60,38 @@ func New(m *halt.Meter, p *fold.Program) *Method {
 	return s
 }
 
-// StepWork returns about the work that one step takes on p.
+// StepWork returns about the work that one step takes on p. It takes the bricks to be of their mean size.
 func StepWork(p *fold.Program) float64 {
-	rows, links, d := float64(len(p.A.Rows)), float64(len(p.Total)), float64(p.Dim())
-	return float64(len(p.Bricks))*(variableWork*d+rows*rows*rows/cubeShare+links*(links/2+2*rows)) + links*links*links/cubeShare
+	t, links := float64(len(p.Bricks)), float64(len(p.Total))
+	rows := float64(p.Rows()-len(p.Total)) / max(t, 1)
+	return variableWork*float64(p.Positions()) + t*(rows*rows*rows/cubeShare+links*(links/2+2*rows)) + links*links*links/cubeShare
 }
 
 // vector returns n zeros, and room for the position 0 that an empty line refers to.
 func vector(n int) []float64 { return make([]float64, max(n, 1)) }
 
+// readMatrix reads the columns and the envelope of each shape.
 func (s *Method) readMatrix() {
-	s.first = make([]int, s.rows)
-	for i := range s.first {
-		s.first[i] = i
-	}
-	s.columns = make([]column, 2*s.p.Dim())
-	linking := s.p.Linking()
-	for j, own := range s.p.A.Cols {
-		s.meter.Spend(64)
-		link := linking.Cols[j]
-		s.columns[j], s.columns[s.p.Dim()+j] = newColumn(own, link, 1), newColumn(own, link, -1)
-		for _, e := range own {
-			s.first[e.At] = min(s.first[e.At], own[0].At)
+	d, linking := s.p.Dim(), s.p.Linking()
+	s.columns, s.envelopes = make([]column, 2*d), map[*fold.Shape][]int{}
+	for k := range s.p.Bricks {
+		b := &s.p.Bricks[k]
+		if s.envelopes[b.Shape] != nil {
+			continue
 		}
+		first := make([]int, len(b.RHS))
+		for i := range first {
+			first[i] = i
+		}
+		for j, own := range s.p.Matrix(k).Cols {
+			s.meter.Spend(64)
+			j += b.First()
+			s.columns[j], s.columns[d+j] = newColumn(own, linking.Cols[j], 1), newColumn(own, linking.Cols[j], -1)
+			for _, e := range own {
+				first[e.At] = min(first[e.At], own[0].At)
+			}
+		}
+		s.envelopes[b.Shape] = first
 	}
 }
 
@@ -146,35 +159,39 @@ func longestOf(v []num.Int) (bits int) {
 
 // readBricks sets up the bricks from lo to hi, and returns the sum of their anchors.
 func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
-	d, count := s.p.Dim(), 0
+	d, count, floats := s.p.Dim(), 0, 0
 	for k := lo; k < hi; k++ {
-		m.Spend(d)
+		rows := len(s.p.Bricks[k].RHS)
+		floats += 4*max(rows, 1) + cholesky.Size(rows)
+		m.Spend(len(s.p.Bricks[k].Min))
 		for j, least := range s.p.Bricks[k].Min {
 			if least.Less(s.p.Bricks[k].Max[j]) {
 				count++
 			}
 		}
 	}
-	own, factor := max(s.rows, 1), cholesky.Size(s.rows)
-	variables, store := make([]variable, 0, count), make([]float64, (hi-lo)*(4*own+factor))
+	variables, store := make([]variable, 0, count), make([]float64, floats)
 	take := func(n int) (v []float64) {
 		v, store = store[:n:n], store[n:]
 		return v
 	}
 	anchors = make([]num.Int, d)
-	forced := make([]bool, d)
-	origin, ranges, uncapped := make([]num.Int, d), make([]ceiling, 0, d), make([]variable, 0, d)
+	var forced []bool
+	var origin []num.Int
+	var ranges []ceiling
+	var uncapped []variable
 	for k := lo; k < hi; k++ {
-		m.Spend(8 * d)
 		given, b := &s.p.Bricks[k], &s.bricks[k]
-		*b = brick{rhs: take(own), duals: take(own), dualsStep: take(own), residual: take(own), factor: take(factor)}
+		m.Spend(8 * len(given.Min))
+		own := max(len(given.RHS), 1)
+		*b = brick{rhs: take(own), duals: take(own), dualsStep: take(own), residual: take(own), factor: take(cholesky.Size(len(given.RHS)))}
+		b.first, origin, forced = s.envelopes[given.Shape], origin[:0], forced[:0]
 		variables, ranges, uncapped = variables[len(variables):], ranges[:0], uncapped[:0]
-		for j := range origin {
-			origin[j] = given.Anchor(j)
+		for j := range given.Min {
+			origin, forced = append(origin, given.Anchor(j)), append(forced, false)
 		}
-		num.AddTo(anchors, origin)
-		clear(forced)
-		for i, row := range s.p.A.Rows {
+		num.AddTo(fold.Of(given, anchors), origin)
+		for i, row := range s.p.Matrix(k).Rows {
 			left := given.RHS[i].Sub(sparse.Dot(row, origin))
 			b.rhs[i] = left.Ldexp(-s.ValueShift)
 			if left.IsZero() && isForcing(row, given) {
@@ -184,11 +201,11 @@ func (s *Method) readBricks(m *halt.Meter, lo, hi int) (anchors []num.Int) {
 			}
 		}
 		for j := range origin {
-			up := variable{column: int32(j)}
+			up := variable{column: int32(given.First() + j)}
 			if given.Cost != nil {
 				up.cost = given.Cost[j].Ldexp(-s.CostShift)
 			}
-			down := variable{column: int32(d + j), cost: -up.cost}
+			down := variable{column: int32(d) + up.column, cost: -up.cost}
 			switch least, most := given.Min[j], given.Max[j]; {
 			case forced[j]:
 			case least.IsInf() && most.IsInf():

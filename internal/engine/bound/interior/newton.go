@@ -97,7 +97,7 @@ func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
 		b.factor.AddSquare(c.ownEntries, v.scale)
 	}
 	largest := 0.0
-	for i := range s.rows {
+	for i := range b.first {
 		diagonal := b.factor.Row(i)[i]
 		largest = max(largest, diagonal)
 		own.own[i] = 0
@@ -105,12 +105,12 @@ func (s *Method) factorBrick(m *halt.Meter, own *share, b *brick) {
 			own.own[i] = max(coarsePivot*diagonal, noise*largest)
 		}
 	}
-	b.factor.Factor(m, s.first, own.own)
+	b.factor.Factor(m, b.first, own.own)
 }
 
 // addToSchur adds Link D Link' - C' (A D A')^-1 C for one brick, with C its coupling.
 func (s *Method) addToSchur(m *halt.Meter, own *share, b *brick) {
-	rows := s.rows
+	rows := len(b.first)
 	for r := range own.coupling {
 		own.coupling[r] = own.coupling[r][:0]
 	}
@@ -201,7 +201,7 @@ func (s *Method) eliminate(own *share, b *brick) {
 		v := &b.variables[i]
 		s.columns[v.column].own.addTo(b.dualsStep, v.scale*v.slope)
 	}
-	b.factor.Solve(s.first, b.dualsStep)
+	b.factor.Solve(b.first, b.dualsStep)
 	if s.links == 0 {
 		return
 	}
@@ -264,14 +264,14 @@ func (s *Method) direction() reach {
 
 // substitute works out the step of b from that of the prices.
 func (s *Method) substitute(own *share, b *brick) {
-	clear(own.own)
+	clear(own.own[:len(b.duals)])
 	for i := range b.variables {
 		v := &b.variables[i]
 		c := &s.columns[v.column]
 		c.own.addTo(own.own, v.scale*c.worth)
 	}
 	if s.links > 0 {
-		b.factor.Solve(s.first, own.own)
+		b.factor.Solve(b.first, own.own)
 		cholesky.Subtract(b.dualsStep, 1, own.own)
 	}
 	r := own.reach

@@ -28,9 +28,10 @@ func (s *Method) round(k int, threshold float64, carry []float64, x, lo, hi []nu
 	}
 	for i, v := range b.variables {
 		j, value := int(v.column), v.value
-		if j >= len(x) {
-			j, value = j-len(x), -value
+		if j >= s.p.Dim() {
+			j, value = j-s.p.Dim(), -value
 		}
+		j -= given.First()
 		switch free := given.Min[j].IsInf() && given.Max[j].IsInf(); {
 		case v.dual > threshold && !free:
 		case i < len(b.ceilings) && b.ceilings[i].dual > threshold:

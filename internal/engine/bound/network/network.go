@@ -30,12 +30,15 @@ type Simplex struct {
 	next  int    // the arc at which pricing goes on
 
 	bricks []fold.Brick
-	width  int32 // of a brick
+	places []place // by arc
 	flow   []num.Int
 	spare  []num.Int // by node: the flow on its artificial arc
 
 	unbounded bool
 }
+
+// A place is a coordinate of a brick.
+type place struct{ brick, coordinate int32 }
 
 type arc struct {
 	tail, head int32
@@ -44,9 +47,9 @@ type arc struct {
 
 // New returns a Simplex for g.
 func New(m *halt.Meter, g *sparse.Graph) *Simplex {
-	m.Reserve("the network", len(g.Tail)+8*g.Nodes(), 17)
+	m.Reserve("the network", len(g.Tail)+8*g.Nodes(), 25)
 	s := &Simplex{tree: newTree(g.Nodes()), meter: m, spare: make([]num.Int, g.Nodes())}
-	s.arcs, s.ways = make([]arc, len(g.Tail)), make([]int8, len(g.Tail))
+	s.arcs, s.ways, s.places = make([]arc, len(g.Tail)), make([]int8, len(g.Tail)), make([]place, len(g.Tail))
 	for j, tail := range g.Tail {
 		s.meter.Spend(1)
 		s.arcs[j] = arc{tail: int32(tail), head: int32(g.Head[j])}
@@ -67,7 +70,7 @@ const (
 // Minimise changes flow, which is within its bounds, to a cheapest one. The excess, if it
 // is not nil, is by how much the net flow out of each node must grow.
 func (s *Simplex) Minimise(bricks []fold.Brick, flow, excess []num.Int) Status {
-	s.bricks, s.flow, s.width = bricks, flow, int32(len(flow)/len(bricks))
+	s.bricks, s.flow = bricks, flow
 	s.unbounded = false
 	s.start(excess)
 	s.tryEach(func(way int8) bool { return way == 0 }) // floating point cannot rank those between their bounds
@@ -106,7 +109,7 @@ func (s *Simplex) start(excess []num.Int) {
 		b := &s.bricks[k]
 		s.meter.Spend(2 * len(b.Min))
 		for c, least := range b.Min {
-			s.arcs[j].cost = 0
+			s.arcs[j].cost, s.places[j] = 0, place{int32(k), int32(c)}
 			if b.Cost != nil {
 				s.arcs[j].cost, longest = b.Cost[c].Float(), max(longest, b.Cost[c].BitLen())
 			}
@@ -139,13 +142,13 @@ func way(flow, least, most num.Int) int8 {
 }
 
 func (s *Simplex) bounds(j int32) (least, most num.Int) {
-	b := &s.bricks[j/s.width]
-	return b.Min[j%s.width], b.Max[j%s.width]
+	at := s.places[j]
+	return s.bricks[at.brick].Min[at.coordinate], s.bricks[at.brick].Max[at.coordinate]
 }
 
 func (s *Simplex) cost(j int32) num.Int {
-	if cost := s.bricks[j/s.width].Cost; cost != nil {
-		return cost[j%s.width]
+	if cost := s.bricks[s.places[j].brick].Cost; cost != nil {
+		return cost[s.places[j].coordinate]
 	}
 	return num.Int{}
 }

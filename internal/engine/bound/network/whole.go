@@ -9,111 +9,101 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
-// A whole is a program whose rows, those of all its bricks and its linking rows together, are the
-// nodes of a graph. They come in that order, and last is the extra node.
-type whole struct {
-	meter *halt.Meter
-	p     *fold.Program
-	one   *sparse.Graph // of one brick and the linking rows
-}
-
-// Cheapest returns a cheapest solution of p, if that is a minimum-cost flow problem and has one.
-// Otherwise it returns nil, which proves nothing.
+// Cheapest returns a cheapest solution of p, if its rows, those of all its bricks and its linking rows together,
+// are the nodes of a graph. It returns nil, which proves nothing, if they are not or if there is no such solution.
 func Cheapest(m *halt.Meter, p *fold.Program) []num.Int {
-	if w := wholeOf(m, p); w != nil {
-		x, _ := w.solve()
-		return x
-	}
-	return nil
+	x, _, _ := solve(m, p)
+	return x
 }
 
 // Duals is Cheapest for the optimal multipliers: those of the rows of each brick, and then of the linking rows.
 func Duals(m *halt.Meter, p *fold.Program) []num.Int {
-	w := wholeOf(m, p)
-	if w == nil {
-		return nil
-	}
-	x, s := w.solve()
+	x, g, s := solve(m, p)
 	if x == nil {
 		return nil
 	}
-	duals := make([]num.Int, w.node(0, len(w.one.Sign)))
-	for k := range p.Bricks {
-		for i, sign := range w.one.Sign {
-			if m.Spend(4); i < len(p.A.Rows) || k == 0 {
-				duals[w.node(k, i)] = num.Int{}.AddSigned(sign, s.Potential(w.node(k, i)).Sub(s.Potential(len(duals))))
+	duals := make([]num.Int, p.Rows())
+	for i, sign := range g.Sign {
+		m.Spend(4)
+		duals[i] = num.Int{}.AddSigned(sign, s.Potential(i).Sub(s.Potential(len(duals))))
+	}
+	return append(duals[len(p.Total):], duals[:len(p.Total)]...)
+}
+
+func solve(m *halt.Meter, p *fold.Program) (x []num.Int, g *sparse.Graph, s *Simplex) {
+	if g = graphOf(m, p); g == nil {
+		return nil, nil, nil
+	}
+	x, excess := num.Zeros(p.Positions()), num.Zeros(g.Nodes())
+	move := func(from, to int, amount num.Int) {
+		excess[from], excess[to] = excess[from].Sub(amount), excess[to].Add(amount)
+	}
+	require := func(first int, sums []num.Int) {
+		for i, v := range sums {
+			move(len(excess)-1, first+i, num.Int{}.AddSigned(-g.Sign[first+i], v))
+		}
+	}
+	require(0, p.Total)
+	for k, b := range p.Bricks {
+		m.Spend(b.Size())
+		require(p.FirstRow(k), b.RHS)
+		for j, least := range b.Min {
+			if at, flow := p.Start(k)+j, (num.Int{}).Clamp(least, b.Max[j]); !flow.IsZero() {
+				x[at] = flow
+				move(g.Tail[at], g.Head[at], flow)
 			}
 		}
 	}
-	return duals
+	if s = New(m, g); s.Minimise(p.Bricks, x, excess) != Optimal {
+		return nil, nil, nil
+	}
+	return x, g, s
 }
 
-// wholeOf returns p as a graph, or nil if it is none.
-func wholeOf(m *halt.Meter, p *fold.Program) *whole {
-	link := p.Linking()
-	for j, col := range p.A.Cols {
-		m.Spend(1)
-		if len(col)+len(link.Cols[j]) > 2 {
-			return nil
+// graphOf returns the graph of p, with a node for each row and an arc for each position, or nil. It makes
+// that of one brick of each shape, and copies it.
+func graphOf(m *halt.Meter, p *fold.Program) *sparse.Graph {
+	link, links := p.Linking(), len(p.Total)
+	rows, firstRow := slices.Clone(link.Rows), map[*fold.Shape]int{}
+	for k := range p.Bricks {
+		b, a := &p.Bricks[k], p.Matrix(k)
+		if _, seen := firstRow[b.Shape]; seen {
+			continue
+		}
+		for j, col := range a.Cols {
+			m.Spend(4)
+			if len(col)+len(link.Cols[b.First()+j]) > 2 {
+				return nil
+			}
+		}
+		firstRow[b.Shape] = len(rows)
+		for _, row := range a.Rows {
+			rows = append(rows, row.Shifted(b.First()))
 		}
 	}
-	one := sparse.FromRows(m, slices.Concat(p.A.Rows, link.Rows), p.Dim()).Graph()
-	if one == nil || len(p.Bricks) == 0 {
+	one := sparse.FromRows(m, rows, p.Dim()).Graph()
+	if one == nil || p.Positions() == 0 {
 		return nil
 	}
-	return &whole{m, p, one}
-}
-
-// node returns the node that brick k has for node v of the graph of one brick.
-func (w *whole) node(k, v int) int {
-	rows := len(w.p.A.Rows)
-	if v >= rows {
-		k = len(w.p.Bricks) - 1
-	}
-	return k*rows + v
-}
-
-func (w *whole) solve() ([]num.Int, *Simplex) {
-	p := w.p
-	w.meter.Reserve("the network", len(p.Bricks), 32*p.Dim()+20*len(p.A.Rows))
-	arcs := len(p.Bricks) * p.Dim()
-	g := &sparse.Graph{Tail: make([]int, 0, arcs), Head: make([]int, 0, arcs), Sign: make([]int, w.node(0, len(w.one.Sign)))}
-	x, excess := num.Zeros(arcs), w.demands()
-	for k, b := range p.Bricks {
-		w.meter.Spend(2 * p.Dim())
-		for j, least := range b.Min {
-			tail, head := w.node(k, w.one.Tail[j]), w.node(k, w.one.Head[j])
-			g.Tail, g.Head = append(g.Tail, tail), append(g.Head, head)
-			if flow := (num.Int{}).Clamp(least, b.Max[j]); !flow.IsZero() {
-				x[k*p.Dim()+j] = flow
-				move(excess, tail, head, flow)
+	m.Reserve("the network", p.Positions()+p.Rows(), 32)
+	g := &sparse.Graph{Tail: make([]int, 0, p.Positions()), Head: make([]int, 0, p.Positions()), Sign: slices.Clone(one.Sign[:links])}
+	for k := range p.Bricks {
+		b := &p.Bricks[k]
+		m.Spend(2 * len(b.Min))
+		first, own := firstRow[b.Shape], p.FirstRow(k)
+		node := func(v int) int {
+			switch {
+			case v == len(rows):
+				return p.Rows()
+			case v >= links:
+				return v - first + own
 			}
+			return v
+		}
+		g.Sign = append(g.Sign, one.Sign[first:][:len(b.RHS)]...)
+		for j := b.First(); j < b.First()+len(b.Min); j++ {
+			g.Tail, g.Head = append(g.Tail, node(one.Tail[j])), append(g.Head, node(one.Head[j]))
 		}
 	}
-	s := New(w.meter, g)
-	if s.Minimise(p.Bricks, x, excess) != Optimal {
-		return nil, nil
-	}
-	return x, s
-}
-
-// demands returns the excess of each node while no arc has a flow: the net flow that must leave it.
-func (w *whole) demands() []num.Int {
-	excess := num.Zeros(1 + w.node(0, len(w.one.Sign)))
-	require := func(k, first int, sums []num.Int) {
-		w.meter.Spend(1 + len(sums))
-		for i, v := range sums {
-			move(excess, len(excess)-1, w.node(k, first+i), num.Int{}.AddSigned(-w.one.Sign[first+i], v))
-		}
-	}
-	require(0, len(w.p.A.Rows), w.p.Total)
-	for k := range w.p.Bricks {
-		require(k, 0, w.p.Bricks[k].RHS)
-	}
-	return excess
-}
-
-func move(excess []num.Int, from, to int, amount num.Int) {
-	excess[from] = excess[from].Sub(amount)
-	excess[to] = excess[to].Add(amount)
+	return g
 }

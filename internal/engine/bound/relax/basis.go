@@ -6,6 +6,7 @@ package relax
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
@@ -31,12 +32,12 @@ const (
 	claims // their number
 )
 
-// of returns the claims of brick k, which has d coordinates, or nil.
-func (s Start) of(k, d int) []claim {
+// of returns the claims of brick k of p, or nil.
+func (s Start) of(p *fold.Program, k int) []claim {
 	if s.claims == nil {
 		return nil
 	}
-	return s.claims[k*d:][:d]
+	return s.claims[p.Start(k):p.Start(k+1)]
 }
 
 // A Basis is one of the relaxation of a whole program. The zero value is none.
@@ -49,17 +50,18 @@ type Basis struct {
 func (r Relaxation) Start(m *halt.Meter, c *Core) Start { return c.start(m, r.Lagrangian, r.Basis) }
 
 func (c *Core) start(m *halt.Meter, l *Lagrangian, b Basis) Start {
-	s, d := Start{l.Prices, make([]claim, len(c.X)), b.idle}, c.Dim()
+	s := Start{l.Prices, make([]claim, len(c.X)), b.idle}
 	for i, k := range c.bricks {
-		m.Spend(d)
-		for j, reduced := range c.Point(l.Reduced, k) {
+		own := s.of(c.Program, i)
+		m.Spend(len(own))
+		for j, reduced := range c.of.Point(l.Reduced, k) {
 			switch {
-			case b.has != nil && b.has[k*d+j]:
-				s.claims[i*d+j] = basic
+			case b.has != nil && b.has[c.of.Start(k)+j]:
+				own[j] = basic
 			case reduced.IsZero():
-				s.claims[i*d+j] = tied
+				own[j] = tied
 			default:
-				s.claims[i*d+j] = dear
+				own[j] = dear
 			}
 		}
 	}
@@ -68,9 +70,12 @@ func (c *Core) start(m *halt.Meter, l *Lagrangian, b Basis) Start {
 
 // basis returns a basis of f, the flat form of c, as one of the whole program.
 func (c *Core) basis(f *Flat, sides simplex.Basis) Basis {
-	d, n := c.Dim(), len(f.circuits)
+	n := len(f.circuits)
 	b := Basis{make([]bool, len(c.whole)), make([]bool, len(f.linking))}
-	whole := func(at int) int { return c.bricks[at/d]*d + at%d }
+	whole := func(at int) int {
+		i, j := c.Locate(at)
+		return c.of.Start(c.bricks[i]) + j
+	}
 	for _, circuit := range f.circuits {
 		f.meter.Spend(4 * len(circuit))
 		for _, e := range circuit {

@@ -18,33 +18,35 @@ type Core struct {
 	X      []num.Int // the given point of those bricks
 	Offset num.Int   // the cost of the others
 
-	bricks []int     // in the whole program
-	whole  []num.Int // the given point
+	bricks []int         // in the whole program
+	of     *fold.Program // the whole program
+	whole  []num.Int     // the given point
 }
 
 // NewCore returns the core of p around x in which only the open positions may move.
 func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool) *Core {
 	d := p.Dim()
 	m.Reserve("a core", len(x), 48)
-	c := &Core{Program: &fold.Program{A: p.A, Link: p.Link, Total: slices.Clone(p.Total)}, whole: x}
+	c := &Core{of: p, whole: x}
 	kept, frozen := make([]*fold.Brick, len(p.Bricks)), make([]num.Int, d)
 	var mu sync.Mutex
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
-		s := singletons{a: p.A, free: make([]bool, d), rows: make([]tally, len(p.A.Rows))}
+		s := new(singletons)
 		sum, cost := make([]num.Int, d), num.Int{}
 		scratch, store := make([]num.Int, d), fold.Store{}
 		for k := lo; k < hi; k++ {
 			b, point := &p.Bricks[k], p.Point(x, k)
 			m.Spend(3 * b.Size())
-			for j := range s.free {
-				s.free[j] = open(k*d+j) && b.Min[j].Less(b.Max[j])
+			s.free = s.free[:0]
+			for j, first := 0, p.Start(k); j < len(point); j++ {
+				s.free = append(s.free, open(first+j) && b.Min[j].Less(b.Max[j]))
 			}
-			if s.eliminate() {
+			if s.eliminate(p.Matrix(k)) {
 				least := store.Keep(fixedBut(scratch, point, b.Min, s.free))
 				most := store.Keep(fixedBut(scratch, point, b.Max, s.free))
-				kept[k] = &fold.Brick{RHS: b.RHS, Min: least, Max: most, Cost: b.Cost}
+				kept[k] = &fold.Brick{RHS: b.RHS, Min: least, Max: most, Cost: b.Cost, Shape: b.Shape}
 			} else {
-				num.AddTo(sum, point)
+				num.AddTo(fold.Of(b, sum), point)
 				cost = cost.Add(num.Dot(b.Cost, point))
 			}
 		}
@@ -53,18 +55,19 @@ func NewCore(m *halt.Meter, p *fold.Program, x []num.Int, open func(at int) bool
 		num.AddTo(frozen, sum)
 		c.Offset = c.Offset.Add(cost)
 	})
-	num.SubFrom(c.Total, p.Linked(frozen))
+	var bricks []fold.Brick
 	for k, b := range kept {
 		if b != nil {
-			c.bricks, c.Bricks = append(c.bricks, k), append(c.Bricks, *b)
+			c.bricks, bricks = append(c.bricks, k), append(bricks, *b)
 		}
 	}
-	c.X = make([]num.Int, len(c.bricks)*d)
+	c.Program = p.Over(bricks)
+	c.Total, c.X = slices.Clone(p.Total), make([]num.Int, c.Positions())
+	num.SubFrom(c.Total, p.Linked(frozen))
 	par.Each(m, len(c.bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
 		num.Touch(c.Points(c.X, lo, hi))
 		for i := lo; i < hi; i++ {
-			m.Spend(d)
-			copy(c.Point(c.X, i), p.Point(x, c.bricks[i]))
+			m.Spend(copy(c.Point(c.X, i), p.Point(x, c.bricks[i])))
 		}
 	})
 	return c
@@ -78,7 +81,7 @@ func fixedBut(scratch, point, bounds []num.Int, free []bool) []num.Int {
 		}
 		num.Put(&scratch[j], v)
 	}
-	return scratch
+	return scratch[:len(point)]
 }
 
 // Whole returns the solution of the whole program that goes with y, one of the core.
@@ -87,7 +90,7 @@ func (c *Core) Whole(y []num.Int) []num.Int { return c.into(slices.Clone(c.whole
 // into writes y, a vector over the core, into one over the whole program.
 func (c *Core) into(whole, y []num.Int) []num.Int {
 	for i, k := range c.bricks {
-		copy(c.Point(whole, k), c.Point(y, i))
+		copy(c.of.Point(whole, k), c.Point(y, i))
 	}
 	return whole
 }
@@ -123,8 +126,8 @@ type singletons struct {
 type tally struct{ count, sum int }
 
 // eliminate takes such coordinates out of free, and reports whether any others are left.
-func (s *singletons) eliminate() bool {
-	clear(s.rows)
+func (s *singletons) eliminate(a *sparse.Matrix) bool {
+	s.a, s.rows = a, append(s.rows[:0], make([]tally, len(a.Rows))...)
 	left := 0
 	for j, free := range s.free {
 		if free {

@@ -54,7 +54,7 @@ func Flatten(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, st
 	effects := f.makeRoom(link)
 	for k := range p.Bricks {
 		b, point, first := &p.Bricks[k], p.Point(x, k), len(f.Cost)
-		basis.reduce(m, p.A, b, point, start.of(k, p.Dim()))
+		basis.reduce(m, p.Matrix(k), b, point, start.of(p, k))
 		for _, c := range basis.free {
 			circuit := basis.circuit(c)
 			m.Spend(32 * len(circuit))
@@ -86,7 +86,7 @@ func (f *Flat) makeRoom(link *sparse.Matrix) (effects []sparse.Vector[num.Int]) 
 		f.meter.Spend(len(b.Min))
 		for j, least := range b.Min {
 			if least.Less(b.Max[j]) {
-				movable[j]++
+				movable[b.First()+j]++
 				n++
 			}
 		}
@@ -117,7 +117,7 @@ func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], link *sparse.Matrix
 	from := f.p.Point(f.x, k)[own]
 	f.Cost, f.Min, f.Max = append(f.Cost, cost), append(f.Min, b.Min[own].Sub(from)), append(f.Max, b.Max[own].Sub(from))
 	for i, e := range circuit {
-		for _, l := range link.Cols[e.At] {
+		for _, l := range link.Cols[b.First()+e.At] {
 			row := &effects[l.At]
 			if *row == nil {
 				continue
@@ -128,7 +128,7 @@ func (f *Flat) addCircuit(k int, circuit sparse.Vector[int], link *sparse.Matrix
 			last := &(*row)[len(*row)-1]
 			last.Value = last.Value.AddSigned(e.Value, num.Of(l.Value))
 		}
-		circuit[i].At += k * f.p.Dim()
+		circuit[i].At += f.p.Start(k)
 	}
 	f.circuits, f.stops = append(f.circuits, circuit), append(f.stops, stop{circuit[0].At, circuit[0].At})
 }
@@ -161,7 +161,7 @@ func (s *sharedRows) add(f *Flat, k, first int, basis *echelon) {
 			}
 		}
 		s.scratch = row
-		at, lo, hi := k*len(point)+j, b.Min[j].Sub(point[j]), b.Max[j].Sub(point[j])
+		at, lo, hi := f.p.Start(k)+j, b.Min[j].Sub(point[j]), b.Max[j].Sub(point[j])
 		if sign < 0 {
 			lo, hi = hi.Neg(), lo.Neg()
 		}

@@ -36,7 +36,7 @@ func price(m *halt.Meter, shape *brick.Shape, p *fold.Program, prices frac.Vecto
 	worth := p.Worth(prices.Num)
 	var mu sync.Mutex
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, lo, hi int) {
-		solver, sum := shape.Solver(m), num.Int{}
+		solvers, sum := shape.Solvers(m), num.Int{}
 		num.Touch(p.Points(l.X, lo, hi))
 		num.Touch(p.Points(l.Reduced, lo, hi))
 		for k := lo; k < hi; k++ {
@@ -44,7 +44,8 @@ func price(m *halt.Meter, shape *brick.Shape, p *fold.Program, prices frac.Vecto
 			m.Spend(b.Size())
 			m.Long(l.Scale.BitLen() * len(cost) / 8)
 			copy(point, p.Point(x, k))
-			num.SubFrom(cost, worth)
+			num.SubFrom(cost, fold.Of(b, worth))
+			solver := solvers(b)
 			num.AddMul(cost, l.Scale, b.Cost)
 			if solver.Minimise(point, b.Min, b.Max, cost) {
 				sum = sum.Add(num.Dot(point, cost))
@@ -52,7 +53,7 @@ func price(m *halt.Meter, shape *brick.Shape, p *fold.Program, prices frac.Vecto
 				sum = num.NegInf
 			}
 			duals := solver.Duals()
-			for j, col := range p.A.Cols {
+			for j, col := range p.Matrix(k).Cols {
 				reduced := num.Int{}
 				if b.Min[j].Less(b.Max[j]) {
 					reduced = cost[j].Sub(sparse.Dot(col, duals))
@@ -83,27 +84,28 @@ func (l *Lagrangian) costAt(excess num.Int) num.Int {
 func (l *Lagrangian) Room(cost num.Int) num.Int { return cost.Mul(l.Scale).Sub(l.Value) }
 
 // RoomFor returns about the least room that admits n positions with a reduced cost other than 0.
-func (l *Lagrangian) RoomFor(m *halt.Meter, n int) (room num.Int) {
-	positions, _ := l.least(m, 1, n, func(_ int, size float64) float64 { return size })
+func (l *Lagrangian) RoomFor(m *halt.Meter, p *fold.Program, n int) (room num.Int) {
+	positions, _ := l.least(m, p, 1, n, func(_, _ int, size float64) float64 { return size })
 	for _, at := range positions {
 		room = num.Max(room, l.Reduced[at].Abs())
 	}
 	return room
 }
 
-// least divides the positions into groups by their remainders, and returns the n with the least keys
+// least divides the positions of p into groups by their columns, and returns the n with the least keys
 // in each, among those whose reduced cost is not 0. A key is made from the size of that cost. It also
 // reports whether those are all.
-func (l *Lagrangian) least(m *halt.Meter, groups, n int, key func(at int, size float64) float64) (positions []int, all bool) {
+func (l *Lagrangian) least(m *halt.Meter, p *fold.Program, groups, n int, key func(k, at int, size float64) float64) (positions []int, all bool) {
 	heaps := slices.Repeat([]heap.Heap[sparse.Entry[float64]]{{Less: func(a, b sparse.Entry[float64]) bool { return a.Value > b.Value }}}, groups)
 	all = true
-	for first := 0; first < len(l.Reduced); first += groups {
-		m.Spend(4 * groups)
-		for g, r := range l.Reduced[first:][:groups] {
+	for k := range p.Bricks {
+		first, column := p.Start(k), p.Bricks[k].First()
+		m.Spend(4 * len(p.Bricks[k].Min))
+		for j, r := range p.Point(l.Reduced, k) {
 			if r.IsZero() {
 				continue
 			}
-			kept, e := &heaps[g], sparse.Entry[float64]{At: first + g, Value: key(first+g, math.Abs(r.Float()))}
+			kept, e := &heaps[min(column+j, groups-1)], sparse.Entry[float64]{At: first + j, Value: key(k, first+j, math.Abs(r.Float()))}
 			if kept.Len() < n {
 				kept.Push(e)
 				continue

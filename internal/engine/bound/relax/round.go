@@ -1,6 +1,8 @@
 package relax
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
@@ -16,14 +18,16 @@ type Rounder func(k int, carry []float64, x, lo, hi []num.Int)
 // none, and the positions that are open there. The point of an empty brick is undefined.
 func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, round Rounder) (x []num.Int, open []bool) {
 	d := p.Dim()
-	m.Reserve("a rounded solution", len(p.Bricks), 17*d)
-	x, open = make([]num.Int, len(p.Bricks)*d), make([]bool, len(p.Bricks)*d)
+	m.Reserve("a rounded solution", p.Positions(), 17)
+	x, open = make([]num.Int, p.Positions()), make([]bool, p.Positions())
 	par.Each(m, len(p.Bricks), p.Grain(), func(m *halt.Meter, from, to int) {
-		solver, carry, lo, hi := shape.Solver(m), make([]float64, d), make([]num.Int, d), make([]num.Int, d)
-		rounded := make([]num.Int, d)
+		solvers, carries, scratch := shape.Solvers(m), make([]float64, d), []num.Int(nil)
 		num.Touch(p.Points(x, from, to))
 		for k := from; k < to; k++ {
 			b, own := &p.Bricks[k], p.Point(x, k)
+			n := len(own)
+			scratch = slices.Grow(scratch[:0], 3*n)[:3*n]
+			solver, carry, lo, hi, rounded := solvers(b), fold.Of(b, carries), scratch[:n], scratch[n:2*n], scratch[2*n:]
 			round(k, carry, own, lo, hi)
 			copy(rounded, own)
 			if solver.Fit(own, b.RHS, lo, hi) != nil {
@@ -32,7 +36,7 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, round Rounder) (x
 				solver.Fit(own, b.RHS, lo, hi)
 			}
 			for j, v := range own {
-				open[k*d+j] = lo[j].Less(hi[j])
+				open[p.Start(k)+j] = lo[j].Less(hi[j])
 				if !v.Eq(rounded[j]) {
 					carry[j] += rounded[j].Sub(v).Float()
 				}
@@ -45,14 +49,15 @@ func Round(m *halt.Meter, shape *brick.Shape, p *fold.Program, round Rounder) (x
 // roundWithin returns a point of each brick that rounds the real point x/scale up or down in
 // every position. Total unimodularity provides one.
 func roundWithin(m *halt.Meter, shape *brick.Shape, p *fold.Program, x []num.Int, scale num.Int) []num.Int {
-	solver, lo, hi := shape.Solver(m), make([]num.Int, p.Dim()), make([]num.Int, p.Dim())
+	solver := shape.Solvers(m)
 	for k := range p.Bricks {
 		point := p.Point(x, k)
+		lo, hi := make([]num.Int, len(point)), make([]num.Int, len(point))
 		for j, v := range point {
 			lo[j], hi[j] = m.Made(v.FloorDiv(scale)), v.CeilDiv(scale)
 		}
 		copy(point, lo)
-		solver.Fit(point, p.Bricks[k].RHS, lo, hi)
+		solver(&p.Bricks[k]).Fit(point, p.Bricks[k].RHS, lo, hi)
 	}
 	return x
 }

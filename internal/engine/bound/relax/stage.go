@@ -83,7 +83,7 @@ func (s *sifter) newStage() *stage {
 	t.Method = interior.New(s.meter, p)
 	t.shift += t.CostShift
 	links, bricks, first := float64(1+len(p.Total)), float64(len(p.Bricks)), t.Barrier
-	t.tolerance = min(unclearShare*links/bricks, unclearOfBrick) / float64(p.Dim())
+	t.tolerance = min(unclearShare*links/bricks, unclearOfBrick) * bricks / float64(p.Positions())
 	t.goal, t.finest = min(t.tolerance*first, math.Ldexp(coarsestBarrier, -t.shift)), finestBarrier*first
 	t.Hurry(t.tolerance * first)
 	return t

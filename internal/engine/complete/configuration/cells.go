@@ -38,19 +38,18 @@ func (s *solver) refine(report fold.Reporter) {
 		}
 		sums := s.searchProgram(q)
 		if sums.Ray != nil {
-			ray := make([]num.Int, len(s.sets)*s.dim())
-			for i, c := range cells {
-				sum, _ := s.sumOf(sums.Ray, i)
-				num.AddTo(ray[c.typ*s.dim():][:s.dim()], sum)
+			ray := s.zeros()
+			for i, sum := range s.sumsOf(cells, sums.Ray) {
+				num.AddTo(ray[cells[i].typ], sum.Point)
 			}
 			s.setRay(ray)
 		}
 		if !sums.Found || s.best.Done() {
 			continue
 		}
+		byCell := s.sumsOf(cells, sums.Best)
 		for _, i := range stuck {
-			sum, count := s.sumOf(sums.Best, i)
-			parts := s.cut(cells[i], sum, count)
+			parts := s.cut(cells[i], byCell[i].Point, byCell[i].Count)
 			cells[i], cells = parts[0], append(cells, parts[1:]...)
 		}
 	}
@@ -59,11 +58,12 @@ func (s *solver) refine(report fold.Reporter) {
 // split writes the sum in each cell as roundings of its mean, and lists the cells in
 // which it fails to. The sum of no bricks is a ray.
 func (s *solver) split(cells []cell, y []num.Int) (uses []use, stuck []int) {
+	sums := s.sumsOf(cells, y)
 	for i, c := range cells {
 		add := func(point []num.Int, count num.Int, ray bool) {
 			uses = append(uses, use{s.newColumn(s.meter, c.typ, sparse.Nonzeros(point), ray), count})
 		}
-		sum, count := s.sumOf(y, i)
+		sum, count := sums[i].Point, sums[i].Count
 		if count.IsZero() {
 			add(sum, num.One, true)
 			continue
@@ -73,7 +73,7 @@ func (s *solver) split(cells []cell, y []num.Int) (uses []use, stuck []int) {
 			add(mean, count, false)
 			continue
 		}
-		terms, err := peel.New(s.a).Split(s.meter, sum, count)
+		terms, err := peel.New(s.sets[c.typ].a).Split(s.meter, sum, count)
 		if _, minor := err.(*tableau.MinorError); minor {
 			stuck = append(stuck, i)
 			continue
@@ -135,6 +135,6 @@ func (p *problem) radiusBits(s *set) int {
 			longest = max(longest, v.BitLen())
 		}
 	}
-	order := p.dim() + 1
+	order := s.dim() + 1
 	return (order + 1) * (longest + bits.Len(uint(order)))
 }

@@ -35,9 +35,9 @@ type use struct {
 func (p *problem) newColumn(m *halt.Meter, k int, point vector, ray bool) *column {
 	c := &column{typ: k, ray: ray, point: point, image: make(vector, 0, len(point)+1)}
 	for _, x := range point {
-		m.Spend(10 + 10*len(p.link.Cols[x.At]))
+		m.Spend(10 + 10*len(p.sets[k].link.Cols[x.At]))
 		c.cost = m.Made(c.cost.Add(x.Value.Mul(p.sets[k].costOf(x.At))))
-		for _, e := range p.link.Cols[x.At] {
+		for _, e := range p.sets[k].link.Cols[x.At] {
 			c.image.Append(e.At, x.Value.Mul(num.Of(e.Value)))
 		}
 	}

@@ -30,10 +30,10 @@ const (
 // with no limit on a brick but its knapsack rows.
 func (p *problem) completes() bool {
 	set, demand := p.sets[0], p.root.hi[:p.links()]
-	if !p.fewest || set.packing == nil || slices.Contains(p.covering, false) || num.Of(mostItems).Less(num.Sum(demand)) {
+	if !p.fewest || set.packing == nil || slices.Contains(p.covering, false) || slices.ContainsFunc(set.link.Rows, isEmpty) || num.Of(mostItems).Less(num.Sum(demand)) {
 		return false
 	}
-	for j, col := range p.link.Cols {
+	for j, col := range set.link.Cols {
 		fixed := set.min[j].IsZero() && set.max[j].IsZero()
 		if len(col) == 0 && !fixed {
 			return false
@@ -44,6 +44,8 @@ func (p *problem) completes() bool {
 	}
 	return true
 }
+
+func isEmpty(row sparse.Vector[int]) bool { return len(row) == 0 }
 
 // A completion is the state of that search. Its items are the linking rows.
 type completion struct {
@@ -81,7 +83,7 @@ func (s *solver) complete(proof *certificate, columns []*column, gap num.Int) {
 		return short
 	}
 	c := &completion{solver: s, seen: map[string]int{}, holders: make([]int, s.links())}
-	for i, row := range s.link.Rows {
+	for i, row := range s.sets[0].link.Rows {
 		demand, _ := s.root.lo[i].Word()
 		c.left, c.price = append(c.left, int(demand)), append(c.price, loss(proof.row[i]))
 		c.weights = append(c.weights, s.sets[0].packing.weights[row[0].At])

@@ -3,6 +3,7 @@ package configuration
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
@@ -28,11 +29,14 @@ func (p *problem) wholeSets() (cells []cell) {
 	return cells
 }
 
-// sumOf returns the sum and the number of the bricks in cell c, given a solution of the
+// sumsOf returns the sum and the number of the bricks in each cell, given a solution of the
 // compressed program.
-func (p *problem) sumOf(y []num.Int, c int) (sum []num.Int, count num.Int) {
-	y = y[c*(p.dim()+1):]
-	return y[:p.dim()], y[p.dim()]
+func (p *problem) sumsOf(cells []cell, y []num.Int) (sums []fold.Term) {
+	for _, c := range cells {
+		d := len(c.min)
+		sums, y = append(sums, fold.Term{Point: y[:d], Count: y[d]}), y[d+1:]
+	}
+	return sums
 }
 
 // compress returns the program of a node in which the bricks of each cell are added
@@ -42,16 +46,19 @@ func (p *problem) sumOf(y []num.Int, c int) (sum []num.Int, count num.Int) {
 // A certificate, which may be nil, adds that no brick has a negative reduced cost.
 func (s *solver) compress(n *node, cells []cell, proof *certificate) *simplex.Program {
 	entries := 0
-	for j := range s.a.Cols {
-		entries += 6 + 2*len(s.a.Cols[j]) + len(s.link.Cols[j])
+	for _, c := range cells {
+		for j, col := range s.sets[c.typ].a.Cols {
+			entries += 6 + 2*len(col) + len(s.sets[c.typ].link.Cols[j])
+		}
 	}
-	s.meter.Reserve("the compressed program", len(cells), 64*(entries+2*len(s.a.Rows)))
+	s.meter.Reserve("the compressed program", entries, 80)
+	s.meter.Spend(10 * entries)
 	b := &builder{meter: s.meter, rows: make([]vector, s.rows()), rowMin: slices.Clone(n.lo), rowMax: slices.Clone(n.hi)}
 	for _, c := range cells {
-		s.meter.Spend(10 * entries)
+		s.meter.Spend(len(c.min))
 		set, first := s.sets[c.typ], len(b.cost)
-		b.count, b.countAt = c.count, first+s.dim()
-		for j, col := range s.link.Cols {
+		b.count, b.countAt = c.count, first+set.dim()
+		for j, col := range set.link.Cols {
 			b.coordinate(set.costOf(j), c.min[j], c.max[j])
 			for _, e := range col {
 				b.rows[e.At].Append(first+j, num.Of(e.Value))
@@ -63,17 +70,13 @@ func (s *solver) compress(n *node, cells []cell, proof *certificate) *simplex.Pr
 			b.variable(s.brickCost(), c.count, c.count)
 		}
 		b.rows[s.links()+c.typ].Append(b.countAt, num.One)
-		for i, row := range s.a.Rows {
-			moved := make(vector, len(row))
-			for k, e := range row {
-				moved[k] = sparse.Entry[num.Int]{At: first + e.At, Value: num.Of(e.Value)}
-			}
-			b.scaledRow(moved, set.rowMin[i], set.rowMax[i])
+		for i, row := range set.rows {
+			b.scaledRow(row.Shifted(first), set.rowMin[i], set.rowMax[i])
 		}
 		if proof != nil {
 			worth, par := s.objective(s.meter, proof.prices, c.typ)
 			if unit := num.Primitive(worth); !unit.IsZero() {
-				b.scaledRow(sparse.Nonzeros(append(make([]num.Int, first), worth...)), num.NegInf, par.FloorDiv(unit))
+				b.scaledRow(sparse.Nonzeros(worth).Shifted(first), num.NegInf, par.FloorDiv(unit))
 			}
 		}
 	}

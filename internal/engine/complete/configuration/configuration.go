@@ -35,7 +35,7 @@ type (
 // A ray has an entry for each type and coordinate.
 func Solve(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term], report fold.Reporter) {
 	for k := range h.Types {
-		if t := &h.Types[k]; (h.Fewest || !t.Count.IsZero()) && t.Crossed() >= 0 {
+		if t := &h.Types[k]; (h.Fewest || !t.Count.IsZero()) && (t.Crossed() >= 0 || fold.Crossed(t.RHS, t.RHSMax) >= 0) {
 			best.Refute(&fold.Infeasible{Cause: fold.EmptyBrick, Brick: k})
 			return
 		}
@@ -66,8 +66,7 @@ type solver struct {
 	best  *incumbent
 	progress
 
-	searcher  knapsack.Searcher
-	brickRows []vector // the rows of A, once package mip has needed them
+	searcher knapsack.Searcher
 }
 
 // progress is what column generation has come to. The other methods get a copy before each turn.
@@ -143,7 +142,7 @@ func (s *solver) solvePadded(h *fold.Huge, report fold.Reporter) {
 		terms := make([][]fold.Term, len(h.Types))
 		terms[k] = few.Best[0]
 		if few.Cost.Less(count) {
-			terms[k] = append(terms[k], fold.Term{Count: count.Sub(few.Cost), Point: s.sets[0].zero(s.a)})
+			terms[k] = append(terms[k], fold.Term{Count: count.Sub(few.Cost), Point: s.sets[0].zero()})
 		}
 		s.best.Offer(terms, num.Int{})
 	}

@@ -77,7 +77,7 @@ func agrees(t rapid.TB, h *fold.Huge, want num.Int) {
 	case *fold.Infeasible:
 		err = refutes(h, v, want)
 	case *fold.Unbounded:
-		v.Point = fold.Sums(best.Best, h.Dim())
+		v.Point = h.Sums(best.Best)
 		err = descends(h, v, want)
 	}
 	if err != nil {

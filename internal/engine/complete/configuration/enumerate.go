@@ -37,7 +37,7 @@ func (e enumeration) search(lo, hi []num.Int, finite bool) (more bool) {
 		return true
 	}
 	lo, hi = slices.Clone(lo), slices.Clone(hi)
-	for j := 0; j < e.dim() && !finite; j++ {
+	for j := 0; j < len(e.program.Cost) && !finite; j++ {
 		if lo[j].IsInf() && hi[j].IsInf() {
 			return e.within(lo, hi, j, num.NegInf, num.One.Neg(), false) && e.within(lo, hi, j, num.Int{}, num.Inf, false)
 		}
@@ -69,7 +69,7 @@ func (e enumeration) within(lo, hi []num.Int, j int, least, most num.Int, finite
 // ray returns a ray along which the bricks of a box stay above the floor, or nil. Every
 // coordinate must have a bound.
 func (e enumeration) ray(lo, hi []num.Int) []num.Int {
-	cone := &simplex.Program{Cost: make([]num.Int, e.dim()), Rows: e.program.Rows, Min: fold.Recession(lo), Max: fold.Recession(hi)}
+	cone := &simplex.Program{Cost: make([]num.Int, len(e.program.Cost)), Rows: e.program.Rows, Min: fold.Recession(lo), Max: fold.Recession(hi)}
 	for j := range cone.Cost {
 		cone.Cost[j] = num.Of(-cone.Min[j].Sign() - cone.Max[j].Sign())
 	}

@@ -3,6 +3,7 @@ package configuration
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
@@ -101,31 +102,39 @@ func (m *master) priceExactly(y prices) {
 }
 
 // rayOf returns the sum of so many copies of each column, which are rays, with the covering rows trimmed.
-func (s *solver) rayOf(columns []*column, count []num.Int) []num.Int {
-	ray := make([]num.Int, len(s.sets)*s.dim())
+func (s *solver) rayOf(columns []*column, count []num.Int) [][]num.Int {
+	ray := s.zeros()
 	for j, c := range columns {
 		for _, e := range c.point {
-			at := c.typ*s.dim() + e.At
-			ray[at] = s.meter.Made(ray[at].Add(e.Value.Mul(count[j])))
+			ray[c.typ][e.At] = s.meter.Made(ray[c.typ][e.At].Add(e.Value.Mul(count[j])))
 		}
 	}
-	for i, covering := range s.covering {
-		for k := 0; covering && k < len(s.sets); k++ {
-			ray[k*s.dim()+s.link.Rows[i][0].At] = num.Int{}
+	for k, set := range s.sets {
+		for i, row := range set.link.Rows {
+			if s.covering[i] && len(row) > 0 {
+				ray[k][row[0].At] = num.Int{}
+			}
 		}
 	}
 	return ray
 }
 
-// setRay records a ray of the relaxation, which has an entry for each set and coordinate.
-func (s *solver) setRay(bySet []num.Int) {
-	d := s.dim()
-	ray := make([]num.Int, s.stated*d)
-	for k, set := range s.sets {
-		copy(ray[set.index*d:][:d], bySet[k*d:])
-		set.fillSlacks(s.a, ray[set.index*d:][:d], num.Int{})
+// zeros returns a vector of zeros for each set.
+func (p *problem) zeros() (vectors [][]num.Int) {
+	for _, set := range p.sets {
+		vectors = append(vectors, make([]num.Int, set.dim()))
 	}
-	s.best.Ray = ray
+	return vectors
+}
+
+// setRay records a ray of the relaxation, which has a part for each set.
+func (s *solver) setRay(bySet [][]num.Int) {
+	ray := make([][]fold.Term, len(s.huge.Types))
+	for k, set := range s.sets {
+		set.fillSlacks(bySet[k], num.Int{})
+		ray[set.index] = []fold.Term{{Count: num.One, Point: bySet[k]}}
+	}
+	s.best.Ray = s.huge.Sums(ray)
 }
 
 // support returns the columns that the relaxation uses, with their counts rounded down.

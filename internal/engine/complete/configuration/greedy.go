@@ -30,7 +30,7 @@ func (m *master) fill() {
 		for _, e := range image {
 			left[e.At] = m.meter.Made(left[e.At].Sub(e.Value.Mul(copies)))
 			if most, short := left[e.At].Word(); short && m.covering[e.At] {
-				p.searcher.Limit(m.link.Rows[e.At][0].At, most)
+				p.searcher.Limit(m.sets[0].link.Rows[e.At][0].At, most)
 			}
 		}
 		m.add(c)

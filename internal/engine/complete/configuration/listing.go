@@ -32,7 +32,7 @@ func (s *solver) list() {
 			continue
 		}
 		if relaxed != nil {
-			s.closeGap(num.Inf, min(2*(listed+s.dim()), most)) // the whole gap may hold few more
+			s.closeGap(num.Inf, min(2*(listed+s.sets[0].dim()), most)) // the whole gap may hold few more
 		}
 		step = step.Lsh(2)
 	}

@@ -112,15 +112,17 @@ func (m *master) chooseScales(first []*column) {
 		}
 	}
 	bricks := num.Sum(m.root.hi[m.links():])
-	for i, row := range m.link.Rows {
-		for _, e := range row {
-			m.rowShift[i] = max(m.rowShift[i], num.Of(e.Value).BitLen()-plainBits)
-		}
+	for i := range m.links() {
 		if end := (num.Int{}).Clamp(m.root.lo[i], m.root.hi[i]); !bricks.IsInf() {
 			m.rowShift[i] = max(m.rowShift[i], end.BitLen()-bricks.BitLen()-plainBits)
 		}
 	}
 	for _, s := range m.sets {
+		for _, col := range s.link.Cols {
+			for _, e := range col {
+				m.rowShift[e.At] = max(m.rowShift[e.At], num.Of(e.Value).BitLen()-plainBits)
+			}
+		}
 		for _, cost := range s.cost {
 			m.costShift = max(m.costShift, cost.BitLen()-1+size)
 		}

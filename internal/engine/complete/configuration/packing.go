@@ -26,7 +26,8 @@ type packing struct {
 }
 
 // newPacking returns the set as a packing, or nil if it is none or its numbers are long.
-func newPacking(m *halt.Meter, a *sparse.Matrix, s *set) *packing {
+func newPacking(m *halt.Meter, s *set) *packing {
+	a := s.a
 	p := &packing{origin: slices.Clone(s.min), direction: make([]int, len(a.Cols))}
 	var rows []int
 	for i, row := range a.Rows {
@@ -105,7 +106,7 @@ func (t *solver) knapsackPricer(s *set, limits, worth []num.Int) *knapsackPricer
 		return nil
 	}
 	p := &knapsackPricer{solver: t, packing: s.packing, set: s, worth: worth}
-	p.items = knapsack.Problem{Weights: p.weights, Capacity: p.capacity, Value: make([]int64, t.dim()), Most: make([]int64, t.dim())}
+	p.items = knapsack.Problem{Weights: p.weights, Capacity: p.capacity, Value: make([]int64, s.dim()), Most: make([]int64, s.dim())}
 	longest := 0
 	for j, weights := range p.weights {
 		t.meter.Spend(8 + 4*len(weights))
@@ -121,7 +122,7 @@ func (t *solver) knapsackPricer(s *set, limits, worth []num.Int) *knapsackPricer
 		p.items.Most[j], longest = most, max(longest, worth[j].BitLen())
 	}
 	p.base = dot(p.offset, worth)
-	p.shift = max(longest+bits.Len64(uint64(t.dim())*mostCopies)+1-knapsack.ValueBits, 0)
+	p.shift = max(longest+bits.Len64(uint64(s.dim())*mostCopies)+1-knapsack.ValueBits, 0)
 	for j, v := range worth {
 		p.items.Value[j] = p.shorten(v.Mul(num.Of(p.direction[j])))
 	}
@@ -179,8 +180,8 @@ func (p *knapsackPricer) maximize(par num.Int, visit func(vector, bool)) num.Int
 
 func (p *knapsackPricer) each(floor num.Int, visit func(vector, bool) bool) {
 	var free []int // the coordinates in which more is never worse
-	for i, row := range p.link.Rows {
-		if p.covering[i] && p.direction[row[0].At] > 0 && p.set.costOf(row[0].At).IsZero() {
+	for i, row := range p.set.link.Rows {
+		if p.covering[i] && len(row) > 0 && p.direction[row[0].At] > 0 && p.set.costOf(row[0].At).IsZero() {
 			free = append(free, row[0].At)
 		}
 	}

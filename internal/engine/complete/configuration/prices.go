@@ -21,8 +21,8 @@ func (y prices) reduced(c *column) num.Int { return y.scale.Mul(c.cost).Sub(dot(
 // objective returns what each coordinate of a brick of type k is worth at the prices.
 // The reduced cost of a brick is par, less its worth.
 func (p *problem) objective(m *halt.Meter, y prices, k int) (worth []num.Int, par num.Int) {
-	worth = make([]num.Int, p.dim())
-	for j, col := range p.link.Cols {
+	worth = make([]num.Int, p.sets[k].dim())
+	for j, col := range p.sets[k].link.Cols {
 		m.Spend(4 * len(col))
 		worth[j] = m.Made(sparse.Dot(col, y.row).Sub(y.scale.Mul(p.sets[k].costOf(j))))
 	}

@@ -31,12 +31,12 @@ type pricer interface {
 // pricer returns the pricer for the bricks of type k that fit a node. It is good until
 // the solver asks for another.
 func (s *solver) pricer(n *node, k int, worth []num.Int) pricer {
-	s.meter.Spend(4 * s.dim())
+	s.meter.Spend(4 * len(worth))
 	set, limits := s.sets[k], s.limits(n, k)
 	if p := s.knapsackPricer(set, limits, worth); p != nil {
 		return p
 	}
-	return &mipPricer{s, s.brickProgram(set, limits, worth)}
+	return &mipPricer{s, set.program(limits, worth)}
 }
 
 // A mipPricer is the pricer for any set. It minimizes the negated worth.
@@ -45,14 +45,11 @@ type mipPricer struct {
 	program *simplex.Program
 }
 
-// brickProgram returns the integer program of one brick that is worth the most.
-func (s *solver) brickProgram(set *set, limits, worth []num.Int) *simplex.Program {
-	if s.brickRows == nil {
-		s.brickRows = sparse.Convert(s.meter, s.a.Rows, func(_, _, v int) num.Int { return num.Of(v) })
-	}
+// program returns the integer program of one brick that is worth the most.
+func (s *set) program(limits, worth []num.Int) *simplex.Program {
 	cost := make([]num.Int, s.dim())
 	num.SubFrom(cost, worth)
-	return &simplex.Program{Cost: cost, Rows: s.brickRows, Min: slices.Concat(set.min, set.rowMin), Max: slices.Concat(limits, set.rowMax)}
+	return &simplex.Program{Cost: cost, Rows: s.rows, Min: slices.Concat(s.min, s.rowMin), Max: slices.Concat(limits, s.rowMax)}
 }
 
 // proposalGap is the share of its worth by which a proposed brick may miss the best.

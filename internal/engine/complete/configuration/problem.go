@@ -14,12 +14,12 @@ import (
 // those with a Count above 0. Its rows are the linking rows, followed by one for each
 // type that counts its bricks.
 type problem struct {
-	a, link *sparse.Matrix
-	sets    []*set  // by type
-	stated  int     // the number of types in the huge program
-	fewest  bool    // there is one type, with any number of bricks at the cost of 1 each
-	unit    num.Int // divides the cost of every solution; it is 0 if they all cost 0
-	root    *node
+	huge   *fold.Huge
+	sets   []*set  // by type
+	fewest bool    // there is one type, with any number of bricks at the cost of 1 each
+	unit   num.Int // divides the cost of every solution; it is 0 if they all cost 0
+	root   *node
+	lines  int // the rows and the coordinates of a brick of each type
 
 	// These are by linking row. No brick takes anything away from a row that is
 	// monotone. A brick can give less to a covering row, at no loss and with no other
@@ -28,11 +28,11 @@ type problem struct {
 }
 
 func newProblem(m *halt.Meter, h *fold.Huge) *problem {
-	p := &problem{a: h.A, link: h.Link, stated: len(h.Types), fewest: h.Fewest}
-	if p.link == nil {
-		p.link = sparse.Identity(h.Dim())
+	p, shapes := &problem{huge: h, fewest: h.Fewest}, map[fold.Matrices]*shape{}
+	for k := range h.Types {
+		p.lines += len(h.Types[k].Min) + len(h.Types[k].RHS)
 	}
-	m.Reserve("the sets of bricks", len(h.Types), 256+80*(h.Dim()+len(h.A.Rows)))
+	m.Reserve("the sets of bricks", 4*len(h.Types)+p.lines, 80)
 	p.root = &node{lo: slices.Clone(h.Total), hi: slices.Clone(h.UpperTotal()), links: p.links()}
 	for k := range h.Types {
 		lo, hi := h.Types[k].Count, h.Types[k].Count
@@ -43,7 +43,11 @@ func newProblem(m *halt.Meter, h *fold.Huge) *problem {
 			}
 		}
 		if !hi.IsZero() {
-			p.sets = append(p.sets, newSet(m, p, &h.Types[k], k))
+			of := h.Matrices(k)
+			if shapes[of] == nil {
+				shapes[of] = newShape(m, of, p.links())
+			}
+			p.sets = append(p.sets, newSet(m, shapes[of], &h.Types[k], k))
 			p.root.lo, p.root.hi = append(p.root.lo, lo), append(p.root.hi, hi)
 		}
 	}
@@ -53,16 +57,18 @@ func newProblem(m *halt.Meter, h *fold.Huge) *problem {
 			p.unit = frac.GCD(m, p.unit, cost)
 		}
 	}
-	for i, row := range p.link.Rows {
-		m.Spend(len(row) * len(p.sets))
-		p.monotone = append(p.monotone, p.isMonotone(row))
-		p.covering = append(p.covering, p.isCovering(row) && p.root.hi[i].Sign() >= 0)
+	p.monotone, p.covering = slices.Repeat([]bool{true}, p.links()), slices.Repeat([]bool{true}, p.links())
+	for _, s := range p.sets {
+		for i, row := range s.link.Rows {
+			m.Spend(1 + len(row))
+			p.monotone[i] = p.monotone[i] && s.isMonotone(row)
+			p.covering[i] = p.covering[i] && s.isCovering(row) && p.root.hi[i].Sign() >= 0
+		}
 	}
 	return p
 }
 
-func (p *problem) dim() int   { return len(p.a.Cols) }
-func (p *problem) links() int { return len(p.link.Rows) }
+func (p *problem) links() int { return len(p.huge.Total) }
 func (p *problem) rows() int  { return p.links() + len(p.sets) }
 
 // entryWork is about the work, for each row and coordinate of a brick, of stating an
@@ -70,22 +76,14 @@ func (p *problem) rows() int  { return p.links() + len(p.sets) }
 const entryWork = 2000
 
 // size returns about the work of starting a search that has a brick for each type.
-func (p *problem) size() int64 { return entryWork * int64(len(p.sets)) * int64(p.dim()+len(p.a.Rows)) }
+func (p *problem) size() int64 { return entryWork * int64(p.lines) }
 
-func (p *problem) isMonotone(row sparse.Vector[int]) bool {
-	for _, e := range row {
-		if e.Value < 0 || slices.ContainsFunc(p.sets, func(s *set) bool { return s.min[e.At].Sign() < 0 }) {
-			return false
-		}
-	}
-	return true
+func (s *set) isMonotone(row sparse.Vector[int]) bool {
+	return !slices.ContainsFunc(row, func(e sparse.Entry[int]) bool { return e.Value < 0 || s.min[e.At].Sign() < 0 })
 }
 
-func (p *problem) isCovering(row sparse.Vector[int]) bool {
-	if len(row) != 1 || row[0].Value != 1 || len(p.link.Cols[row[0].At]) != 1 {
-		return false
-	}
-	return !slices.ContainsFunc(p.sets, func(s *set) bool { return !s.downClosed(p.a, row[0].At) })
+func (s *set) isCovering(row sparse.Vector[int]) bool {
+	return len(row) == 0 || len(row) == 1 && row[0].Value == 1 && len(s.link.Cols[row[0].At]) == 1 && s.downClosed(row[0].At)
 }
 
 // brickCost returns what a brick costs on top of its coordinates.
@@ -123,7 +121,7 @@ func (p *problem) ceiling(n *node, i int) num.Int {
 // would only turn a short ray into a long brick.
 func (p *problem) limits(n *node, k int) []num.Int {
 	most := slices.Clone(p.sets[k].max)
-	for i, row := range p.link.Rows {
+	for i, row := range p.sets[k].link.Rows {
 		if !p.monotone[i] || n.hi[i].IsInf() {
 			continue
 		}

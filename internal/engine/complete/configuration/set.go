@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
+	"github.com/unimod/unimod/internal/engine/pass/propagate"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -16,6 +17,7 @@ import (
 // An equation with a slack column is kept as the range that it stands for, with that
 // coordinate at 0. An end of a range that the bounds imply is infinite.
 type set struct {
+	*shape
 	index          int // of the type in the huge program
 	rowMin, rowMax []num.Int
 	min, max       []num.Int
@@ -24,6 +26,19 @@ type set struct {
 	packing        *packing // nil unless every row is a knapsack
 }
 
+// A shape is the matrices that some sets share.
+type shape struct {
+	a, link *sparse.Matrix
+	rows    []vector // of a, as package mip takes them
+}
+
+func newShape(m *halt.Meter, of fold.Matrices, links int) *shape {
+	rows := sparse.Convert(m, of.A.Rows, func(_, _, v int) num.Int { return num.Of(v) })
+	return &shape{of.A, sparse.FromCols(m, of.Linking().Cols, links), rows}
+}
+
+func (s *shape) dim() int { return len(s.a.Cols) }
+
 // A slack is a coordinate that only makes up the difference in one equation.
 type slack struct {
 	row, col int
@@ -31,19 +46,20 @@ type slack struct {
 	rhs      num.Int
 }
 
-func newSet(m *halt.Meter, p *problem, t *fold.Type, index int) *set {
+func newSet(m *halt.Meter, shape *shape, t *fold.Type, index int) *set {
 	s := &set{
-		index: index, rowMin: slices.Clone(t.RHS), rowMax: slices.Clone(t.UpperRHS()),
+		shape: shape, index: index, rowMin: slices.Clone(t.RHS), rowMax: slices.Clone(t.UpperRHS()),
 		min: slices.Clone(t.Min), max: slices.Clone(t.Max),
 	}
 	if !num.AllZero(t.Cost) {
 		s.cost = t.Cost
 	}
-	m.Spend(4 * p.dim())
-	for i, row := range p.a.Rows {
+	m.Spend(4 * s.dim())
+	for i, row := range s.a.Rows {
 		m.Spend(8 * len(row))
-		s.foldSlack(p, i)
-		least, most := s.activity(row)
+		s.foldSlack(m, i)
+		activity := propagate.ActivityOf(m, row, s.min, s.max)
+		least, most := activity.Range()
 		if !least.Less(s.rowMin[i]) {
 			s.rowMin[i] = num.NegInf
 		}
@@ -51,21 +67,21 @@ func newSet(m *halt.Meter, p *problem, t *fold.Type, index int) *set {
 			s.rowMax[i] = num.Inf
 		}
 	}
-	s.packing = newPacking(m, p.a, s)
+	s.packing = newPacking(m, s)
 	return s
 }
 
 // foldSlack makes row i a range if it is an equation with a slack column.
-func (s *set) foldSlack(p *problem, i int) {
+func (s *set) foldSlack(m *halt.Meter, i int) {
 	rhs := s.rowMin[i]
 	if !rhs.Eq(s.rowMax[i]) {
 		return
 	}
-	for _, e := range slices.Backward(p.a.Rows[i]) {
+	for _, e := range slices.Backward(s.a.Rows[i]) {
 		j := e.At
-		alone := len(p.a.Cols[j]) == 1 && len(p.link.Cols[j]) == 0 && s.costOf(j).IsZero()
+		alone := len(s.a.Cols[j]) == 1 && len(s.link.Cols[j]) == 0 && s.costOf(j).IsZero()
 		if alone && (e.Value == 1 || e.Value == -1) {
-			least, most := s.activity(sparse.Vector[int]{e})
+			least, most := propagate.Times(m, num.Of(e.Value), s.min[j], s.max[j])
 			s.rowMin[i], s.rowMax[i] = rhs.Sub(most), rhs.Sub(least)
 			s.min[j], s.max[j] = num.Int{}, num.Int{}
 			s.slacks = append(s.slacks, slack{row: i, col: j, sign: e.Value, rhs: rhs})
@@ -75,19 +91,10 @@ func (s *set) foldSlack(p *problem, i int) {
 }
 
 // fillSlacks sets the slack coordinates of x, which is the sum of so many bricks.
-func (s *set) fillSlacks(a *sparse.Matrix, x []num.Int, bricks num.Int) {
+func (s *set) fillSlacks(x []num.Int, bricks num.Int) {
 	for _, k := range s.slacks {
-		x[k.col] = k.rhs.Mul(bricks).Sub(sparse.Dot(a.Rows[k.row], x)).Mul(num.Of(k.sign))
+		x[k.col] = k.rhs.Mul(bricks).Sub(sparse.Dot(s.a.Rows[k.row], x)).Mul(num.Of(k.sign))
 	}
-}
-
-// activity returns the least and the greatest value of a row within the bounds.
-func (s *set) activity(row sparse.Vector[int]) (least, most num.Int) {
-	for _, e := range row {
-		lo, hi := s.min[e.At].Mul(num.Of(e.Value)), s.max[e.At].Mul(num.Of(e.Value))
-		least, most = least.Add(num.Min(lo, hi)), most.Add(num.Max(lo, hi))
-	}
-	return least, most
 }
 
 func (s *set) costOf(j int) num.Int {
@@ -99,8 +106,8 @@ func (s *set) costOf(j int) num.Int {
 
 // downClosed reports whether lowering coordinate j, as far as 0, keeps every brick in
 // the set and makes none dearer.
-func (s *set) downClosed(a *sparse.Matrix, j int) bool {
-	for _, e := range a.Cols[j] {
+func (s *set) downClosed(j int) bool {
+	for _, e := range s.a.Cols[j] {
 		if e.Value > 0 && !s.rowMin[e.At].IsInf() || e.Value < 0 && !s.rowMax[e.At].IsInf() {
 			return false
 		}
@@ -111,9 +118,9 @@ func (s *set) downClosed(a *sparse.Matrix, j int) bool {
 func (s *set) holdsZero() bool { return holdsZero(s.min, s.max) && holdsZero(s.rowMin, s.rowMax) }
 
 // zero returns the brick 0, with its slack coordinates.
-func (s *set) zero(a *sparse.Matrix) []num.Int {
-	x := make([]num.Int, len(a.Cols))
-	s.fillSlacks(a, x, num.One)
+func (s *set) zero() []num.Int {
+	x := make([]num.Int, s.dim())
+	s.fillSlacks(x, num.One)
 	return x
 }
 

@@ -13,37 +13,37 @@ func (s *solver) offer(uses []use) {
 	if end := s.take(s.meter, s.root, uses...); !end.solved() || !end.cost.Less(s.best.Cost) {
 		return
 	}
-	s.meter.Reserve("the solution", len(uses)+s.links(), 64+16*s.dim())
+	s.meter.Reserve("the solution", len(uses)+s.links(), 64+16*s.lines/max(len(s.sets), 1))
 	terms, surplus := make([][]fold.Term, len(s.sets)), make([]num.Int, s.rows())
 	for _, u := range uses {
-		s.meter.Spend(s.dim())
+		s.meter.Spend(s.sets[u.typ].dim())
 		for _, e := range u.image {
 			surplus[e.At] = surplus[e.At].Add(s.meter.Made(e.Value.Mul(u.count)))
 		}
 		if !u.ray && !u.count.IsZero() {
-			terms[u.typ] = append(terms[u.typ], fold.Term{Count: u.count, Point: u.point.Dense(s.dim())})
+			terms[u.typ] = append(terms[u.typ], fold.Term{Count: u.count, Point: u.point.Dense(s.sets[u.typ].dim())})
 		}
 	}
 	for _, u := range uses {
 		if u.ray && !u.count.IsZero() {
 			terms[u.typ] = detach(terms[u.typ], 0, num.One)
-			num.AddMul(terms[u.typ][0].Point, u.count, u.point.Dense(s.dim()))
+			num.AddMul(terms[u.typ][0].Point, u.count, u.point.Dense(s.sets[u.typ].dim()))
 		}
 	}
 	for i, covering := range s.covering {
 		if covering && s.root.hi[i].Less(surplus[i]) {
-			s.trim(terms, s.link.Rows[i][0].At, surplus[i].Sub(s.root.hi[i]))
+			s.trim(terms, i, surplus[i].Sub(s.root.hi[i]))
 		}
 	}
 
-	solution, cost := make([][]fold.Term, s.stated), num.Int{}
+	solution, cost := make([][]fold.Term, len(s.huge.Types)), num.Int{}
 	for k, set := range s.sets {
 		if s.fewest {
 			terms[k] = slices.DeleteFunc(terms[k], func(t fold.Term) bool { return num.AllZero(t.Point) })
 		}
 		solution[set.index] = fold.Merged(s.meter, terms[k])
 		for _, t := range solution[set.index] {
-			set.fillSlacks(s.a, t.Point, num.One)
+			set.fillSlacks(t.Point, num.One)
 			cost = cost.Add(s.meter.Made(num.Dot(set.cost, t.Point).Add(s.brickCost()).Mul(t.Count)))
 		}
 	}
@@ -59,9 +59,13 @@ func detach(terms []fold.Term, i int, count num.Int) []fold.Term {
 	return terms
 }
 
-// trim takes the surplus away from coordinate j. That adds at most one term.
-func (s *solver) trim(byType [][]fold.Term, j int, surplus num.Int) {
+// trim takes the surplus away from a covering row. That adds at most one term.
+func (s *solver) trim(byType [][]fold.Term, row int, surplus num.Int) {
 	for k, terms := range byType {
+		if len(s.sets[k].link.Rows[row]) == 0 {
+			continue
+		}
+		j := s.sets[k].link.Rows[row][0].At
 		for i, t := range terms {
 			s.meter.Spend(1)
 			if all := t.Point[j].Mul(t.Count); all.Less(surplus) {

@@ -11,7 +11,7 @@ import (
 func (s *solver) explain() *fold.Infeasible {
 	for _, set := range s.sets {
 		best := fold.NewIncumbent[[]num.Int](num.Inf)
-		mip.Solve(s.meter, s.brickProgram(set, set.max, make([]num.Int, s.dim())), best, mip.Options{})
+		mip.Solve(s.meter, set.program(set.max, make([]num.Int, set.dim())), best, mip.Options{})
 		if best.Refuted() {
 			return &fold.Infeasible{Cause: fold.EmptyBrick, Brick: set.index}
 		}

@@ -14,20 +14,21 @@ import (
 type builder struct {
 	*model
 	link     *sparse.Matrix
-	residual []float64 // by row of the program: its right side, less the fixed positions
-	place    []int32   // by row of the program: one more than its row here, or 0
-	entries  []entry   // room for the columns to come
-	pieces   []piece   // and for their pieces
+	runs     map[*fold.Shape][]int // what groups has returned
+	residual []float64             // by row of the program: its right side, less the fixed positions
+	place    []int32               // by row of the program: one more than its row here, or 0
+	entries  []entry               // room for the columns to come
+	pieces   []piece               // and for their pieces
 }
 
 // newModel returns the model of p, or nil if p has numbers that are out of reach.
 func newModel(m *halt.Meter, p *fold.Program) *model {
-	b := builder{model: &model{program: p}, link: p.Linking()}
-	starts := b.groups(m)
-	if !b.allocate(m, starts) {
+	b := builder{model: &model{program: p}, link: p.Linking(), runs: map[*fold.Shape][]int{}}
+	if !b.allocate(m) {
 		return nil
 	}
 	for k := range p.Bricks {
+		starts := b.groups(m, k)
 		for g := range len(starts) - 1 {
 			b.add(m, k, starts[g], starts[g+1])
 		}
@@ -43,23 +44,29 @@ func newModel(m *halt.Meter, p *fold.Program) *model {
 	return b.model
 }
 
-// groups returns where each run of equal columns starts, and then the end of the last.
-func (b *builder) groups(m *halt.Meter) (starts []int) {
-	own, shared := b.program.A.Cols, b.link.Cols
+// groups returns where each run of equal columns of brick k starts, and then the end of the last.
+func (b *builder) groups(m *halt.Meter, k int) (starts []int) {
+	brick := &b.program.Bricks[k]
+	if known := b.runs[brick.Shape]; known != nil {
+		return known
+	}
+	own, shared := b.program.Matrix(k).Cols, fold.Of(brick, b.link.Cols)
 	for j := range own {
 		m.Spend(1 + len(own[j]) + len(shared[j]))
 		if j == 0 || !slices.Equal(own[j], own[j-1]) || !slices.Equal(shared[j], shared[j-1]) {
 			starts = append(starts, j)
 		}
 	}
-	return append(starts, len(own))
+	b.runs[brick.Shape] = append(starts, len(own))
+	return b.runs[brick.Shape]
 }
 
 // allocate makes room for the model, and reports whether all bounds are within reach.
-func (b *builder) allocate(m *halt.Meter, starts []int) bool {
+func (b *builder) allocate(m *halt.Meter) bool {
 	p, vars, pieces, entries := b.program, 0, 0, 0
-	for _, brick := range p.Bricks {
-		m.Spend(2 * p.Dim())
+	for k, brick := range p.Bricks {
+		m.Spend(2 * len(brick.Min))
+		starts := b.groups(m, k)
 		for g, from := range starts[:len(starts)-1] {
 			before := pieces
 			for j := from; j < starts[g+1]; j++ {
@@ -71,11 +78,11 @@ func (b *builder) allocate(m *halt.Meter, starts []int) bool {
 				}
 			}
 			if pieces > before {
-				vars, entries = vars+1, entries+len(p.A.Cols[from])+len(b.link.Cols[from])
+				vars, entries = vars+1, entries+len(p.Matrix(k).Cols[from])+len(b.link.Cols[brick.First()+from])
 			}
 		}
 	}
-	rows := len(p.Total) + len(p.A.Rows)*len(p.Bricks)
+	rows := p.Rows()
 	if max(vars, rows, entries) > math.MaxInt32/2 {
 		return false
 	}
@@ -106,7 +113,7 @@ func (b *builder) add(m *halt.Meter, k, from, to int) {
 			fixed += lo
 			continue
 		}
-		pc := piece{end: hi - lo, position: k*p.Dim() + j}
+		pc := piece{end: hi - lo, position: p.Start(k) + j}
 		if brick.Cost != nil {
 			pc.slope = brick.Cost[j].Float()
 		}
@@ -125,8 +132,8 @@ func (b *builder) add(m *halt.Meter, k, from, to int) {
 			}
 		}
 	}
-	enter(b.link.Cols[from], 0)
-	enter(p.A.Cols[from], len(p.Total)+k*len(p.A.Rows))
+	enter(b.link.Cols[brick.First()+from], 0)
+	enter(p.Matrix(k).Cols[from], p.FirstRow(k))
 	v.column, b.entries = b.entries, b.entries[len(b.entries):]
 	if len(v.pieces) == 0 {
 		return

@@ -88,8 +88,7 @@ func (mod *model) total(m *halt.Meter, x []float64) (cost float64) {
 
 // spread returns a value for each row of the program, from those of the model.
 func (mod *model) spread(value func(row int) float64) []float64 {
-	p := mod.program
-	all := make([]float64, len(p.Total)+len(p.Bricks)*len(p.A.Rows))
+	all := make([]float64, mod.program.Rows())
 	for row, i := range mod.origin {
 		all[i] = value(row)
 	}
@@ -98,13 +97,13 @@ func (mod *model) spread(value func(row int) float64) []float64 {
 
 // solution returns the positions that make up whole values of the variables.
 func (mod *model) solution(m *halt.Meter, values []float64) []num.Int {
-	p, d := mod.program, mod.program.Dim()
-	m.Reserve("a solution", len(p.Bricks), 16*d)
-	x := make([]num.Int, d*len(p.Bricks))
+	p := mod.program
+	m.Reserve("a solution", p.Positions(), 16)
+	x := make([]num.Int, p.Positions())
 	for k := range p.Bricks {
-		m.Spend(2 * d)
+		m.Spend(2 * len(p.Bricks[k].Min))
 		for j, lo := range p.Bricks[k].Min {
-			num.Put(&x[k*d+j], num.Max(lo, num.Of(int64(-reach))))
+			num.Put(&x[p.Start(k)+j], num.Max(lo, num.Of(int64(-reach))))
 		}
 	}
 	for j, v := range mod.vars {

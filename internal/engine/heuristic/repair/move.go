@@ -25,7 +25,7 @@ type Mover struct {
 
 // NewMover returns a Mover for p. If the numbers of p are too long, it moves nothing.
 func NewMover(m *halt.Meter, p *fold.Program) *Mover {
-	mover, mod := &Mover{meter: m, variable: make([]int32, len(p.Bricks)*p.Dim())}, newModel(m, p)
+	mover, mod := &Mover{meter: m, variable: make([]int32, p.Positions())}, newModel(m, p)
 	if mod == nil {
 		return mover
 	}

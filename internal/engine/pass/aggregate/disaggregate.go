@@ -22,12 +22,12 @@ func (a *Partition) Disaggregate(y []num.Int, scale num.Int) []num.Int {
 		return y
 	}
 	if a.x == nil {
-		a.meter.Reserve("a solution", len(a.p.Bricks), 16*a.p.Dim())
-		a.x = num.Zeros(len(a.p.Bricks) * a.p.Dim())
+		a.meter.Reserve("a solution", a.p.Positions(), 16)
+		a.x = num.Zeros(a.p.Positions())
 	}
 	failures := make([]*form, len(a.classes))
 	par.Each(a.meter, len(a.classes), 1, func(m *halt.Meter, class, _ int) {
-		failures[class] = a.divide(m, class, slices.Clone(a.p.Point(y, class)), scale)
+		failures[class] = a.divide(m, class, slices.Clone(a.aggregated.Point(y, class)), scale)
 	})
 	var forms []*form
 	for _, f := range failures {
@@ -48,7 +48,7 @@ func (a *Partition) Disaggregate(y []num.Int, scale num.Int) []num.Int {
 // aggregated brick of the members to come. It returns the form that forbids this, if
 // there is one.
 func (a *Partition) divide(m *halt.Meter, class int, y []num.Int, scale num.Int) *form {
-	solver := a.shape.Solver(m)
+	solver := a.shape.Solvers(m)(&a.aggregated.Bricks[class])
 	times := func(dst, src []num.Int) []num.Int {
 		dst = append(dst[:0], src...)
 		if !scale.Eq(num.One) {
@@ -59,7 +59,7 @@ func (a *Partition) divide(m *halt.Meter, class int, y []num.Int, scale num.Int)
 		return dst
 	}
 	othersMin, othersMax := times(nil, a.aggregated.Bricks[class].Min), times(nil, a.aggregated.Bricks[class].Max)
-	var b fold.Brick
+	b := fold.Brick{Shape: a.aggregated.Bricks[class].Shape}
 	lo, hi := make([]num.Int, len(y)), make([]num.Int, len(y))
 	for _, k := range a.classes[class] {
 		member := &a.p.Bricks[k]
@@ -76,21 +76,24 @@ func (a *Partition) divide(m *halt.Meter, class int, y []num.Int, scale num.Int)
 		}
 		cut := solver.Fit(point, b.RHS, lo, hi)
 		if cut != nil {
-			return newForm(a.p.A, cut, &b, lo, hi)
+			return newForm(a.p.Matrix(int(k)), cut, &b, lo, hi)
 		}
 		num.SubFrom(y, point)
 	}
 	return nil
 }
 
-// A form is the linear function rhs · RHS - min · Min - max · Max of a brick.
-type form struct{ rhs, min, max sparse.Vector[int] }
+// A form is the linear function rhs · RHS - min · Min - max · Max of a brick of one shape.
+type form struct {
+	shape         *fold.Shape
+	rhs, min, max sparse.Vector[int]
+}
 
 // newForm returns the form of a cut that rules out a point of b within lo and hi.
 // Where the cut meets a bound of b's own, the form takes that bound, and where it
 // meets one that the other members impose, the opposite bound.
 func newForm(a *sparse.Matrix, cut brick.Cut, b *fold.Brick, lo, hi []num.Int) *form {
-	f := new(form)
+	f := &form{shape: b.Shape}
 	for i, v := range cut {
 		if w, _ := v.Word(); w != 0 {
 			f.rhs = append(f.rhs, sparse.Entry[int]{At: i, Value: int(w)})
@@ -111,9 +114,12 @@ func newForm(a *sparse.Matrix, cut brick.Cut, b *fold.Brick, lo, hi []num.Int) *
 // sign returns the sign of f at b. If it meets a missing bound, the result is
 // arbitrary, but the same for all bricks that lack the same bounds.
 func (f *form) sign(b *fold.Brick) int {
+	if b.Shape != f.shape {
+		return 0
+	}
 	return sparse.Dot(f.rhs, b.RHS).Sub(sparse.Dot(f.min, b.Min)).Sub(sparse.Dot(f.max, b.Max)).Sign()
 }
 
 func (f *form) equal(g *form) bool {
-	return slices.Equal(f.rhs, g.rhs) && slices.Equal(f.min, g.min) && slices.Equal(f.max, g.max)
+	return f.shape == g.shape && slices.Equal(f.rhs, g.rhs) && slices.Equal(f.min, g.min) && slices.Equal(f.max, g.max)
 }

@@ -13,6 +13,7 @@ package aggregate
 import (
 	"encoding/binary"
 	"math/big"
+	"slices"
 
 	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
@@ -31,7 +32,7 @@ const (
 )
 
 // A Partition divides the bricks of a program, none of them empty, into classes.
-// The members of a class have the same cost and lack the same bounds.
+// The members of a class have the same shape and cost, and lack the same bounds.
 type Partition struct {
 	meter      *halt.Meter
 	shape      *brick.Shape
@@ -71,6 +72,7 @@ func New(m *halt.Meter, shape *brick.Shape, p *fold.Program, wanted bool) *Parti
 
 // appendKey appends what the members of a class have in common.
 func appendKey(key []byte, b *fold.Brick) []byte {
+	key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(b.First())), uint64(len(b.RHS)))
 	for j := range b.Min {
 		key = append(key, bit(b.Min[j].IsInf())<<1|bit(b.Max[j].IsInf()))
 	}
@@ -108,32 +110,34 @@ func (a *Partition) Aggregate(x []num.Int) (*fold.Program, []num.Int) {
 	if a.Trivial() {
 		return p, x
 	}
-	a.aggregated = &fold.Program{A: p.A, Link: p.Link, Total: p.Total, Bricks: make([]fold.Brick, len(a.classes))}
-	sums := make([]num.Int, len(a.classes)*p.Dim())
+	bricks, sums := make([]fold.Brick, len(a.classes)), make([][]num.Int, len(a.classes))
 	par.Each(a.meter, len(a.classes), 1, func(m *halt.Meter, class, _ int) {
-		sum := fold.Brick{RHS: make([]num.Int, len(p.A.Rows)), Min: make([]num.Int, p.Dim()), Max: make([]num.Int, p.Dim())}
+		sum := p.Bricks[a.classes[class][0]]
+		d := len(sum.Min)
+		sum.RHS, sum.Min, sum.Max, sums[class] = make([]num.Int, len(sum.RHS)), make([]num.Int, d), make([]num.Int, d), make([]num.Int, d)
 		for _, k := range a.classes[class] {
 			b := &p.Bricks[k]
 			m.Spend(b.Size())
 			num.AddTo(sum.RHS, b.RHS)
 			num.AddTo(sum.Min, b.Min)
 			num.AddTo(sum.Max, b.Max)
-			num.AddTo(p.Point(sums, class), p.Point(x, int(k)))
-			sum.Cost = b.Cost
+			num.AddTo(sums[class], p.Point(x, int(k)))
 		}
-		a.aggregated.Bricks[class] = sum
+		bricks[class] = sum
 	})
-	return a.aggregated, sums
+	a.aggregated = p.Over(bricks)
+	return a.aggregated, slices.Concat(sums...)
 }
 
 // ByPosition returns, for each position of the whole program, 1 plus its position in the aggregated one.
 func (a *Partition) ByPosition() []num.Int {
-	positions := num.Zeros(len(a.p.Bricks) * a.p.Dim())
+	positions := num.Zeros(a.p.Positions())
 	for class, members := range a.classes {
 		for _, k := range members {
-			a.meter.Spend(a.p.Dim())
-			for j := range a.p.Dim() {
-				a.p.Point(positions, int(k))[j] = num.Of(1 + class*a.p.Dim() + j)
+			own := a.p.Point(positions, int(k))
+			a.meter.Spend(len(own))
+			for j := range own {
+				own[j] = num.Of(1 + a.aggregated.Start(class) + j)
 			}
 		}
 	}
@@ -143,9 +147,9 @@ func (a *Partition) ByPosition() []num.Int {
 // Ray returns a ray of the whole program, given one of the last aggregated program. Any one
 // member can carry that of its class.
 func (a *Partition) Ray(aggregated []num.Int) []num.Int {
-	ray := make([]num.Int, len(a.p.Bricks)*a.p.Dim())
+	ray := make([]num.Int, a.p.Positions())
 	for class, members := range a.classes {
-		copy(a.p.Point(ray, int(members[0])), a.p.Point(aggregated, class))
+		copy(a.p.Point(ray, int(members[0])), a.aggregated.Point(aggregated, class))
 	}
 	return ray
 }

@@ -21,9 +21,9 @@ const (
 // Tighten returns p with the bounds that single equations imply for integer points, or
 // nil if they leave no solution.
 func Tighten(m *halt.Meter, p *fold.Program) *fold.Program {
-	d := p.Dim()
-	m.Reserve("the search", len(p.Bricks), 128+32*d)
+	m.Reserve("the search", 4*len(p.Bricks)+p.Positions(), 32)
 	q := p.With(func(_ int, b *fold.Brick) {
+		d := len(b.Min)
 		m.Spend(d)
 		bounds := slices.Concat(b.Min, b.Max)
 		b.Min, b.Max = bounds[:d:d], bounds[d:]
@@ -33,7 +33,7 @@ func Tighten(m *halt.Meter, p *fold.Program) *fold.Program {
 		var empty atomic.Bool
 		par.Each(m, len(q.Bricks), q.Grain(), func(m *halt.Meter, lo, hi int) {
 			for k := lo; k < hi; k++ {
-				if changed[k] && !Rows(m, q.A, &q.Bricks[k]) {
+				if changed[k] && !Rows(m, q.Matrix(k), &q.Bricks[k]) {
 					empty.Store(true)
 				}
 			}
@@ -95,9 +95,9 @@ func propagateLink(m *halt.Meter, p *fold.Program, changed []bool) bool {
 	d := p.Dim()
 	sums := make([]Activity, d)
 	for _, b := range p.Bricks {
-		m.Spend(4 * d)
-		for j := range d {
-			sums[j].Add(b.Min[j], b.Max[j])
+		m.Spend(4 * len(b.Min))
+		for j := range b.Min {
+			sums[b.First()+j].Add(b.Min[j], b.Max[j])
 		}
 	}
 	sum := fold.Brick{RHS: p.Total, Min: make([]num.Int, d), Max: make([]num.Int, d)}
@@ -109,12 +109,13 @@ func propagateLink(m *halt.Meter, p *fold.Program, changed []bool) bool {
 	}
 	for k := range p.Bricks {
 		b := &p.Bricks[k]
-		m.Spend(4 * d)
-		for j := range d {
+		m.Spend(4 * len(b.Min))
+		for j := range b.Min {
 			if b.Min[j].Eq(b.Max[j]) {
 				continue
 			}
-			lo, hi := sums[j].Leaves(sum.Min[j], sum.Max[j], b.Min[j], b.Max[j])
+			c := b.First() + j
+			lo, hi := sums[c].Leaves(sum.Min[c], sum.Max[c], b.Min[j], b.Max[j])
 			changed[k] = narrow(b, j, lo, hi) || changed[k]
 		}
 	}
