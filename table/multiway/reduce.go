@@ -34,9 +34,6 @@ type reduction struct {
 
 func reduce(m *halt.Meter, mod *model) *reduction {
 	r := &reduction{model: mod, cut: chooseCut(m, mod), blocks: map[*layer]*block{}}
-	if r.alikeBy(m, r.cut.links.margins).size > 1 || r.alikeBy(m, r.cut.rows.margins).size > 1 {
-		r.cut = newCut(m, mod, nil) // the engine takes one pair of matrices
-	}
 	r.program.Offset, r.program.Scale = mod.offset, mod.scale
 	cells := r.addBlocks(m, nesting{margins: []*layer{mod.cells}}, r.bricks)
 	r.own, r.linking = r.addBlocks(m, r.rows, r.bricks), r.addBlocks(m, r.links, gridOfSides(nil))
@@ -52,7 +49,6 @@ func reduce(m *halt.Meter, mod *model) *reduction {
 	r.program.Total = equations(m, r.linking, 1)[0]
 	r.stateMatrices(m, slices.Concat(cells, r.own))
 	r.stateBounds(m)
-	r.pad(m)
 	return r
 }
 
@@ -115,55 +111,37 @@ func (r *reduction) alikeBy(m *halt.Meter, margins []*layer) grid {
 
 // stateMatrices gives each type its shape and its matrices, and adds the last type. A brick has the given blocks.
 func (r *reduction) stateMatrices(m *halt.Meter, blocks []*block) {
-	p := &r.program
+	p, alikeInAll := &r.program, r.alikeBy(m, r.margins)
+	links, linkOf := make([]*sparse.Matrix, alikeInAll.size), r.bricks.lookup(m, alikeInAll)
 	types, start := bucket(m, r.bricks, r.alikeBy(m, r.rows.margins))
 	for i := range len(start) - 1 {
 		alike := types[start[i]:start[i+1]]
-		s := newShape(m, blocks, alike, len(r.linking) == 1) // which may then be the identity
+		s := newShape(m, blocks, alike, len(links) == 1 && len(r.linking) == 1) // which may then be the identity
 		m.ReserveBytes("solving this table", float64(len(alike))*float64(s.width)*columnBytes)
-		for _, k := range alike {
-			r.shapes[k] = s
-		}
 		cols := s.matrix(m, alike[0], r.own)
-		p.A = &sparse.Matrix{Rows: sparse.Transpose(m, cols, len(p.Types[0].RHS)), Cols: cols}
-		p.Unimodular = r.rows.isGraph || p.A.Graph() != nil
-		p.Link = &sparse.Matrix{Cols: s.matrix(m, alike[0], r.linking)}
+		a := &sparse.Matrix{Rows: sparse.Transpose(m, cols, len(p.Types[alike[0]].RHS)), Cols: cols}
+		unimodular := r.rows.isGraph || a.Graph() != nil
+		for _, k := range alike {
+			m.Spend(8)
+			t, link := &p.Types[k], &links[linkOf.at(k)]
+			if *link == nil {
+				*link = &sparse.Matrix{Cols: s.matrix(m, k, r.linking)}
+			}
+			if r.shapes[k] = s; len(links) > 1 {
+				t.A, t.Link, t.Unimodular = a, *link, unimodular
+			}
+		}
+		if len(links) == 1 {
+			p.A, p.Unimodular = a, unimodular
+		}
+	}
+	if len(links) == 1 && !isIdentity(links[0], len(p.Total)) {
+		p.Link = links[0]
+		p.Link.Rows = sparse.Transpose(m, p.Link.Cols, len(p.Total))
 	}
 	if s := newShape(m, r.linking, []int{0}, false); s.width > 0 {
-		r.shapes = append(r.shapes, s)
-		p.Types = append(p.Types, fold.Type{Count: num.One})
-	}
-}
-
-// pad gives the last type the columns of the bricks, and the bricks those of the last type.
-func (r *reduction) pad(m *halt.Meter) {
-	p := &r.program
-	if n := r.bricks.size; len(p.Types) > n {
-		own, slack := r.shapes[0], r.shapes[n]
-		p.Link.Cols = append(p.Link.Cols, slack.matrix(m, n, r.linking)...)
-		p.A.Cols = append(p.A.Cols, make([]sparse.Vector[int], slack.width)...)
-		p.Types[n].RHS = make([]num.Int, len(p.A.Rows))
-		for k := range p.Types {
-			t := &p.Types[k]
-			for _, v := range []*[]num.Int{&t.Min, &t.Max, &t.Cost} {
-				if *v != nil && k < n {
-					*v = slices.Concat(*v, make([]num.Int, slack.width))
-				} else if *v != nil {
-					*v = slices.Concat(make([]num.Int, own.width), *v)
-				}
-			}
-		}
-		for _, columns := range slack.columns {
-			for i := range columns {
-				columns[i] += own.width
-			}
-		}
-		own.width += slack.width
-		slack.width = own.width
-	}
-	p.Link.Rows = sparse.Transpose(m, p.Link.Cols, len(p.Total))
-	if isIdentity(p.Link, len(p.Total)) {
-		p.Link = nil
+		none, link := &sparse.Matrix{Cols: make([]sparse.Vector[int], s.width)}, &sparse.Matrix{Cols: s.matrix(m, 0, r.linking)}
+		r.shapes, p.Types = append(r.shapes, s), append(p.Types, fold.Type{Count: num.One, A: none, Link: link, Unimodular: true})
 	}
 }
 

@@ -82,7 +82,7 @@ func TestTheCutOfARounding(t *testing.T) {
 		margins, want string
 	}{
 		{[]int{20, 30}, "- a b", "1 of 51×651 graph, linked by 0"},
-		{[]int{50, 3, 4}, "- a b c ab ac bc", "51 of 8×40 graph, linked by 20"},
+		{[]int{50, 3, 4}, "- a b c ab ac bc", "51 of 8×20 graph, linked by 20"},
 		{[]int{2, 2, 2, 2}, "abc abd ab ac -", "1 of 25×41 graph, linked by 0"},
 	} {
 		table := scattered(c.lengths...)
