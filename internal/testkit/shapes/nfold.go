@@ -16,6 +16,7 @@ type nfoldKind struct{ linked, anyMatrix bool }
 const (
 	longestBrick        = 60
 	longestGeneralBrick = 16
+	mostGeneralRows     = 4
 	mostLinkRows        = 12
 )
 
@@ -28,7 +29,7 @@ func (k nfoldKind) draw(s *source) problem {
 	var p nfold.Problem
 	var opts []nfold.Option
 	if k.anyMatrix {
-		p.A, opts = s.general(s.between(1, min(rows, 4)), width), []nfold.Option{nfold.WithAnyMatrix()}
+		p.A, opts = s.general(s.between(1, min(rows, mostGeneralRows)), width), []nfold.Option{nfold.WithAnyMatrix()}
 	} else {
 		p.A = s.unimodular(rows, width)
 	}
