@@ -2,7 +2,6 @@ package compare
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -45,53 +44,15 @@ func cuttingStock(random *rand.Rand, roll, widths int, scale num.Int) job {
 
 // check returns the number of rolls, or an error unless the patterns fit and fill the order.
 func (o order) check(patterns []monoid.Term) (rolls num.Int, err error) {
-	cut := make([]num.Int, len(o.widths))
-	for _, t := range patterns {
-		count, pieces, used := num.FromBig(t.Count), num.Vector(t.Point, len(cut), zero), zero
-		for i, n := range pieces {
-			used = used.Add(n.Mul(num.Of(o.widths[i])))
-		}
-		if count.Sign() <= 0 || num.Of(o.roll).Less(used) || slices.ContainsFunc(pieces, func(n num.Int) bool { return n.Sign() < 0 }) {
-			return rolls, fmt.Errorf("%v is no way to cut rolls", t)
-		}
-		num.AddMul(cut, count, pieces)
-		rolls = rolls.Add(count)
-	}
-	if !slices.EqualFunc(cut, o.demand, num.Int.Eq) {
-		return rolls, fmt.Errorf("the patterns give %v, not %v", cut, o.demand)
-	}
-	return rolls, nil
+	return countBins(patterns, [][]int{o.widths}, o.roll, o.demand)
 }
 
-// arcFlow returns the model of Valério de Carvalho (1999). A node is a position on the
-// roll, an arc is a piece, and a roll is a path from 0 that takes its pieces by falling
-// width, and none more often than it is wanted.
+// arcFlow returns the program in which a roll is a path, and its pieces are the arcs.
 func (o order) arcFlow() *program {
 	q := new(program)
-	in, out := make([][]int, o.roll+1), make([][]int, o.roll+1)
-	for i, width := range o.widths {
-		var arcs []int
-		copies := make([]int, o.roll+1) // the fewest pieces of this width on a path to each node
-		for at := 0; at+width <= o.roll; at++ {
-			if at > 0 && in[at] == nil || !num.Of(copies[at]).Less(o.demand[i]) {
-				continue
-			}
-			cost := zero
-			if at == 0 {
-				cost = num.One
-			}
-			if in[at+width] == nil {
-				copies[at+width] = copies[at] + 1
-			}
-			arc := q.variable(zero, num.Inf, cost)
-			arcs, out[at], in[at+width] = append(arcs, arc), append(out[at], arc), append(in[at+width], arc)
-		}
+	byWidth, _ := q.paths(binKind{capacity: o.roll, fee: 1, sizes: o.widths, costs: make([]int, len(o.widths))}, o.demand)
+	for i, arcs := range byWidth {
 		q.require(arcs, nil, ">=", o.demand[i])
-	}
-	for at := 1; at <= o.roll; at++ {
-		if out[at] != nil {
-			q.require(in[at], out[at], ">=", zero)
-		}
 	}
 	return q
 }

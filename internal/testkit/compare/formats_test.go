@@ -65,6 +65,7 @@ func TestParsers(t *testing.T) {
 	}
 	const columns = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns 2\n"
 	const optimal = "Optimal - objective value 0.00000000\n"
+	const solved = "solution status: optimal solution found\nobjective value:   3\n"
 	for i, c := range []struct{ got, want string }{
 		{show(parseCBC(optimal, saved(2.9999999, -1e-9, 123456789012345, 1<<70))), "[3 0 123456789012345 1180591620717411303424]"},
 		{show(parseCBC("Infeasible - objective value 0.00000000\n", saved(0))), "infeasible"},
@@ -83,6 +84,11 @@ func TestParsers(t *testing.T) {
 		{show(parseHiGHS(columns + "x1 1\nx0 2\n")), "error"},
 		{show(parseHiGHS("Model status\nInfeasible\n\n")), "infeasible"},
 		{show(parseHiGHS("Model status\nUnknown\n\n")), "error"},
+
+		{show(parseSCIP(solved+"x2   2.9999999 \t(obj:1)\nx0   1e+18 \t(obj:0)\n", 3)), "[1000000000000000000 0 3]"},
+		{show(parseSCIP(solved+"x3   1 \t(obj:1)\n", 3)), "error"},
+		{show(parseSCIP("solution status: infeasible\nno solution available\n", 3)), "infeasible"},
+		{show(parseSCIP("solution status: unknown\nno solution available\n", 3)), "error"},
 	} {
 		if c.got != c.want {
 			t.Errorf("sample %d: got %s, want %s", i, c.got, c.want)

@@ -12,10 +12,9 @@ import (
 	"github.com/unimod/unimod/internal/text"
 )
 
-const opening, closing = "<!-- comparison -->", "<!-- /comparison -->"
-
-// splice returns page with content between its two markers.
-func splice(page, content string) (string, error) {
+// splice returns page with content between the two markers of the named table.
+func splice(page, table, content string) (string, error) {
+	opening, closing := "<!-- "+table+" -->", "<!-- /"+table+" -->"
 	before, rest, _ := strings.Cut(page, opening)
 	_, after, ok := strings.Cut(rest, closing)
 	if !ok {
@@ -52,6 +51,39 @@ func (c *comparison) markdown() string {
 		fmt.Fprintf(&b, " %s |\n", standing(r.results[0], r.results[1:]))
 	}
 	return b.String()
+}
+
+// startUp is added to each time in a mean, so that the time to start a peer does not count as a lead.
+const startUp = 10 * time.Millisecond
+
+// summary returns a line with the geometric mean of the library's lead over the fastest peer.
+// It leaves out the cases that no solver gets right. Any other failure counts as the limit.
+func (c *comparison) summary() string {
+	least := func(results []result) (elapsed time.Duration, solved bool) {
+		elapsed = c.limit
+		for _, r := range results {
+			if r.outcome == right {
+				elapsed, solved = min(elapsed, r.elapsed), true
+			}
+		}
+		return elapsed + startUp, solved
+	}
+	logs, cases, losses := 0.0, 0, 0
+	for _, r := range c.named {
+		ours, weSolve := least(r.results[:1])
+		theirs, theySolve := least(r.results[1:])
+		if weSolve || theySolve {
+			logs, cases = logs+math.Log(theirs.Seconds()/ours.Seconds()), cases+1
+		}
+		if theirs < ours {
+			losses++
+		}
+	}
+	if cases == 0 {
+		return "No case is solved.\n"
+	}
+	return fmt.Sprintf("Some solver proves %d of the %d cases. In the geometric mean over those, `unimod` is %s times as fast as the best peer, and it loses %d.\n",
+		cases, len(c.named), twoDigits(math.Exp(logs/float64(cases))), losses)
 }
 
 // standing compares the library with the fastest peer that is right. A loss is bold.

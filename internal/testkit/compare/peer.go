@@ -22,6 +22,7 @@ func findPeers() (found []solver, missing []string) {
 	for _, peer := range []solver{
 		{"CBC", probe(`Version: (\S+)`, "cbc", "-quit"), false, driver(driveCBC).solve},
 		{"HiGHS", probe(`HiGHS version (\S+)`, "highs", "--version"), false, driver(driveHiGHS).solve},
+		{"SCIP", probe(`SCIP version (\S+)`, "scip", "--version"), false, driver(driveSCIP).solve},
 		{"Z3", probe(`Z3 version (\S+)`, "z3", "--version"), true, driver(driveZ3).solve},
 	} {
 		if peer.version != "" {

@@ -43,7 +43,7 @@ func TestInstalledPeersAreRight(t *testing.T) {
 
 func TestMissingPeersAreNamed(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if found, missing := findPeers(); found != nil || !slices.Equal(missing, []string{"CBC", "HiGHS", "Z3"}) {
+	if found, missing := findPeers(); found != nil || !slices.Equal(missing, []string{"CBC", "HiGHS", "SCIP", "Z3"}) {
 		t.Errorf("found %d peers, and missed %v", len(found), missing)
 	}
 }

@@ -15,7 +15,7 @@ const (
 )
 
 // colours are for the solvers in turn. They stay apart for colour-blind readers.
-var colours = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7"}
+var colours = []string{"#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7"}
 
 // A plot is an SVG picture with logarithmic axes.
 type plot struct {

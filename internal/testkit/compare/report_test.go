@@ -29,13 +29,30 @@ func TestMarkdownShowsLosses(t *testing.T) {
 	}
 }
 
+func TestSummaryCountsATimeoutAsTheLimit(t *testing.T) {
+	c := comparison{limit: 990 * time.Millisecond}
+	for _, results := range [][]result{
+		{took(0), took(2 * time.Second), took(790 * time.Millisecond)},       // 80 times as fast
+		{{outcome: timeout}, {outcome: wrong}, took(190 * time.Millisecond)}, // a fifth
+		{{outcome: timeout}, {outcome: timeout}, {outcome: failed}},
+	} {
+		c.named = append(c.named, record{results: results})
+	}
+	for _, want := range []string{"2 of the 3 cases", "4.0 times as fast", "loses 1."} {
+		if got := c.summary(); !strings.Contains(got, want) {
+			t.Errorf("want %q in %q", want, got)
+		}
+	}
+}
+
 func TestSplice(t *testing.T) {
-	got, err := splice("a\n"+opening+"\nold\n"+closing+"\nb\n", "new\n")
+	const opening, closing = "<!-- times -->", "<!-- /times -->"
+	got, err := splice("a\n"+opening+"\nold\n"+closing+"\nb\n", "times", "new\n")
 	if want := "a\n" + opening + "\nnew\n" + closing + "\nb\n"; got != want || err != nil {
 		t.Errorf("got %q and %v, want %q", got, err, want)
 	}
 	for _, page := range []string{"", opening, closing, closing + opening} {
-		if _, err := splice(page, "new\n"); err == nil {
+		if _, err := splice(page, "times", "new\n"); err == nil {
 			t.Errorf("%q was accepted", page)
 		}
 	}

@@ -52,6 +52,46 @@ func entry(m [][]*big.Int, i, j int, missing num.Int) num.Int {
 	return num.FromBigOr(m[i][j], missing)
 }
 
+// withRandomCosts asks for the cheapest table, where two units differ in cost by up to 100.
+func withRandomCosts(random *rand.Rand, p table.Problem) job {
+	return tableJob(instance.WithCosts(random, p, num.Of(50)))
+}
+
+// planar asks for the cheapest Latin square.
+func planar(random *rand.Rand, n int) job {
+	return withRandomCosts(random, instance.Latin(random, n, 1))
+}
+
+// denseTable asks for the cheapest table with the line sums of one whose cells are random digits.
+func denseTable(random *rand.Rand, side, layers int) job {
+	return withRandomCosts(random, instance.Planted(random, shape(side, side, layers), num.Of(9), 1))
+}
+
+// tableWithZeros asks for the cheapest table in which most cells must stay empty.
+func tableWithZeros(random *rand.Rand, side, layers int) job {
+	const closedShare, fullest = 0.6, 4
+	cells, caps := make([]*big.Int, layers*side*side), make([]*big.Int, layers*side*side)
+	for i := range cells {
+		cells[i] = new(big.Int)
+		if random.Float64() < closedShare {
+			caps[i] = cells[i]
+		} else {
+			cells[i].SetInt64(random.Int64N(fullest + 1))
+		}
+	}
+	inLayers := func(v []*big.Int) [][][]*big.Int {
+		return slices.Collect(slices.Chunk(slices.Collect(slices.Chunk(v, side)), side))
+	}
+	p, err := table.LineSums(inLayers(cells))
+	if err != nil {
+		panic(err)
+	}
+	for k, most := range inLayers(caps) {
+		p.Types[k].Max = most
+	}
+	return withRandomCosts(random, p)
+}
+
 // spoiledLatin returns a Latin square that cannot be completed, although its line
 // sums agree. Two blanks move to the other corners of their rectangle, such that
 // one symbol is all that fits two blanks of a row.
