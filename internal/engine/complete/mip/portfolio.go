@@ -65,6 +65,7 @@ func (t *tree) runPortfolio(translated bool) {
 	if fee > trial {
 		fee /= schedule.Lattice.Share * t.latticeBoost
 	}
+	logger := t.domain.logger // the tree replaces its domain while the others run
 	var seen *snapshot
 	look := func() bool {
 		seen = t.snapshot
@@ -74,13 +75,13 @@ func (t *tree) runPortfolio(translated bool) {
 	schedule.Run(t.meter, t.best, t.traits(),
 		entry{Method: schedule.Tree, Search: func(m *halt.Meter, best *incumbent) {
 			if t.search(); t.exhausted && !t.heuristic && !best.Done() { // it has abandoned some nodes
-				lenstra.New(m, p, best).RunLogged(t.forkLog(m, 0))
+				lenstra.New(m, p, best).RunLogged(logger.forkLog(m, 0))
 			}
 		}},
 		entry{
 			Method: schedule.Lattice, Boost: t.latticeBoost, Ready: func() bool { return t.bounded },
 			Delay: fee, Trial: trial,
-			Search: func(m *halt.Meter, best *incumbent) { lenstra.New(m, p, best).RunLogged(t.forkLog(m, 1)) },
+			Search: func(m *halt.Meter, best *incumbent) { lenstra.New(m, p, best).RunLogged(logger.forkLog(m, 1)) },
 		},
 		entry{Method: schedule.Corner, Ready: func() bool { return t.cornerBasis != nil }, Search: func(m *halt.Meter, best *incumbent) {
 			corner.Search(m, p, t.cornerBasis, best)

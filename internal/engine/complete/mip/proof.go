@@ -46,9 +46,8 @@ func Refute(m *halt.Meter, log *proof.Log, relaxed *simplex.Result, progress fun
 	log.Close(cmp.Or(l.Refutation(), l.lattices[0].Refutation(), l.lattices[1].Refutation()))
 }
 
-// forkLog returns the log for one of the searches by lattice branching, or nil if the tree has none.
-func (t *tree) forkLog(m *halt.Meter, which int) *proof.Log {
-	l := t.domain.logger
+// forkLog returns the log for one of the searches by lattice branching, or nil if l is nil.
+func (l *logger) forkLog(m *halt.Meter, which int) *proof.Log {
 	if l == nil {
 		return nil
 	}
