@@ -11,6 +11,10 @@ import (
 // a graph. It trades the size of the relaxation against the ease of rounding its solution.
 const generalPenalty = 8
 
+// shapeWork is what a brick is taken to cost if it has a matrix of its own. It keeps a table
+// from being cut into single cells that share nothing.
+const shapeWork = 1000
+
 // A cut slices a table into bricks, one for each entry of a grid. The margins that refine that
 // grid are the rows of each brick, and the others link the bricks.
 type cut struct {
@@ -37,7 +41,7 @@ func chooseCut(m *halt.Meter, mod *model) cut {
 }
 
 // smallestBricks returns the set of the finest cut whose rows are the margins that have v. It
-// leaves whole any other axis that the linking margins part.
+// leaves whole any other axis that the linking margins or their weights part.
 func smallestBricks(m *halt.Meter, mod *model, v *view) viewSet {
 	set := mod.cells.set
 	for _, l := range mod.margins {
@@ -45,7 +49,9 @@ func smallestBricks(m *halt.Meter, mod *model, v *view) viewSet {
 		if l.set.has(v) {
 			set = set.where(l.set.has)
 		} else {
-			set = set.where(func(other *view) bool { return other.axis == v.axis || !l.set.touches(other) })
+			set = set.where(func(other *view) bool {
+				return other.axis == v.axis || !l.set.touches(other) && !l.weight.grid().set.touches(other)
+			})
 		}
 	}
 	return set
@@ -84,7 +90,28 @@ func (c cut) estimate(m *halt.Meter, cells float64) float64 {
 	if !c.rows.isGraph {
 		work *= generalPenalty
 	}
-	return work
+	return work + shapeWork*float64(c.alikeBy(m, c.links.margins).size-1)
+}
+
+// alikeBy returns a grid such that the bricks in each entry have the same columns in the equations of
+// some margins. Bricks that are single levels, such as zones, differ only where a weight or a
+// linking margin tells them apart. Groups of levels, such as tracts, may all differ.
+func (c cut) alikeBy(m *halt.Meter, margins []*layer) grid {
+	var views []*view
+	for _, s := range c.bricks.sides {
+		if !s.isDiscrete() {
+			views = append(views, s.views...)
+			continue
+		}
+		onAxis := func(v *view) bool { return v.axis == s.axis }
+		for _, l := range margins {
+			views = append(views, l.weight.grid().set.where(onAxis)...)
+			if !l.set.contains(c.bricks.set) {
+				views = append(views, l.set.where(onAxis)...)
+			}
+		}
+	}
+	return gridOf(m, views)
 }
 
 // A nesting says of some margins what each is stated to be the sum of.

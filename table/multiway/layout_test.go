@@ -27,6 +27,7 @@ func TestLayoutsGiveTheSameTable(t *testing.T) {
 	}{
 		{long, "tract,zone,sex,n\nT1,A,f,1\nT1,A,m,2\nT2,B,f,3\nT1,C,m,4\n"},
 		{long, "Tract;Zone;Sex;N\nT1;A;f;1\nT1;A;m;2\nT1;A;Total;3\nT2;B;f;3\nT2;B;Total;3\nT1;C;m;4\nT1;C;Total;4\n"},
+		{long, "tract,zone,sex,n\nT1,A,f,1\nT1,A,m,2\nT2,B,f,3\nT1,C,m,4\nT1,Total,f,1\nT1,Total,m,6\nT2,Total,f,3\n"},
 		{wide, "zone,tract,f,m\nA,T1,1,2\nB,T2,3,0\nC,T1,0,4\n"},
 		{wide, "People by zone\n\n,zone,tract,f,m,Total\n0,A,T1,1,2,3\n1,B,T2,3,0,3\n2,C,T1,0,4,4\n3,Total,Total,4,6,10\n\nSource: Census, 2021\n"},
 		{some, "zone\tcars\tM\tF\ttract\nA\t7\t2\t1\tT1\nB\t1.5\t0\t3\tT2\nC\t\t4\t0\tT1\n"},
@@ -115,7 +116,9 @@ func TestGroupingsAreWrittenAndReadBack(t *testing.T) {
 			}
 		}
 		var file bytes.Buffer
-		if err := table.WriteCSV(&file, "n"); err != nil {
+		if err := table.WriteCSV(&file, "n"); strings.Contains(fmt.Sprint(err), "would not read back") {
+			t.Skip("by chance, a level is the sum of others")
+		} else if err != nil {
 			t.Fatal(err)
 		}
 		wantEqual(t, "the table", must(l.ReadCSV(bytes.NewReader(file.Bytes()))), table)

@@ -32,8 +32,10 @@ type reduction struct {
 	program      fold.Huge
 }
 
-func reduce(m *halt.Meter, mod *model) *reduction {
-	r := &reduction{model: mod, cut: chooseCut(m, mod), blocks: map[*layer]*block{}}
+func reduce(m *halt.Meter, mod *model) *reduction { return reduceBy(m, mod, chooseCut(m, mod)) }
+
+func reduceBy(m *halt.Meter, mod *model, c cut) *reduction {
+	r := &reduction{model: mod, cut: c, blocks: map[*layer]*block{}}
 	r.program.Offset, r.program.Scale = mod.offset, mod.scale
 	cells := r.addBlocks(m, nesting{margins: []*layer{mod.cells}}, r.bricks)
 	r.own, r.linking = r.addBlocks(m, r.rows, r.bricks), r.addBlocks(m, r.links, gridOfSides(nil))
@@ -86,27 +88,6 @@ func equations(m *halt.Meter, margins []*block, bricks int) [][]num.Int {
 		rhs[k], free = free[:row:row], free[row:]
 	}
 	return rhs
-}
-
-// alikeBy returns a grid such that the bricks in each entry have the same columns in the equations of
-// some margins. Bricks that are single levels, such as zones, differ only where a weight or a
-// linking margin tells them apart. Groups of levels, such as tracts, may all differ.
-func (r *reduction) alikeBy(m *halt.Meter, margins []*layer) grid {
-	var views []*view
-	for _, s := range r.bricks.sides {
-		if !s.isDiscrete() {
-			views = append(views, s.views...)
-			continue
-		}
-		onAxis := func(v *view) bool { return v.axis == s.axis }
-		for _, l := range margins {
-			views = append(views, l.weight.grid().set.where(onAxis)...)
-			if !l.set.contains(r.bricks.set) {
-				views = append(views, l.set.where(onAxis)...)
-			}
-		}
-	}
-	return gridOf(m, views)
 }
 
 // stateMatrices gives each type its shape and its matrices, and adds the last type. A brick has the given blocks.

@@ -7,8 +7,13 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"github.com/unimod/unimod/internal/engine"
+	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
+	"github.com/unimod/unimod/internal/testkit/calltest"
 )
 
 // lists turns "ab c" into the names of two margins, and "-" into those of the grand total.
@@ -35,16 +40,24 @@ func marginsOf(t *Table, margins string) Problem {
 // describe returns the shape of the program for a model.
 func describe(state func(*halt.Meter) *model) string {
 	h := must(runNow(func(m *halt.Meter) (*reduction, error) { return reduce(m, state(m)), nil })).program
+	first := h.Matrices(0)
 	kind, links := "general", "the identity"
-	if h.Unimodular && h.A.Graph() != nil {
+	if first.Unimodular && first.A.Graph() != nil {
 		kind = "graph"
-	} else if h.Unimodular {
+	} else if first.Unimodular {
 		kind = "wrongly unimodular"
 	}
-	if h.Link != nil {
-		links = fmt.Sprint(len(h.Link.Rows))
+	if first.Link != nil {
+		links = fmt.Sprint(len(h.Total))
 	}
-	return fmt.Sprintf("%d of %d×%d %s, linked by %s", len(h.Types), len(h.A.Rows), len(h.A.Cols), kind, links)
+	shapes := map[fold.Matrices]bool{}
+	for k := range h.Types {
+		shapes[h.Matrices(k)] = true
+	}
+	if len(shapes) > 1 {
+		links += fmt.Sprintf(", in %d shapes", len(shapes))
+	}
+	return fmt.Sprintf("%d of %d×%d %s, linked by %s", len(h.Types), len(first.A.Rows), len(first.A.Cols), kind, links)
 }
 
 func TestTheCutOfAProblem(t *testing.T) {
@@ -61,6 +74,45 @@ func TestTheCutOfAProblem(t *testing.T) {
 		p := marginsOf(scattered(c.lengths...), c.margins)
 		wantEqual(t, c.margins, describe(func(m *halt.Meter) *model { return check(m, p).model(m) }), c.want)
 	}
+}
+
+func TestTheCutWithGroupingsAndWeights(t *testing.T) {
+	table, persons := scattered(200, 12), scattered(1, 12, 2)
+	table.Axes[0].Groups, persons.Axes = []Grouping{tractsOf(200)}, persons.Axes[1:]
+	for _, c := range []struct {
+		plain, weighted [][]string
+		want            string
+	}{
+		{[][]string{{"a"}, {"tract", "b"}}, nil, "20 of 15×36 graph, linked by 0, in 20 shapes"},
+		{[][]string{{"a"}}, [][]string{{"tract", "c"}}, "200 of 1×12 graph, linked by 40, in 20 shapes"},
+		{[][]string{{"a"}}, [][]string{{"a", "c"}, {"c"}}, "200 of 3×12 general, linked by 0"},
+		{[][]string{{}}, [][]string{{"c"}}, "200 of 0×12 graph, linked by 3"},
+	} {
+		p := Problem{Axes: table.Axes, Margins: must(table.Margins(c.plain))}
+		for _, names := range c.weighted {
+			p.Margins = append(p.Margins, must(must(table.WeightedSumBy(persons, names...)).AsWeightedMargin(p.Axes, persons)))
+		}
+		wantEqual(t, fmt.Sprint(c.plain, c.weighted), describe(func(m *halt.Meter) *model { return check(m, p).model(m) }), c.want)
+	}
+}
+
+// Small problems mostly stay one brick, so this tries every cut.
+func TestEveryCutGivesTheSameCost(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawAnyProblem(t, 24)
+		t.Log(calltest.JSON(p))
+		want := outcome(Solve(t.Context(), p))
+		names := drawNames(t, p.Axes)
+		got := outcome(run(t.Context(), func(m *halt.Meter) (*Solution, error) {
+			q := check(m, p)
+			q.findScale(m)
+			mod := q.model(m)
+			r := reduceBy(m, mod, newCut(m, mod, gridOf(m, q.named(m, "", names)).set))
+			s, err := r.solve(m, q.frame, engine.Options{}, num.One, q.verify)
+			return s, r.explain(m, err)
+		}))
+		wantEqual(t, fmt.Sprint("bricks by ", names), got, want)
+	})
 }
 
 func TestOnlyNeededColumnsAreAdded(t *testing.T) {
@@ -82,7 +134,7 @@ func TestTheCutOfARounding(t *testing.T) {
 		margins, want string
 	}{
 		{[]int{20, 30}, "- a b", "1 of 51×651 graph, linked by 0"},
-		{[]int{50, 3, 4}, "- a b c ab ac bc", "51 of 8×20 graph, linked by 20"},
+		{[]int{50, 3, 4}, "- a b c ab ac bc", "51 of 8×20 graph, linked by 20, in 2 shapes"},
 		{[]int{2, 2, 2, 2}, "abc abd ab ac -", "1 of 25×41 graph, linked by 0"},
 	} {
 		table := scattered(c.lengths...)
