@@ -14,7 +14,7 @@
 //
 //	-shapes.seed 1      the first seed
 //	-shapes.count 3     the number of seeds, each of which gives one problem of every shape
-//	-shapes.limit 50ms  the deadline of each call
+//	-shapes.limit 30ms  the deadline of each call
 //	-shapes.off 1       how many methods to switch off for each problem, one at a time
 //	-shapes.slow        list the calls that reach it, and how late they return
 //

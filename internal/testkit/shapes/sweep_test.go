@@ -14,7 +14,7 @@ import (
 var (
 	firstSeed = flag.Uint64("shapes.seed", 1, "the first seed")
 	seeds     = flag.Uint64("shapes.count", 3, "the number of seeds, each of which gives one problem of every shape")
-	limit     = flag.Duration("shapes.limit", 50*time.Millisecond, "the deadline of each call")
+	limit     = flag.Duration("shapes.limit", 30*time.Millisecond, "the deadline of each call")
 	mostOff   = flag.Int("shapes.off", 1, "the number of optional methods to switch off for each problem, one at a time")
 	listSlow  = flag.Bool("shapes.slow", false, "list the calls that reach their deadline")
 )
