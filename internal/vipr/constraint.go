@@ -17,6 +17,17 @@ import (
 // A Form is a linear form in the variables of a Program.
 type Form = sparse.Vector[num.Int]
 
+// FormOf returns the form with the given coefficients. Unlike [sparse.Nonzeros], it suits millions.
+func FormOf(m *halt.Meter, coefficients []num.Int) Form {
+	f := make(Form, 0, len(coefficients))
+	for j, a := range coefficients {
+		if m.Spend(4); !a.IsZero() {
+			f.Append(j, a)
+		}
+	}
+	return f
+}
+
 // A sense is the relation of a constraint, as the format spells it.
 type sense byte
 

@@ -3,6 +3,7 @@ package vipr
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/num"
@@ -39,23 +40,26 @@ type Program struct {
 	Scale           num.Int
 
 	meter                   *halt.Meter
-	variableNames, rowNames []byte // each ends in a newline
-	units                   Form   // holds the forms of the variables
+	variableNames, rowNames []label
+	units                   Form // holds the forms of the variables
 	slab                    []Constraint
 }
 
-// NewProgram returns an empty program with room for about so many variables, rows and entries of rows.
+// NewProgram returns an empty program with room for so many variables and rows. The entries of all rows may be an estimate.
 func NewProgram(m *halt.Meter, variables, rows int, entries float64) *Program {
 	m.ReserveBytes("the certificate", entryBytes*(float64(variables)+float64(rows)+entries))
-	return &Program{Variables: make([]Range, 0, variables), Rows: make([]Range, 0, rows), Scale: num.One, meter: m, units: make(Form, 0, variables)}
+	return &Program{
+		Variables: make([]Range, 0, variables), Rows: make([]Range, 0, rows), Cost: make(Form, 0, variables), Scale: num.One,
+		meter: m, variableNames: make([]label, 0, variables), rowNames: make([]label, 0, rows), units: make(Form, 0, variables),
+	}
 }
 
-// AddVariable adds an integer variable, and returns its number. Each # in the name stands for an
-// index. A name must be a single word that no other variable or row has.
+// AddVariable adds an integer variable, and returns its number. Each # in the name stands for one of up to
+// three indices. A name must be a single word that no other variable or row has.
 func (p *Program) AddVariable(lo, hi, cost num.Int, name string, indices ...int) int {
 	j := len(p.Variables)
 	p.units.Append(j, num.One)
-	p.Variables, p.variableNames = append(p.Variables, p.newRange(p.units[j:j+1:j+1], lo, hi)), appendName(p.variableNames, name, indices)
+	p.Variables, p.variableNames = append(p.Variables, p.newRange(p.units[j:j+1:j+1], lo, hi)), append(p.variableNames, labelOf(name, indices))
 	if !cost.IsZero() {
 		p.Cost.Append(j, cost)
 	}
@@ -64,7 +68,7 @@ func (p *Program) AddVariable(lo, hi, cost num.Int, name string, indices ...int)
 
 // AddRow adds a row with a copy of the form. It is named as a variable is.
 func (p *Program) AddRow(form Form, lo, hi num.Int, name string, indices ...int) {
-	p.Rows, p.rowNames = append(p.Rows, p.newRange(slices.Clone(form), lo, hi)), appendName(p.rowNames, name, indices)
+	p.Rows, p.rowNames = append(p.Rows, p.newRange(slices.Clone(form), lo, hi)), append(p.rowNames, labelOf(name, indices))
 }
 
 func (p *Program) newRange(form Form, lo, hi num.Int) Range {
@@ -88,13 +92,26 @@ func (p *Program) state(form Form, s sense, rhs num.Int) *Constraint {
 	return &p.slab[len(p.slab)-1]
 }
 
-func appendName(names []byte, name string, indices []int) []byte {
-	for i := range len(name) {
-		if name[i] == '#' {
-			names, indices = strconv.AppendInt(names, int64(indices[0]), 10), indices[1:]
-		} else {
-			names = append(names, name[i])
-		}
+// A label is a name that is yet to be spelled out.
+type label struct {
+	pattern string
+	indices [3]int32
+}
+
+func labelOf(pattern string, indices []int) label {
+	l := label{pattern: pattern}
+	for k, i := range indices {
+		l.indices[k] = int32(i)
 	}
-	return append(names, '\n')
+	return l
+}
+
+func (l *label) appendTo(text []byte) []byte {
+	for rest, k := l.pattern, 0; ; k++ {
+		before, after, found := strings.Cut(rest, "#")
+		if text = append(text, before...); !found {
+			return text
+		}
+		text, rest = strconv.AppendInt(text, int64(l.indices[k]), 10), after
+	}
 }

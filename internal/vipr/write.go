@@ -1,7 +1,6 @@
 package vipr
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math/big"
@@ -56,9 +55,9 @@ type writer struct {
 
 func (w *writer) writeProgram() {
 	w.word("VER 1.1\nVAR").index(len(w.Variables)).endLine()
-	for name := range bytes.Lines(w.variableNames) {
-		w.text = append(w.text, name...)
-		w.spend()
+	for _, name := range w.variableNames {
+		w.text = name.appendTo(w.text)
+		w.word("").endLine()
 	}
 	w.word("INT").index(len(w.Variables)).endLine()
 	for j := range w.Variables {
@@ -66,13 +65,13 @@ func (w *writer) writeProgram() {
 	}
 	w.word("OBJ min").form(w.Cost, w.Scale).endLine()
 
-	number := func(_ []byte, _ string, c *Constraint) { w.number(c) }
+	number := func(_ *label, _ string, c *Constraint) { w.number(c) }
 	w.eachStated(w.Variables, w.variableNames, number)
 	bounds := w.numbered
 	w.eachStated(w.Rows, w.rowNames, number)
 	w.word("CON").index(w.numbered).index(bounds).endLine()
-	write := func(name []byte, suffix string, c *Constraint) {
-		w.text = append(w.text, name...)
+	write := func(name *label, suffix string, c *Constraint) {
+		w.text = name.appendTo(w.text)
 		w.word(suffix).constraint(c, c.form).endLine()
 	}
 	w.eachStated(w.Variables, w.variableNames, write)
@@ -80,21 +79,17 @@ func (w *writer) writeProgram() {
 }
 
 // eachStated calls do for the constraints of some ranges, with the two parts of their names.
-func (w *writer) eachStated(ranges []Range, names []byte, do func(name []byte, suffix string, c *Constraint)) {
-	for _, r := range ranges {
-		w.meter.Spend(10)
-		var name []byte
-		name, names, _ = bytes.Cut(names, []byte{'\n'})
-		switch {
-		case r.Min == nil:
-		case r.Min == r.Max:
-			do(name, "", r.Min)
+func (w *writer) eachStated(ranges []Range, names []label, do func(name *label, suffix string, c *Constraint)) {
+	for i, r := range ranges {
+		if w.meter.Spend(10); r.Min != nil && r.Min == r.Max {
+			do(&names[i], "", r.Min)
 			continue
-		default:
-			do(name, ".min", r.Min)
+		}
+		if r.Min != nil {
+			do(&names[i], ".min", r.Min)
 		}
 		if r.Max != nil {
-			do(name, ".max", r.Max)
+			do(&names[i], ".max", r.Max)
 		}
 	}
 }
@@ -110,7 +105,7 @@ func (w *writer) writeClaim(claim Claim) {
 		w.fraction(claim.Bound, w.Scale)
 	}
 	w.fraction(claim.Cost, w.Scale).endLine()
-	w.word("SOL 1\nSolution").form(sparse.Nonzeros(claim.Solution), num.One).endLine()
+	w.word("SOL 1\nSolution").form(FormOf(w.meter, claim.Solution), num.One).endLine()
 }
 
 func (w *writer) number(c *Constraint) {
@@ -193,8 +188,11 @@ func (w *writer) value(v num.Int) *writer {
 
 func (w *writer) index(i int) *writer { return w.value(num.Of(i)) }
 
+// word first hands on the text, if there is enough.
 func (w *writer) word(s string) *writer {
-	w.spend()
+	if w.meter.Spend(10); len(w.text) >= chunkBytes {
+		w.flush()
+	}
 	w.text = append(append(w.text, s...), ' ')
 	return w
 }
@@ -202,13 +200,6 @@ func (w *writer) word(s string) *writer {
 func (w *writer) endLine() *writer {
 	w.text[len(w.text)-1] = '\n'
 	return w
-}
-
-// spend counts the work of a word, and hands on the text once there is enough.
-func (w *writer) spend() {
-	if w.meter.Spend(10); len(w.text) >= chunkBytes {
-		w.flush()
-	}
 }
 
 func (w *writer) flush() {

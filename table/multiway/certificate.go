@@ -30,14 +30,16 @@ type statement struct {
 	softSlopes []num.Int
 }
 
-func newStatement(m *halt.Meter, f *frame, tallies []*tally, scale num.Int) *statement {
+// newStatement returns an empty statement, with room for so many targets, and for two variables in each row of a margin.
+func newStatement(m *halt.Meter, f *frame, tallies []*tally, targets int) *statement {
 	s := &statement{frame: f, tallies: tallies, first: make([]int, len(tallies)+1)}
 	for i, t := range tallies {
+		m.Reserve("the certificate", s.first[i], 4*num.Bytes) // which keeps the sum within an int
 		s.first[i+1] = s.first[i] + t.listing.size
 	}
 	rows := s.first[len(tallies)]
-	s.Program, s.softSlopes = vipr.NewProgram(m, f.size, rows, float64(f.size)*float64(len(tallies))), make([]num.Int, rows)
-	s.Scale = scale
+	s.Program = vipr.NewProgram(m, f.size+1+3*targets+2*rows, rows+targets, float64(f.size)*float64(len(tallies))+4*float64(targets))
+	s.values, s.softSlopes = make([]num.Int, 0, cap(s.Variables)), make([]num.Int, rows)
 	return s
 }
 
@@ -70,7 +72,8 @@ func (s *statement) forms(m *halt.Meter, t *tally) []vipr.Form {
 
 // state returns the statement of p, with the given table.
 func (p *problem) state(m *halt.Meter, cells []num.Int) *statement {
-	s, zero := newStatement(m, p.frame, p.tallies, p.scale), num.Int{}
+	s, zero := newStatement(m, p.frame, p.tallies, len(p.Near)), num.Int{}
+	s.Scale = p.scale
 	for i, v := range cells {
 		lo, hi := p.cellRange(i)
 		s.add(nil, 0, v, lo, hi, m.Made(at(p.Cost, i, zero).Mul(p.scale)), "Cells[#]", i)
@@ -114,7 +117,7 @@ func (r rounding) state(m *halt.Meter, cells []num.Int) *statement {
 	for i, margin := range r.parts[1:] {
 		tallies = append(tallies, r.frame.tally(m, fmt.Sprintf("margins[%d]", i), margin.name.axes, "", nil))
 	}
-	s := newStatement(m, r.frame, tallies, num.One)
+	s := newStatement(m, r.frame, tallies, 0)
 	var constant num.Int
 	// add adds the variable that is 1 if a number goes up, and returns how many times that holds the base.
 	add := func(row *vipr.Form, before, after num.Int, name string, indices ...int) num.Int {

@@ -142,7 +142,7 @@ func (c *composite) explain(m *halt.Meter) *fold.Infeasible {
 		return nil
 	}
 	prices := make([]num.Int, len(c.p.Total))
-	for i, row := range c.List[n].links {
+	for i, row := range c.List[n].Links {
 		prices[row] = no.Prices[i]
 	}
 	return r.Prove(prices)

@@ -118,9 +118,9 @@ func (s *splitter) build(n int, members []member) {
 		bricks[i].Shape = shapes[subs[i]]
 	}
 	if s.p.Link != nil {
-		q.Link = renumbered(s.meter, s.link.Cols, columns, len(part.links), func(i int) int { return s.linkPlace[i] })
+		q.Link = renumbered(s.meter, s.link.Cols, columns, len(part.Links), func(i int) int { return s.linkPlace[i] })
 	}
-	for _, i := range part.links {
+	for _, i := range part.Links {
 		q.Total = append(q.Total, s.rest[i])
 	}
 	part.Program = q.Over(bricks)

@@ -33,7 +33,7 @@ type place struct{ part, at int32 }
 type Part struct {
 	*fold.Program
 	positions []int32 // of the other program, or -1 for one that is held at 0
-	links     []int   // the rows of the other that are its linking rows
+	Links     []int   // the rows of the other that are its linking rows
 }
 
 // Locate returns the part that has a position, or -1, and its position there.
@@ -76,7 +76,7 @@ func Split(m *halt.Meter, p *fold.Program) *Parts {
 	for i := range p.Total {
 		if n := s.partOfRow(i); n >= 0 {
 			s.List[n] = cmp.Or(s.List[n], new(Part))
-			s.linkPlace, s.List[n].links = append(s.linkPlace, len(s.List[n].links)), append(s.List[n].links, i)
+			s.linkPlace, s.List[n].Links = append(s.linkPlace, len(s.List[n].Links)), append(s.List[n].Links, i)
 		} else {
 			s.linkPlace = append(s.linkPlace, -1)
 		}

@@ -11,7 +11,8 @@ import (
 
 // Aggregate returns the log of a relaxation, with a column for the sum of each class of columns. Rows
 // that have the same entries in the same classes are added up too, and are kept if their sum is a
-// form in the new columns. The classes are numbered from 0 without gaps, and each has one cost.
+// form in the new columns. The classes are numbered from 0 without gaps, and if the cost
+// varies within one, the relaxation is l itself.
 func (l *Log) Aggregate(class []int) *Log {
 	n, members := l.columns(), make([]vipr.Form, slices.Max(class)+1)
 	for j, c := range class {
@@ -51,6 +52,9 @@ func (l *Log) Aggregate(class []int) *Log {
 			ranges, rows = append(ranges, l.rangeOf(group, l.expand(group), num.One)), append(rows, row)
 		}
 	}
-	cost, _ := inClasses(l.rows[l.cost-n])
+	cost, whole := inClasses(l.rows[l.cost-n])
+	if !whole {
+		return l
+	}
 	return newLog(l.meter, append(ranges, l.ranges[l.cost]), append(rows, cost))
 }

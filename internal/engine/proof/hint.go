@@ -1,6 +1,8 @@
 package proof
 
 import (
+	"slices"
+
 	"github.com/unimod/unimod/internal/num"
 )
 
@@ -8,11 +10,12 @@ import (
 const shortRow = 4
 
 // Follow is [Log.Price] for prices that come from another form of the program, in which the short rows
-// may have been bounds or the pieces of a cost. So it gives each of those its best price, one after another.
+// may have been bounds or the pieces of a cost. So it gives each short row without a price its best
+// one. That depends on the others, and it goes from the last row to the first.
 func (l *Log) Follow(prices []num.Int, costWeight num.Int) {
 	weights := l.weigh(prices, costWeight)
-	for i, row := range l.rows[:l.cost-l.columns()] {
-		if len(row) <= shortRow {
+	for i, row := range slices.Backward(l.rows[:l.cost-l.columns()]) {
+		if l.meter.Spend(4); len(row) <= shortRow && weights[l.columns()+i].IsZero() {
 			l.reprice(i, weights)
 		}
 	}

@@ -11,6 +11,7 @@ package proof
 import (
 	"slices"
 
+	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/linear/simplex"
 	"github.com/unimod/unimod/internal/num"
 	"github.com/unimod/unimod/internal/sparse"
@@ -44,7 +45,9 @@ func (l *Log) weigh(prices []num.Int, costWeight num.Int) []num.Int {
 			weights[e.At] = weights[e.At].Sub(l.meter.Made(weights[n+i].Mul(e.Value)))
 		}
 	}
-	num.Primitive(weights)
+	if !num.AllZero(weights) {
+		frac.Divide(l.meter, weights, num.Int{})
+	}
 	return weights
 }
 
@@ -79,7 +82,7 @@ func (l *Log) Relaxed(r *simplex.Result) {
 // Infer closes the current node, or tightens its bounds, given weights under which the variables add up to 0.
 func (l *Log) Infer(weights []num.Int) {
 	if l != nil {
-		l.infer(sparse.Nonzeros(weights))
+		l.infer(vipr.FormOf(l.meter, weights))
 	}
 }
 
@@ -118,6 +121,7 @@ func (l *Log) termsOf(weights sparse.Vector[num.Int]) []vipr.Term {
 	l.reserve(len(weights))
 	terms := make([]vipr.Term, len(weights))
 	for k, w := range weights {
+		l.meter.Spend(4)
 		if terms[k] = (vipr.Term{Constraint: l.favoured(w.At, w.Value), Times: w.Value}); terms[k].Constraint == nil {
 			return nil
 		}
@@ -126,7 +130,7 @@ func (l *Log) termsOf(weights sparse.Vector[num.Int]) []vipr.Term {
 }
 
 func (l *Log) reserve(terms int) {
-	l.meter.Spend(10 + 4*terms)
+	l.meter.Spend(10 + terms)
 	if *l.terms += terms; *l.terms > reservedTerms {
 		l.meter.Reserve("the certificate", *l.terms, termBytes)
 		*l.terms = 0
@@ -134,7 +138,6 @@ func (l *Log) reserve(terms int) {
 }
 
 func (l *Log) infer(weights sparse.Vector[num.Int]) {
-	l.meter.Spend(10 + 8*len(weights))
 	var slack num.Int
 	for _, w := range weights {
 		bound := l.favoured(w.At, w.Value)

@@ -64,11 +64,16 @@ type change struct {
 
 // New returns the log of a search of p with the given cost.
 func New(m *halt.Meter, p *vipr.Program, cost vipr.Form) *Log {
-	l := newLog(m, slices.Concat(p.Variables, p.Rows, []vipr.Range{{Form: cost}}), make([]vipr.Form, 0, len(p.Rows)+1))
-	for v, r := range l.ranges {
-		m.Spend(4)
-		if l.checkOrder(v); v >= len(p.Variables) {
-			l.rows = append(l.rows, r.Form)
+	l := newLog(m, make([]vipr.Range, len(p.Variables)+len(p.Rows)+1), make([]vipr.Form, 0, len(p.Rows)+1))
+	v := 0
+	for _, ranges := range [...][]vipr.Range{p.Variables, p.Rows, {{Form: cost}}} {
+		for _, r := range ranges {
+			m.Spend(10)
+			if l.ranges[v] = r; v >= len(p.Variables) {
+				l.rows = append(l.rows, r.Form)
+			}
+			l.checkOrder(v)
+			v++
 		}
 	}
 	return l

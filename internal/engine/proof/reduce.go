@@ -46,9 +46,8 @@ func (l *Log) PropagateAll() {
 
 // Free returns how many columns are not fixed.
 func (l *Log) Free() (free int) {
-	l.meter.Spend(4 * l.columns())
 	for j := range l.columns() {
-		if !l.fixed(j) {
+		if l.meter.Spend(4); !l.fixed(j) {
 			free++
 		}
 	}
@@ -63,6 +62,7 @@ func (l *Log) fixed(v int) bool {
 // Reduce removes the columns that are fixed, and the rows that are left without entries or have no
 // bounds. It divides the other rows and the cost by their greatest common divisors.
 func (l *Log) Reduce() {
+	l.meter.Reserve("the certificate", len(l.ranges), termBytes)
 	n, place := l.columns(), make([]int, l.columns())
 	ranges, rows := make([]vipr.Range, 0, l.Free()+len(l.rows)), make([]vipr.Form, 0, len(l.rows))
 	for j := range n {

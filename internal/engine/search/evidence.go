@@ -9,6 +9,7 @@ import (
 	"github.com/unimod/unimod/internal/engine/heuristic/repair"
 	"github.com/unimod/unimod/internal/engine/pass"
 	"github.com/unimod/unimod/internal/engine/pass/propagate"
+	"github.com/unimod/unimod/internal/engine/schedule"
 	"github.com/unimod/unimod/internal/halt"
 	"github.com/unimod/unimod/internal/linear/frac"
 	"github.com/unimod/unimod/internal/num"
@@ -25,24 +26,24 @@ func Evidence(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeas
 		}
 		return duals, t.Lift(classes)
 	}
-	if p.General {
-		return roughDuals(m, p, bound), nil
-	}
-	if p.HasCost() {
+	parts := pass.Split(m, p)
+	switch {
+	case p.General:
+		return roughDuals(m, p, parts, bound), nil
+	case p.HasCost():
 		if y := network.Duals(m, p); y != nil {
 			return dualsOf(p, frac.Vector{Num: y[len(y)-len(p.Total):], Den: num.One}, y), nil
 		}
 	}
 	s := &solver{m, brick.NewShape(p.A), fold.Silence}
+	if parts != nil && p.HasCost() {
+		return s.dualsAt(p, pricesByParts(m, p, parts), num.Zeros(p.Positions())), nil
+	}
 	q, classes := s.sufficientAggregate(p, bound)
 	if !p.HasCost() || !s.exceeds(p, fewCircuits) {
 		return nil, classes
 	}
-	var near *relax.Estimate
-	if s.shape.Graph != nil {
-		near = s.estimate(q)
-	}
-	l := relax.Solve(m, s.shape, q, near, s.report, fold.NewIncumbent[[]num.Int](bound)).Lagrangian
+	l := s.lagrangian(q, bound)
 	if !l.Bound().Less(bound) {
 		classes = nil
 	}
@@ -50,6 +51,33 @@ func Evidence(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeas
 		l.X = num.Zeros(p.Positions())
 	}
 	return s.dualsAt(p, l.Prices, l.X), classes
+}
+
+// lagrangian solves the relaxation of p, or stops early once it has proved the bound.
+func (s *solver) lagrangian(p *fold.Program, bound num.Int) *relax.Lagrangian {
+	var near *relax.Estimate
+	if s.traits(p).Has(schedule.Ascent.Needs) {
+		near = s.estimate(p)
+	}
+	return relax.Solve(s.meter, s.shape, p, near, s.report, fold.NewIncumbent[[]num.Int](bound)).Lagrangian
+}
+
+// pricesByParts returns the optimal prices of each part of p, rounded to one denominator that leaves simple fractions exact.
+func pricesByParts(m *halt.Meter, p *fold.Program, parts *pass.Parts) frac.Vector {
+	own, bits := make([]frac.Vector, len(parts.List)), 0
+	for n, part := range parts.List {
+		if len(part.Links) > 0 && part.HasCost() {
+			own[n] = (&solver{m, brick.NewShape(part.A), fold.Silence}).lagrangian(part.Program, num.Inf).Prices
+			bits = max(bits, own[n].Den.BitLen())
+		}
+	}
+	prices := frac.Vector{Num: make([]num.Int, len(p.Total)), Den: num.Of(dual.VertexScale).Lsh(bits)}
+	for n, part := range parts.List {
+		for i, price := range own[n].Num {
+			prices.Num[part.Links[i]] = m.Made(price.Mul(prices.Den)).FloorDiv(own[n].Den)
+		}
+	}
+	return prices
 }
 
 // sufficientAggregate refines a partition of the bricks until its aggregate has no solution below the bound. It
@@ -68,9 +96,17 @@ func (s *solver) sufficientAggregate(p *fold.Program, bound num.Int) (*fold.Prog
 }
 
 // roughDuals returns the best multipliers that local search finds in the time that it has ahead of the simplex method.
-func roughDuals(m *halt.Meter, p *fold.Program, bound num.Int) (duals *fold.Infeasible) {
+func roughDuals(m *halt.Meter, p *fold.Program, parts *pass.Parts, bound num.Int) (duals *fold.Infeasible) {
 	work := measure(m, p).simplexWork()
-	if !p.HasCost() || work < shortWork || len(p.Total) == 0 && len(p.Bricks) > 1 {
+	if parts != nil {
+		work = 0
+		for _, part := range parts.List {
+			if own := measure(m, part.Program).simplexWork(); own > shortWork {
+				work += own
+			}
+		}
+	}
+	if !p.HasCost() || work < shortWork {
 		return nil
 	}
 	q, scale, most := propagate.Tighten(m, p), num.Of(int64(dual.FineScale)), num.NegInf
