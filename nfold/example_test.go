@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"math/big"
+	"os"
 
 	"github.com/unimod/unimod/lp"
 	"github.com/unimod/unimod/monoid"
@@ -138,4 +139,36 @@ func ExampleWithGap() {
 	}
 	fmt.Println("within 1%:", 100*(s.Cost.Int64()-bound.Int64()) <= s.Cost.Int64())
 	// Output: within 1%: true
+}
+
+func ExampleWithProof() {
+	// Each of five bricks is (1, 0) or (0, 1), so they cannot add up to (4, 2).
+	p := nfold.Problem{
+		A:     [][]int{{1, 1}},
+		Total: lp.Ints(4, 2),
+		Types: []nfold.Type{{Count: big.NewInt(5), RHS: lp.Ints(1), Min: lp.Ints(0, 0)}},
+	}
+	_, err := nfold.Solve(context.Background(), p, nfold.WithProof(os.Stdout))
+	fmt.Println(err)
+	// Output:
+	// VER 1.1
+	// VAR 2
+	// Types[0].Point[0]
+	// Types[0].Point[1]
+	// INT 2
+	// 0
+	// 1
+	// OBJ min 0
+	// CON 5 2
+	// Types[0].Point[0].min G 0 1 0 1
+	// Types[0].Point[1].min G 0 1 1 1
+	// Total[0] E 4 1 0 1
+	// Total[1] E 2 1 1 1
+	// Types[0].RHS[0] E 5 2 0 1 1 1
+	// RTP infeas
+	// SOL 0
+	// DER 2
+	// d5 G 1 0 { lin 3 2 1 3 1 4 -1 } -1
+	// Claim G 1 0 { lin 1 5 1 } -1
+	// nfold: A[0] times Total is 6, but RHS[0] adds up to 5 over all bricks
 }
