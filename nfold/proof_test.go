@@ -214,6 +214,7 @@ func TestTheEnginesMultipliersTakeOneStep(t *testing.T) {
 		name, p := fmt.Sprint(shape), instance.WithCosts(random, instance.Planted(random, shape, num.Of(9), 1), num.Of(1000))
 		_, c := certificate(t, table.Solve, p)
 		check(name, c, costSteps)
+		shape.Rows = min(shape.Rows, 8) // or drawing takes long
 		_, c = certificate(t, table.Solve, instance.Boundary(random, shape, num.Of(9), true))
 		check(name+" beyond", c, noSteps)
 	}
