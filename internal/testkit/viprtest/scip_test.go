@@ -66,7 +66,7 @@ func BenchmarkBesideSCIP(b *testing.B) {
 	priced := func(s instance.Shape) table.Problem {
 		return instance.WithCosts(r, instance.Planted(r, s, num.Of(20), 1), num.Of(50))
 	}
-	fmt.Println("\n| Case | Verdict | Solve | With proof | Size | Exact SCIP | Size |\n|---|---|--:|--:|--:|--:|--:|")
+	fmt.Println("\n| Case | Verdict | Solve | With proof | Size | Exact SCIP | Size | SCIP with presolve |\n|---|---|--:|--:|--:|--:|--:|--:|")
 	for _, c := range []struct {
 		name  string
 		solve solve
@@ -106,19 +106,22 @@ func BenchmarkBesideSCIP(b *testing.B) {
 		if !proved.Infeasible {
 			verdict = "least cost"
 		}
-		fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", c.name, verdict, seconds(plain), seconds(proving), bytes(int64(len(text))), runSCIP(b, proved))
+		peer, size := runSCIP(b, proved, "off")
+		presolved, _ := runSCIP(b, proved, "default")
+		cells := []string{c.name, verdict, seconds(plain), seconds(proving), bytes(int64(len(text))), peer, size, presolved}
+		fmt.Println("|", strings.Join(cells, " | "), "|")
 	}
 }
 
-// runSCIP has SCIP certify the program of c, and returns its two cells of the table.
-func runSCIP(b *testing.B, c *viprtest.Certificate) string {
+// runSCIP has SCIP certify the program of c, with some emphasis on presolving. It returns the time, or what went wrong.
+func runSCIP(b *testing.B, c *viprtest.Certificate, presolving string) (outcome, size string) {
 	dir := b.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "in.lp"), []byte(lpFile(c)), 0o666); err != nil {
 		b.Fatal(err)
 	}
 	ctx, cancel := context.WithTimeout(b.Context(), *limit)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, "scip", "-c", "set exact enable TRUE", "-c", "set presolving emphasis off",
+	cmd := exec.CommandContext(ctx, "scip", "-c", "set exact enable TRUE", "-c", "set presolving emphasis "+presolving,
 		"-c", "set certificate filename out.vipr", "-c", "read in.lp", "-c", "optimize", "-c", "quit")
 	cmd.Dir = dir
 	start := time.Now()
@@ -129,15 +132,15 @@ func runSCIP(b *testing.B, c *viprtest.Certificate) string {
 	file, missing := os.Stat(filepath.Join(dir, "out.vipr"))
 	switch {
 	case ctx.Err() != nil:
-		return "timeout | "
+		return "timeout", ""
 	case err != nil || !infeasible && !optimal:
-		return "failed | "
+		return "failed", ""
 	case infeasible != c.Infeasible || optimal && string(cost[1]) != c.Upper.RatString():
-		return "wrong | "
+		return "wrong", ""
 	case missing != nil:
-		return seconds(elapsed) + " | none"
+		return seconds(elapsed), "none"
 	}
-	return seconds(elapsed) + " | " + bytes(file.Size())
+	return seconds(elapsed), bytes(file.Size())
 }
 
 // lpFile returns the program of c in the LP format. Its numbers must be integers, and its variables have lower bounds.
