@@ -21,7 +21,8 @@ func eachEntry(ctx context.Context, p Problem) []error {
 	_, solveErr := Solve(ctx, p)
 	_, _, boundsErr := Bounds(ctx, p)
 	_, rakeErr := Rake(ctx, p, &Table{Cells: lp.Ints(1)})
-	return []error{solveErr, boundsErr, rakeErr, Verify(p, &Solution{})}
+	_, holdErr := RakeAndHold(ctx, p, &Table{Cells: lp.Ints(1)})
+	return []error{solveErr, boundsErr, rakeErr, holdErr, Verify(p, &Solution{})}
 }
 
 func TestMalformedProblems(t *testing.T) {
@@ -263,6 +264,7 @@ func TestAGapAboveOneHoldsForTheCostThatIsReturned(t *testing.T) {
 // calls returns one of each call that takes a context, large enough to be shared among cores.
 func calls() map[string]func(context.Context) (string, error) {
 	zones, linked, table := synthesis(400), marginsOf(scattered(60, 2, 3), "ab ac bc"), scattered(40, 50)
+	nested := nestedZones(8)
 	return map[string]func(context.Context) (string, error){
 		"Solve": func(ctx context.Context) (string, error) {
 			s, err := Solve(ctx, zones)
@@ -275,6 +277,14 @@ func calls() map[string]func(context.Context) (string, error) {
 		"Bounds": func(ctx context.Context) (string, error) {
 			lo, hi, err := Bounds(ctx, linked)
 			return calltest.JSON([]*Table{lo, hi}), err
+		},
+		"SumBounds": func(ctx context.Context) (string, error) {
+			lo, hi, err := SumBounds(ctx, nested, []string{"tract", "b"})
+			return calltest.JSON([]*Table{lo, hi}), err
+		},
+		"RakeAndHold": func(ctx context.Context) (string, error) {
+			p, err := RakeAndHold(ctx, nested, &Table{Cells: lp.Ints(1)}, "b")
+			return calltest.JSON(p), err
 		},
 		"Rake": func(ctx context.Context) (string, error) {
 			near, err := Rake(ctx, zones, &Table{Cells: lp.Ints(1)})
