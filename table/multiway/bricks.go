@@ -66,7 +66,7 @@ func newCut(m *halt.Meter, mod *model, set viewSet) cut {
 			links = append(links, l)
 		}
 	}
-	c := cut{bricks: mod.cells.only(m, set), rows: nest(m, rows), links: nesting{margins: links}}
+	c := cut{bricks: mod.cells.only(m, set), rows: nest(m, rows, len(links) > 0), links: nesting{margins: links}}
 	c.work = c.estimate(m, float64(mod.cells.size))
 	return c
 }
@@ -128,13 +128,17 @@ func (n nesting) entries() (count float64) {
 	return count
 }
 
-// nest states margins through finer ones, as a graph if it can.
-func nest(m *halt.Meter, margins []*layer) nesting {
+// nest states the margins of a brick through finer ones, as a graph if it can. Otherwise the smallest
+// parts give the sparsest matrix, which suits the simplex method. But linked bricks go to local
+// search, which does better on sums of cells.
+func nest(m *halt.Meter, margins []*layer, linked bool) nesting {
 	slices.SortStableFunc(margins, func(a, b *layer) int { return cmp.Compare(b.size, a.size) })
 	if parts := twoChains(m, margins); parts != nil {
 		return nesting{margins, parts, true}
 	}
-	// The smallest parts give the sparsest matrix.
+	if linked {
+		return nesting{margins: margins}
+	}
 	parts := map[*layer]*layer{}
 	for i, l := range margins {
 		m.Spend(i)
