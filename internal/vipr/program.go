@@ -9,8 +9,9 @@ import (
 	"github.com/unimod/unimod/internal/num"
 )
 
-// entryBytes is about the memory of a certificate without branches, for each variable, row and entry of a row.
-const entryBytes = 128
+// A certificate without branches takes about lineBytes of memory for each variable and row, and
+// entryBytes for each entry of a row.
+const lineBytes, entryBytes = 512, 64
 
 // slabSize is how many stated constraints are allocated at once.
 const slabSize = 256
@@ -47,7 +48,7 @@ type Program struct {
 
 // NewProgram returns an empty program with room for so many variables and rows. The entries of all rows may be an estimate.
 func NewProgram(m *halt.Meter, variables, rows int, entries float64) *Program {
-	m.ReserveBytes("the certificate", entryBytes*(float64(variables)+float64(rows)+entries))
+	m.ReserveBytes("the certificate", lineBytes*(float64(variables)+float64(rows))+entryBytes*entries)
 	return &Program{
 		Variables: make([]Range, 0, variables), Rows: make([]Range, 0, rows), Cost: make(Form, 0, variables), Scale: num.One,
 		meter: m, variableNames: make([]label, 0, variables), rowNames: make([]label, 0, rows), units: make(Form, 0, variables),
