@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"math/big"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -155,6 +156,33 @@ func TestLatticeBranchingIsCertified(t *testing.T) {
 	})
 }
 
+// Long costs, entries and bounds each send the tree to the exact simplex method in another way.
+func TestLongNumbersInTheTreeAreCertified(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := foldtest.Random(t)
+		n, rows := 3+random.IntN(6), 1+random.IntN(3)
+		entryBits := min([]int{3, 3, 8, 40}[random.IntN(4)], bits.UintSize-2)
+		costUnit, origin := instance.Power(20*random.IntN(3)), instance.Power(15*random.IntN(3))
+		p := nfold.Problem{Link: make([][]int, rows), Types: make([]nfold.Type, 1)}
+		brick, x := &p.Types[0], make([]num.Int, n)
+		for j := range x {
+			x[j] = origin.Add(num.Of(random.IntN(4)))
+			most := []num.Int{origin.Add(num.Of(4)), origin.Lsh(3), num.Inf}[random.IntN(3)]
+			cost := costUnit.Mul(num.Of(random.IntN(20))).Add(num.Of(random.IntN(5)))
+			brick.Min, brick.Max, brick.Cost = append(brick.Min, origin.Big()), append(brick.Max, most.Big()), append(brick.Cost, cost.Big())
+		}
+		for i := range p.Link {
+			sum := num.Of(random.IntN(2))
+			for _, v := range x {
+				a := random.IntN(1<<entryBits) - 1<<(entryBits-2)
+				p.Link[i], sum = append(p.Link[i], a), sum.Add(v.Mul(num.Of(a)))
+			}
+			p.Total, p.TotalMax = append(p.Total, sum.Big()), append(p.TotalMax, sum.Add(num.Of(random.IntN(2)<<(entryBits-1))).Big())
+		}
+		certificate(t, nfold.Solve, p)
+	})
+}
+
 // cube returns a table with costs whose relaxation mostly falls short.
 func cube(seed uint64, side int) table.Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
@@ -192,11 +220,41 @@ func TestIndependentPartsAreCertifiedOneByOne(t *testing.T) {
 	}
 }
 
+func axis(name string, n int) (a multiway.Axis) {
+	for a.Name = name; len(a.Levels) < n; {
+		a.Levels = append(a.Levels, fmt.Sprint(len(a.Levels)))
+	}
+	return a
+}
+
 // A hole among many layers is refuted on their sums, in steps that do not grow with the layers.
 func TestAlikeBricksAreAggregated(t *testing.T) {
-	_, c := certificate(t, table.Solve, instance.Parity(rand.New(rand.NewPCG(1, 1)), 2, 200, num.Of(1_000_001)))
-	if !c.Infeasible || c.Steps > len(c.Variables)/10 {
-		t.Errorf("got %v in %d steps", c, c.Steps)
+	random := rand.New(rand.NewPCG(1, 1))
+	hole := instance.Parity(random, 2, 100, num.Of(1_000_001))
+	var byRow, byColumn []*big.Int
+	for _, layer := range hole.Types {
+		byRow, byColumn = append(byRow, layer.RowSums...), append(byColumn, layer.ColSums...)
+	}
+	known := func(sums []*big.Int, axes ...string) multiway.Margin {
+		return multiway.Margin{Axes: axes, Min: sums, Max: sums}
+	}
+	_, c := certificate(t, table.Solve, hole)
+	_, labelled := certificate(t, multiway.Solve, multiway.Problem{
+		Axes:    []multiway.Axis{axis("layer", len(hole.Types)), axis("row", 3), axis("column", 4)},
+		Margins: []multiway.Margin{known(byRow, "layer", "row"), known(byColumn, "layer", "column"), known(slices.Concat(hole.Total...), "row", "column")},
+	})
+	for _, c := range []*viprtest.Certificate{c, labelled} {
+		if !c.Infeasible || c.Steps > len(c.Variables)/10 {
+			t.Errorf("got %v in %d steps", c, c.Steps)
+		}
+	}
+	// Bricks of two prices, whose Link leaves a gap.
+	p := nfold.Problem{A: [][]int{{1, 1, 1}}, Link: [][]int{{0, 7, 11}}, Total: lp.Ints(10_003)}
+	for k := range int64(600) {
+		p.Types = append(p.Types, nfold.Type{RHS: lp.Ints(5 + random.Int64N(9)), Min: lp.Ints(0, 0, 0), Cost: lp.Ints(0, 80+k%2, 110)})
+	}
+	if _, c = certificate(t, nfold.Solve, p); c.Branches < 2 || c.Steps > len(c.Variables)/10 {
+		t.Errorf("got %v in %d steps, with %d branches", c, c.Steps, c.Branches)
 	}
 }
 
@@ -240,13 +298,20 @@ func TestTheEnginesMultipliersTakeOneStep(t *testing.T) {
 		check("too much Supply", c, noSteps)
 	}
 
-	const zones, kinds = 100, 4
-	axis := func(name string, n int) (a multiway.Axis) {
-		for a.Name = name; len(a.Levels) < n; {
-			a.Levels = append(a.Levels, fmt.Sprint(len(a.Levels)))
-		}
-		return a
+	// Each region has linking rows of its own.
+	const regions, bricks = 3, 90
+	regional := nfold.Problem{Total: slices.Repeat(lp.Ints(2*bricks), 4*regions)}
+	for k := range regions * bricks {
+		link := slices.Repeat([][]int{make([]int, 4)}, 4*regions)
+		copy(link[4*(k%regions):], [][]int{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}})
+		regional.Types = append(regional.Types, nfold.Type{
+			A: foldtest.LineSums(2, 2), Link: link, RHS: lp.Ints(4, 4, 4, 4), Min: lp.Ints(0, 0, 0, 0), Cost: lp.Ints(random.Int64N(1000), 0, 0, 0),
+		})
 	}
+	_, c := certificate(t, nfold.Solve, regional)
+	check("regions", c, costSteps)
+
+	const zones, kinds = 100, 4
 	byZone, byKind := slices.Repeat(lp.Ints(20), zones), slices.Repeat(lp.Ints(20*zones/kinds), kinds)
 	p := multiway.Problem{Axes: []multiway.Axis{axis("zone", zones), axis("kind", kinds)}, Margins: []multiway.Margin{
 		{Axes: []string{"zone"}, Min: byZone, Max: byZone},
@@ -256,11 +321,25 @@ func TestTheEnginesMultipliersTakeOneStep(t *testing.T) {
 	for range zones * kinds {
 		p.Near = append(p.Near, big.NewRat(random.Int64N(1000), 100))
 	}
-	_, c := certificate(t, multiway.Solve, p)
+	_, c = certificate(t, multiway.Solve, p)
 	check("targets and penalties", c, costSteps)
 	p.Margins[2].Penalty = nil
 	_, c = certificate(t, multiway.Solve, p)
 	check("margins that disagree", c, noSteps)
+}
+
+// Local search reaches this gap long before the simplex method would end, and its multipliers prove it.
+func TestRoughMultipliersProveAGap(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	p := nfold.Problem{A: [][]int{{2, 3, -1, 0}}, Link: [][]int{{1, 1, 0, 1}}, Total: lp.Ints(2000)}
+	for range 500 {
+		cost := lp.Ints(100+random.Int64N(100), 100+random.Int64N(100), 1, 300)
+		p.Types = append(p.Types, nfold.Type{RHS: lp.Ints(random.Int64N(9)), Min: lp.Ints(0, 0, 0, 0), Max: lp.Ints(4, 4, 9, 9), Cost: cost})
+	}
+	_, c := certificate(t, nfold.Solve, p, nfold.WithAnyMatrix(), nfold.WithGap(big.NewRat(1, 10)))
+	if c.Lower.Cmp(c.Upper) >= 0 || c.Branches > 1 {
+		t.Errorf("got %v with %d branches", c, c.Branches)
+	}
 }
 
 func TestDamagedCertificatesAreRejected(t *testing.T) {
