@@ -126,11 +126,13 @@ type lookup struct{ slow, fast []int }
 
 func (l lookup) at(entry int) int { return l.slow[entry/len(l.fast)] + l.fast[entry%len(l.fast)] }
 
-// lookup returns the indexes of the slow sides of g and of the fast ones.
+// lookup returns the indexes of the slow sides of g and of the fast ones. It keeps both short,
+// but the fast one long enough for an inner loop.
 func (g grid) lookup(m *halt.Meter, to grid) lookup {
+	const leastFast = 16
 	cut := len(g.sides)
-	for size := 1; size < g.size/size; size *= g.sides[cut].size {
-		cut--
+	for fast := 1; cut > 0 && (fast < leastFast || fast*g.sides[cut-1].size < g.size/fast); cut-- {
+		fast *= g.sides[cut-1].size
 	}
 	return lookup{gridOfSides(g.sides[:cut]).index(m, to), gridOfSides(g.sides[cut:]).index(m, to)}
 }
