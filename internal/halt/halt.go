@@ -50,6 +50,14 @@ func Run[T any](ctx context.Context, work func(*Meter) (T, error)) (result T, er
 	return work(m)
 }
 
+// As runs a job in which twin stands in for m. That suits a structure that holds a meter, and that works
+// under a new one each time.
+func (m *Meter) As(twin *Meter, job func()) {
+	*twin = *m
+	defer func() { *m = *twin }()
+	job()
+}
+
 // Stop makes Run return err at once. It does nothing if err is nil.
 func (m *Meter) Stop(err error) {
 	if err != nil {

@@ -59,6 +59,7 @@ var (
 	Tree          = row("tree", 0, 1, Complete)
 	Lattice       = row("lattice", Whole, 1.0/48, Complete)
 	Cuts          = row("cuts", 0, Step, Bounding)
+	Crew          = row("crew", Whole, Step, Bounding)
 	Dive          = row("dive", 0, 0.5, Heuristic)
 	Neighbourhood = row("neighbourhood", Whole, 0.5, Heuristic)
 	Corner        = row("corner", Whole, 2, Bounding)

@@ -2,9 +2,9 @@
 //
 // A method is a plain function that offers solutions to an incumbent and raises its bound. No one of
 // them is always the quickest, so [Run] runs a portfolio side by side, in rounds. In each round a
-// method gets work by its share, and its meter pauses it once that is spent. Between rounds, while all
-// are paused, they learn what the others have found. Work is counted and not timed, so the
-// result is the same on any number of cores.
+// method gets work by its share and by what it has yielded, and its meter pauses it once that is spent.
+// Between rounds, while all are paused, they learn what the others have found. Work is counted and
+// not timed, so the result is the same on any number of cores.
 package schedule
 
 import (
@@ -135,17 +135,18 @@ func (p *portfolio[S]) beginRound() {
 
 // endRound waits for the tasks, and takes over what they have found, in a fixed order.
 func (p *portfolio[S]) endRound() {
-	beside := int64(0)
+	from, beside := p.work, int64(0)
 	for _, t := range p.tasks {
 		if !t.running {
 			continue
 		}
-		before := t.before
+		before, after := t.before, gapOf(p.best)
 		if t != p.complete {
 			before = gapOf(p.best)
 			t.collect(p.meter, p.best)
-			beside += t.work - t.from
+			beside, after = beside+t.work-t.from, gapOf(&t.own)
 		}
+		t.yield += t.before.closedBy(after) / t.favour
 		work := t.end()
 		p.work += work
 		p.trace.add(t.Method, work, before, gapOf(p.best))
@@ -156,6 +157,7 @@ func (p *portfolio[S]) endRound() {
 		}
 		return t.ended
 	})
+	p.favour(from)
 	p.meter.Beside(beside) // which polls the context
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/fault"
 	"github.com/unimod/unimod/internal/halt"
-	"github.com/unimod/unimod/internal/num"
 )
 
 // A task is an entry while it runs. Each but the complete one has a goroutine, a meter and an
@@ -17,6 +16,8 @@ type task[S any] struct {
 	Entry[S]
 	share float64 // for this round
 	clock float64 // its work so far over its share, and its waits
+
+	yield, favour float64 // see yield.go
 
 	running, ended    bool
 	work, from, until int64 // so far, and at the ends of its turn
@@ -29,15 +30,10 @@ type task[S any] struct {
 	rethrow      func() // repeats its panic, if it has had one
 }
 
-// A gap is the range in which the least cost is known to lie.
-type gap struct{ cost, bound num.Int }
-
-func gapOf[S any](in *fold.Incumbent[S]) gap { return gap{in.Cost, in.Bound} }
-
-func newTask[S any](e Entry[S]) *task[S] { return &task[S]{Entry: e, clock: e.Delay} }
+func newTask[S any](e Entry[S]) *task[S] { return &task[S]{Entry: e, clock: e.Delay, favour: 1} }
 
 func (t *task[S]) currentShare() float64 {
-	share := t.Share * cmp.Or(t.Boost, 1)
+	share := t.Share * cmp.Or(t.Boost, 1) * t.favour
 	if float64(t.work) < t.Trial {
 		return max(share, 1)
 	}

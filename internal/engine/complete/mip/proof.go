@@ -4,7 +4,7 @@ package mip
 // an assumption, and the log matches up those that are opposites. So it needs no word of nodes,
 // trials or the order in which they come.
 //
-// A logged tree has no cuts, orders or restarts. Reduced costs fix variables only before it starts,
+// A logged tree has no cuts, orders, restarts or crew. Reduced costs fix variables only before it starts,
 // since at each node that would write far more than the nodes that it saves.
 
 import (
@@ -36,7 +36,7 @@ func Refute(m *halt.Meter, log *proof.Log, relaxed *simplex.Result, progress fun
 		log.Translate(relaxed.X.Floor(m))
 		p, cutoff = log.Program()
 	}
-	reserve(m, p)
+	m.ReserveBytes("branch and cut", memory(p))
 	t := newTree(m, p, nil, fold.NewIncumbent[[]num.Int](cutoff), settings{start: relaxed.Basis, progress: progress})
 	l := &logger{Log: log.Fork(m), root: log}
 	t.domain.logger = l

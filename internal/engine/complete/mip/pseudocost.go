@@ -52,16 +52,21 @@ func (t *tree) learn(l *observation, result outcome) {
 	if l.distance == 0 || result == doubtful {
 		return
 	}
-	for _, h := range [...]*history{t.history(l.j, l.up), &t.overall} {
-		h.tries++
-		if result == closed {
-			h.closings++
-		} else {
-			h.rise += max(0, t.objective-l.from) / l.distance
-			h.inferences += float64(l.inferences)
-		}
+	news := lesson{*l, history{tries: 1, closings: 1}}
+	if result != closed {
+		news.effect = history{tries: 1, rise: max(0, t.objective-l.from) / l.distance, inferences: float64(l.inferences)}
+	}
+	if t.record(news); t.worker {
+		t.lessons = append(t.lessons, news)
 	}
 	l.distance = 0
+}
+
+func (t *tree) record(l lesson) {
+	for _, h := range [...]*history{t.history(l.j, l.up), &t.overall} {
+		h.tries, h.closings = h.tries+l.effect.tries, h.closings+l.effect.closings
+		h.rise, h.inferences = h.rise+l.effect.rise, h.inferences+l.effect.inferences
+	}
 }
 
 // An effect is what a branch is expected to do.

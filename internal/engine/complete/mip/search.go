@@ -66,7 +66,7 @@ func Solve(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int], o
 
 // solve presolves p and searches what is left. Once the tree has fixed many variables for good, it starts again.
 func (s settings) solve(m *halt.Meter, p *simplex.Program, best *incumbent) {
-	reserve(m, p)
+	m.ReserveBytes("branch and cut", memory(p))
 	r := presolve.Run(m, p, s.sums)
 	if r == nil {
 		best.Raise(num.Inf)
@@ -100,8 +100,9 @@ func (s settings) solve(m *halt.Meter, p *simplex.Program, best *incumbent) {
 	}
 }
 
-func reserve(m *halt.Meter, p *simplex.Program) {
-	m.ReserveBytes("branch and cut", bytesPerEntry*float64(entries(p.Rows))+bytesPerLine*float64(len(p.Min)))
+// memory returns about the bytes that a search of p takes.
+func memory(p *simplex.Program) float64 {
+	return bytesPerEntry*float64(entries(p.Rows)) + bytesPerLine*float64(len(p.Min))
 }
 
 // gather returns the entries of v at the given places, or nil if v is.

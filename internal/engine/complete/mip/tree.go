@@ -38,7 +38,6 @@ type node struct {
 	bounds []bound
 	depth  int
 	serial int
-	mark   int // while it is on the path: the length of the trail before its bounds
 
 	bound       num.Int       // no solution in it costs less
 	basis       simplex.Basis // to start from, or nil
@@ -60,6 +59,7 @@ type tree struct {
 
 	root, current *node
 	path          []*node // from the root to the node that the domain is of
+	marks         []int   // by step of the path: the length of the trail before it
 	open          heap.Heap[*node]
 	stored        int     // the bytes of their bases
 	abandoned     num.Int // the least bound of a node whose numbers were out of reach
@@ -72,6 +72,11 @@ type tree struct {
 	cutting
 	snapshot *snapshot // nil until the root's relaxation is solved
 
+	crew    []*tree // see crew.go
+	hireAt  int64
+	worker  bool     // this tree is one of a crew
+	lessons []lesson // of its shift
+
 	nodes, created   int
 	began, trialWork int64 // the meter's first reading, and the work of trials
 	reportAt         int64
@@ -82,7 +87,7 @@ type tree struct {
 }
 
 func newTree(m *halt.Meter, p *simplex.Program, parallel []sparse.Vector[int], best *incumbent, s settings) *tree {
-	t := &tree{meter: m, best: best, settings: s, root: &node{bound: num.NegInf}, abandoned: num.Inf, fixedFor: num.Inf, began: m.Spent()}
+	t := &tree{meter: m, best: best, settings: s, root: &node{bound: num.NegInf}, abandoned: num.Inf, fixedFor: num.Inf, began: m.Spent(), hireAt: crewWork}
 	t.histories = slices.Clone(s.histories)
 	t.random = rand.New(rand.NewPCG(uint64(len(p.Min)), uint64(len(p.Rows))))
 	t.open.Less = func(a, b *node) bool { return a.bound.Less(b.bound) || a.bound.Eq(b.bound) && a.serial > b.serial }
@@ -109,14 +114,27 @@ func (t *tree) load(p *simplex.Program, start simplex.Basis) {
 // search runs until the incumbent is done, or the tree is unbounded, shrunken or exhausted.
 func (t *tree) search() {
 	for t.report(); !t.best.Done() && !t.unbounded && !t.shrunken && !t.exhausted; t.raise() {
-		t.meter.Spend(stepWork)
-		if t.current != nil {
-			t.visit()
-		} else {
-			t.jump()
-		}
+		t.hire()
+		t.step()
 	}
 	t.report()
+}
+
+func (t *tree) step() {
+	t.meter.Spend(stepWork)
+	busy, _ := t.plunging()
+	switch {
+	case t.current != nil:
+		t.visit()
+	case t.open.Len() == 0 && !busy:
+		t.exhausted = true
+	case t.best.Cost.Less(t.fixedFor) && t.rootProof.reduced != nil:
+		t.fixAtRoot()
+	case t.crew != nil:
+		t.shift()
+	default:
+		t.enter(t.pop())
+	}
 }
 
 func (t *tree) work() int64 { return t.meter.Spent() - t.began }
@@ -130,7 +148,8 @@ func (t *tree) report() {
 
 // raise records the least bound of any node that is not closed.
 func (t *tree) raise() {
-	least := t.abandoned
+	_, least := t.plunging()
+	least = num.Min(least, t.abandoned)
 	if t.open.Len() > 0 {
 		least = num.Min(least, t.open.Min().bound)
 	}
@@ -212,19 +231,11 @@ func (t *tree) postpone(n *node, basis simplex.Basis) {
 	}
 }
 
-// jump goes to the open node with the least bound.
-func (t *tree) jump() {
-	if t.open.Len() == 0 {
-		t.exhausted = true
-		return
-	}
-	if t.best.Cost.Less(t.fixedFor) && t.rootProof.reduced != nil {
-		t.fixAtRoot()
-		return
-	}
+// pop takes out the open node with the least bound.
+func (t *tree) pop() *node {
 	n := t.open.Pop()
 	t.stored -= len(n.basis)
-	t.enter(n)
+	return n
 }
 
 // fixAtRoot draws the consequences of a new cutoff for the whole tree.
@@ -232,17 +243,17 @@ func (t *tree) fixAtRoot() {
 	t.fixedFor = t.best.Cost
 	t.retreat(t.root)
 	if !t.rootProof.fix(t.domain, t.rootProof.least(t.domain), t.best.Cost) {
-		t.open.Items, t.abandoned = nil, num.Inf
+		t.open.Items, t.crew, t.abandoned = nil, nil, num.Inf
 		return
 	}
-	t.shrunken = t.restartPays()
+	t.shrunken = !t.worker && t.restartPays()
 }
 
 // enter makes n the current node, unless propagation closes it.
 func (t *tree) enter(n *node) {
 	t.current = nil
 	if n.bound.Less(t.best.Cost) && t.walk(n) {
-		t.current = n
+		t.current, n.inferences = n, len(t.domain.trail)-t.marks[n.depth-1]
 		if n.basis != nil {
 			t.lp.SetBasis(n.basis)
 		}
@@ -261,21 +272,20 @@ func (t *tree) walk(n *node) bool {
 	if !t.walk(n.parent) {
 		return false
 	}
-	n.mark = len(t.domain.trail)
+	mark := len(t.domain.trail)
 	if !t.domain.impose(n.bounds...) {
-		t.domain.undo(n.mark)
+		t.domain.undo(mark)
 		return false
 	}
-	n.inferences = len(t.domain.trail) - n.mark
-	t.path = append(t.path, n)
+	t.path, t.marks = append(t.path, n), append(t.marks, mark)
 	return true
 }
 
 // retreat shortens the path so that it ends at n.
 func (t *tree) retreat(n *node) {
 	if n.depth+1 < len(t.path) {
-		t.domain.undo(t.path[n.depth+1].mark)
-		t.path = t.path[:n.depth+1]
+		t.domain.undo(t.marks[n.depth])
+		t.path, t.marks = t.path[:n.depth+1], t.marks[:n.depth]
 	}
 }
 
@@ -293,6 +303,9 @@ func (t *tree) restartPays() bool {
 // restart returns what is left of the root, and the settings for its search.
 func (t *tree) restart() (*simplex.Program, settings) {
 	p, start := withoutSlackCuts(t.restricted(), t.rootBasis, t.firstCut)
+	if all := len(p.Cost) + t.firstCut; t.domain.orders != nil && t.uncut != nil { // cuts would hide that columns are parallel
+		p.Rows, p.Min, p.Max, start = p.Rows[:t.firstCut], p.Min[:all], p.Max[:all], t.uncut
+	}
 	s := t.settings
 	s.start, s.pastNodes = start, s.pastNodes+t.nodes
 	return p, s

@@ -68,8 +68,34 @@ func (s *presolver) reduceRow(i int) {
 			s.narrow(e.At, e.Value, lo, hi)
 		}
 	}
+	if lowBinds != highBinds && !s.state[v].sum && s.state[v].time == s.clock {
+		s.tightenEntries(i, least, most)
+	}
 	if len(row) == 2 && s.lo[v].Eq(s.hi[v]) && !s.infeasible {
 		s.substitute(i)
+	}
+}
+
+// tightenEntries shortens each entry of a one-sided row i that exceeds what the row can be violated by,
+// given its range. One step of such a variable from its worst bound satisfies the row either way, so
+// the integer points stay the same, and the relaxation shrinks.
+func (s *presolver) tightenEntries(i int, least, most num.Int) {
+	v, upper := s.n+i, s.lo[s.n+i].IsInf()
+	limit, excess := &s.lo[v], s.lo[v].Sub(least)
+	if upper {
+		limit, excess = &s.hi[v], most.Sub(s.hi[v])
+	}
+	for k, e := range s.rows[i] {
+		if !excess.Less(e.Value.Abs()) {
+			continue
+		}
+		short, worst := excess.Mul(num.Of(int64(e.Value.Sign()))), s.lo[e.At]
+		if upper == (e.Value.Sign() > 0) {
+			worst = s.hi[e.At]
+		}
+		*limit = limit.Add(s.meter.Made(short.Sub(e.Value).Mul(worst)))
+		s.rows[i][k].Value, s.state[v].time = short, -1
+		s.clock++
 	}
 }
 
