@@ -34,8 +34,9 @@ type Options struct {
 	// variables. That suits variables that can stand in for each other.
 	Sums []sparse.Vector[num.Int]
 
-	Start    simplex.Basis          // a guess at the relaxation's optimal basis
-	Progress func(nodes, total int) // is called now and then
+	Heuristic bool                   // no verdict is wanted, so the search may end before best is done
+	Start     simplex.Basis          // a guess at the relaxation's optimal basis
+	Progress  func(nodes, total int) // is called now and then
 }
 
 // settings is what a search hands on to the searches of its parts.
@@ -54,7 +55,7 @@ type settings struct {
 // Solve searches p until best is done. All variables are integers, and a Min may exceed its Max.
 // If best.Best is a point of p's space, the search looks for better ones near it.
 func Solve(m *halt.Meter, p *simplex.Program, best *fold.Incumbent[[]num.Int], o Options) {
-	s, q := settings{start: o.Start, progress: o.Progress}, *p
+	s, q := settings{start: o.Start, progress: o.Progress, heuristic: o.Heuristic}, *p
 	q.Rows, q.Min, q.Max = slices.Clip(p.Rows), slices.Clip(p.Min), slices.Clip(p.Max)
 	for _, sum := range o.Sums {
 		m.Spend(1 + len(sum))
