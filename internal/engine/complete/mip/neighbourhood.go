@@ -22,6 +22,9 @@ const (
 	neighbourhoodWork = 2000
 	growingShare      = 8
 
+	// One neighbourhood in roundingEvery ignores the incumbent, which may be far from the best solutions.
+	roundingEvery = 3
+
 	// The breadth moves by breadthStep after each neighbourhood. It never frees more than mostFree of the variables.
 	breadthStep, mostBreadth = 0.4, 6
 	mostFree                 = 0.75
@@ -38,22 +41,27 @@ type fixing struct {
 // if one is searched to the end, and narrower if it is not.
 func searchNeighbourhoods(m *halt.Meter, latest **snapshot, best *incumbent) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for breadth := 0.0; !best.Done(); {
-		s := *latest
-		p, settings := s.neighbourhood(m, best.Best, breadth, random)
+	var breadths [2]float64 // around the relaxation alone, and around the incumbent too
+	for count := 0; !best.Done(); count++ {
+		s, x, breadth := *latest, best.Best, &breadths[1]
+		if x == nil || count%roundingEvery == 0 {
+			x, breadth = nil, &breadths[0]
+		}
+		p, settings := s.neighbourhood(m, x, *breadth, random)
 		work := neighbourhoodWork*int64(len(p.Min)+entries(p.Rows)) + m.Spent()/growingShare
 		part := fold.Restatement[[]num.Int, []num.Int]{Lift: fold.Same, Project: fold.Same, Outside: &num.NegInf}
 		if m.Within(float64(work), func() { part.Search(m, best, func(found *incumbent) { settings.solve(m, p, found) }) }) {
-			breadth = min(breadth+breadthStep, mostBreadth)
+			*breadth = min(*breadth+breadthStep, mostBreadth)
 		} else {
-			breadth -= breadthStep
+			*breadth -= breadthStep
 		}
 	}
 }
 
 // neighbourhood frees 2^breadth times as many variables as are disputed, in that the relaxation has them
 // elsewhere than x: the most disputed first, and then those with the least reduced costs, with some
-// chance in both. Without an x, it takes the rounded relaxation.
+// chance in both. Without an x, it takes the rounded relaxation. A free variable stays within 2^breadth of
+// the stretch between the two.
 func (s *snapshot) neighbourhood(m *halt.Meter, x []num.Int, breadth float64, random *rand.Rand) (*simplex.Program, settings) {
 	p := *s.program
 	p.Min, p.Max = slices.Clone(p.Min), slices.Clone(p.Max)
@@ -66,7 +74,7 @@ func (s *snapshot) neighbourhood(m *halt.Meter, x []num.Int, breadth float64, ra
 			value = x[j]
 		}
 		switch distance := math.Abs(relaxed - value.Float()); {
-		case p.Min[j].Eq(p.Max[j]) || value.Less(p.Min[j]) || p.Max[j].Less(value):
+		case s.isFine(j) || p.Min[j].Eq(p.Max[j]) || value.Less(p.Min[j]) || p.Max[j].Less(value):
 		case distance < integrality:
 			fixings = append(fixings, fixing{j, value, (math.Abs(s.reduced[j]) + integrality) * random.ExpFloat64()})
 		default:
@@ -81,6 +89,12 @@ func (s *snapshot) neighbourhood(m *halt.Meter, x []num.Int, breadth float64, ra
 	free := min(mostFree*float64(len(fixings)), math.Exp2(breadth)*float64(disputed+1))
 	for _, f := range fixings[int(free):] {
 		p.Min[f.j], p.Max[f.j] = f.value, f.value
+	}
+	leeway := num.Of(int64(math.Exp2(breadth)))
+	for _, f := range fixings[:int(free)] {
+		lo, hi := num.Nearest(math.Floor(s.values[f.j]), 0), num.Nearest(math.Ceil(s.values[f.j]), 0)
+		p.Min[f.j] = num.Max(p.Min[f.j], num.Min(lo, f.value).Sub(leeway))
+		p.Max[f.j] = num.Min(p.Max[f.j], num.Max(hi, f.value).Add(leeway))
 	}
 	settings := s.settings
 	settings.heuristic = true

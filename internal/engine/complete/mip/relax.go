@@ -2,6 +2,7 @@ package mip
 
 import (
 	"math"
+	"slices"
 
 	"github.com/unimod/unimod/internal/linear/floating"
 	"github.com/unimod/unimod/internal/linear/frac"
@@ -142,7 +143,7 @@ func (t *tree) unscale(y []float64, unit float64) {
 // value returns the floating-point value of a variable or a row.
 func (t *tree) value(j int) float64 { return t.lp.Values()[j] / t.model.scale[j] }
 
-// findFractions lists the sums that are not whole, or if all are, the variables.
+// findFractions lists the sums that are not whole, or if all are, the variables. Fine variables come last too.
 func (t *tree) findFractions() {
 	t.meter.Spend(2 * (t.model.n + len(t.sums)))
 	t.fractions = t.fractions[:0]
@@ -165,6 +166,10 @@ func (t *tree) findFractions() {
 		if t.lp.IsBasic(j) {
 			note(j)
 		}
+	}
+	isFine := func(f fraction) bool { return t.isFine(f.j) }
+	if slices.ContainsFunc(t.fractions, func(f fraction) bool { return !isFine(f) }) {
+		t.fractions = slices.DeleteFunc(t.fractions, isFine)
 	}
 }
 

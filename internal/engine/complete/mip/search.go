@@ -46,6 +46,7 @@ type settings struct {
 	progress  func(nodes, total int)
 	heuristic bool // the search is of a neighbourhood, so need not be complete
 
+	fine         []bool       // see grain.go
 	histories    [][2]history // by variable and row, of the branches down and up
 	overall      history      // of all branches
 	pastNodes    int          // of the trees before a restart
@@ -75,6 +76,9 @@ func (s settings) solve(m *halt.Meter, p *simplex.Program, best *incumbent) {
 	}
 	reduced := s
 	reduced.sums, reduced.start, reduced.histories = r.Sums, gather(s.start, r.Source), gather(s.histories, r.Source)
+	if reduced.fine = gather(s.fine, r.Source); s.fine == nil {
+		reduced.fine = fineVariables(m, &r.Program)
+	}
 	far := slices.ContainsFunc(r.Min, isFar) || slices.ContainsFunc(r.Max, isFar)
 	if far {
 		relaxed := simplex.Solve(m, &r.Program, nil)
