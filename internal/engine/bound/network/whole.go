@@ -9,9 +9,17 @@ import (
 	"github.com/unimod/unimod/internal/sparse"
 )
 
+// With more than mostBricks bricks for each linking row, the simplex method takes more pivots to settle the prices of
+// those rows than the methods of package relax take passes, whose work is in proportion to the bricks.
+const mostBricks = 1 << 12
+
 // Cheapest returns a cheapest solution of p, if its rows, those of all its bricks and its linking rows together,
-// are the nodes of a graph. It returns nil, which proves nothing, if they are not or if there is no such solution.
+// are the nodes of a graph. It returns nil, which proves nothing, if they are not, if there is no such solution,
+// or if the bricks are too many.
 func Cheapest(m *halt.Meter, p *fold.Program) []num.Int {
+	if p.A != nil && len(p.Total) > 0 && len(p.Bricks) > mostBricks*len(p.Total) {
+		return nil
+	}
 	x, _, _ := solve(m, p)
 	return x
 }
