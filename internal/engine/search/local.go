@@ -41,7 +41,11 @@ func (s *solver) repairLead(p *fold.Program, best *incumbent) float64 {
 		if best.Gap != nil && p.HasCost() && work > shortWork && work > gapPasses*measure(s.meter, p).nonzeros {
 			return work
 		}
-		return -max(lateSteps*interior.StepWork(p), shortWork)
+		work = lateSteps * interior.StepWork(p)
+		if p.Link != nil { // no sweeps lead to a first solution
+			work = min(work, leastPasses*measure(s.meter, p).nonzeros)
+		}
+		return -max(work, shortWork)
 	}
 	// Branching is of no use before it has solved the relaxation. Without costs, local search usually needs only its least.
 	size := measure(s.meter, p)
@@ -80,6 +84,9 @@ func localSearch(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Re
 	}
 	search, origin := startRepair(m, p, best)
 	for rounds := 0; search != nil && !best.Done(); {
+		if best.Found && origin == nil && !best.Bound.IsInf() {
+			search.HeedGap(best.Cost.Sub(best.Bound).Float())
+		}
 		if search.Relax(m) {
 			report("repair", rounds, 0)
 			rounds++

@@ -18,7 +18,7 @@ const (
 	leastGain     = 1e-3 // less is a rounding error
 
 	chainDepth   = 8                // moves past the best state of a chain; more find rarer repairs, and fail slower
-	firstChoices = 8                // moves compared to start a chain; few make the chains differ
+	firstChoices = 8                // moves compared to start every other chain; few make the chains differ
 	nextChoices  = 200              // moves compared to go on with one
 	mostScanned  = 16 * nextChoices // moves of a row looked at to find those; more suits rows whose moves are mostly blocked
 	kickTries    = 20               // draws for a move that is cheap enough
@@ -36,7 +36,7 @@ type walk struct {
 	inChain []bool // by variable
 	leads   []lead
 
-	met, metLately bool // no row was violated at some time since the rounding, and since adapt
+	met, metLately bool // no row was violated at some time in the last stretch or this one, and in this one
 }
 
 // A lead is a row that the chain has disturbed.
@@ -62,8 +62,11 @@ func (w *walk) step(m *halt.Meter) {
 		return
 	}
 	i := w.violated[w.random.IntN(len(w.violated))]
-	r := &w.rows[i]
-	if !w.follow(m, w.choose(m, r, r.violation() < 0, firstChoices)) {
+	r, choices := &w.rows[i], firstChoices
+	if w.random.IntN(2) == 0 { // the best start has the shortest column, and a repair may need a swap of two long ones
+		choices = 1
+	}
+	if !w.follow(m, w.choose(m, r, r.violation() < 0, choices)) {
 		w.weigh(m, i, r.weight+weightStep*w.base)
 	}
 }
@@ -165,8 +168,8 @@ func (w *walk) choose(m *halt.Meter, r *row, lower bool, choices int) move {
 	return best
 }
 
-// adapt changes the weights after a stretch of steps. They all rise until the walk first
-// meets the rows, and fall back after each stretch in which it has.
+// adapt changes the weights after a stretch of steps. They all fall back after a stretch in which the walk
+// has met the rows. After one in which it has not, it keeps to repairs, and they rise until it does.
 func (w *walk) adapt(m *halt.Meter) {
 	before, kept := w.base, 1.0
 	switch {
@@ -175,6 +178,7 @@ func (w *walk) adapt(m *halt.Meter) {
 	case !w.met && w.unit != 0:
 		w.base = min(w.base*(1+weightDrift), reach)
 	default:
+		w.met = false
 		return
 	}
 	w.metLately = false

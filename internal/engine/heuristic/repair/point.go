@@ -57,7 +57,7 @@ func newPoint(m *halt.Meter, mod *model) *point {
 	moves, sizes := make([]move, total), make([]size, len(p.rows))
 	for i, length := range lengths {
 		p.rows[i].raising, moves = moves[:0:length], moves[length:]
-		p.rows[i].sizes = sizes[i : i : i+1]
+		p.rows[i].sizes, p.rows[i].scale = sizes[i:i:i+1], 1
 	}
 	p.slots, p.change = make([]int32, 0, total), make([]float32, 0, 2*len(p.rows))
 	for j := range mod.vars {
@@ -92,7 +92,7 @@ func (p *point) takeAsMovable(m *halt.Meter, j int) {
 		at := slices.IndexFunc(r.sizes, func(s size) bool { return s.value == value })
 		if at < 0 {
 			at, r.sizes = len(r.sizes), append(r.sizes, size{value, int32(len(p.change))})
-			p.change = append(p.change, 0, 0)
+			p.change, r.scale = append(p.change, 0, 0), min(r.scale, 1/(float64(value)*float64(value)))
 		}
 		r.raising, p.slots = append(r.raising, move(2*int32(j)+down)), append(p.slots, r.sizes[at].slot+down)
 	}

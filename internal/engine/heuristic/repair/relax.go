@@ -16,6 +16,12 @@ const (
 	// Every balanceEvery sweeps the stiffness changes, by at most balanceLimit times, so that
 	// the variables move balanceRatio times as far as the multipliers.
 	balanceEvery, balanceLimit, balanceRatio = 8, 8.0, 2
+	// Changes of a steady size can set the multipliers swinging ever wider. So they fade: their
+	// logarithms have halved after balanceFade of them.
+	balanceFade = 3
+	// A variable that stillVisits visits have not moved, as most rest on a bound, is visited in
+	// only one sweep of restingSweeps. This is shrinking (Hsieh et al., 2008).
+	stillVisits, restingSweeps = 4, 6
 	// stiffening is how much stiffer satisfy makes the rows each sweep. Less strays less
 	// from the cheapest solution, and takes longer.
 	stiffening = 1.25
@@ -34,10 +40,12 @@ type relaxation struct {
 	stiffness   []float64 // by row: the factor of half its squared residual
 	gradient    []float64 // by row: its force, less its multiplier
 	curvature   []float64 // by variable
+	still       []uint8   // by variable: its visits without a move, up to stillVisits, and then the sweeps since the last
 	residual    float64   // the mean size of what the rows miss
 
 	scale, balanced        float64   // of all stiffnesses: now, and when optimise last ended
 	lastX, lastMultipliers []float64 // at the last call of balance
+	balances               float64   // how many calls have changed the stiffness
 
 	blocks []int
 	random *rand.Rand
@@ -47,7 +55,7 @@ func newRelaxation(m *halt.Meter, mod *model, random *rand.Rand) *relaxation {
 	n, rows := len(mod.vars), len(mod.rhs)
 	r := &relaxation{
 		model: mod, random: random, blocks: random.Perm((n + blockSize - 1) / blockSize),
-		x: make([]float64, n), curvature: make([]float64, n), residual: math.Inf(1), scale: 1, balanced: 1,
+		x: make([]float64, n), curvature: make([]float64, n), still: make([]uint8, n), residual: math.Inf(1), scale: 1, balanced: 1,
 		multipliers: make([]float64, rows), stiffness: make([]float64, rows), gradient: make([]float64, rows),
 	}
 	left, squares, largest := make([]float64, rows), make([]float64, rows), make([]float64, rows)
@@ -112,7 +120,8 @@ func (r *relaxation) balance(m *halt.Meter) {
 		for i, y := range r.multipliers {
 			dual += (y - r.lastMultipliers[i]) * (y - r.lastMultipliers[i]) / r.stiffness[i]
 		}
-		factor := math.Sqrt(balanceRatio * math.Sqrt(dual/primal))
+		factor := math.Pow(balanceRatio*math.Sqrt(dual/primal), 0.5/(1+r.balances/balanceFade))
+		r.balances++
 		r.stiffen(m, min(max(factor, 1/balanceLimit), balanceLimit))
 	}
 	r.lastX, r.lastMultipliers = append(r.lastX[:0], r.x...), append(r.lastMultipliers[:0], r.multipliers...)
@@ -151,7 +160,12 @@ func (r *relaxation) stiffen(m *halt.Meter, factor float64) {
 
 func (r *relaxation) sweep(m *halt.Meter) {
 	r.shuffled(func(j int) {
+		if r.still[j]++; r.still[j] > stillVisits && r.still[j] < stillVisits+restingSweeps {
+			m.Spend(2)
+			return
+		}
 		m.Spend(8 + 2*len(r.vars[j].column))
+		r.still[j] = min(r.still[j], stillVisits)
 		r.descend(j)
 	})
 	r.residual = 0
@@ -190,7 +204,7 @@ func (r *relaxation) descend(j int) {
 		to = pc.end
 	}
 	if step := to - r.x[j]; step != 0 {
-		r.x[j] = to
+		r.x[j], r.still[j] = to, 0
 		for _, e := range v.column {
 			r.gradient[e.row] += step * float64(e.value) * r.stiffness[e.row]
 		}

@@ -25,6 +25,10 @@ const (
 	// worthwhile is the share of its distance from the relaxation's cost that a walk must
 	// gain in a round. Otherwise it starts again, from a new rounding.
 	worthwhile = 0.1
+
+	// Once that distance is less than settledShare of the gap, the bound has more to gain than the walk,
+	// which then takes only one part in shortenedBy of its round.
+	settledShare, shortenedBy = 0.25, 16
 )
 
 // Amounts of work, in sweeps.
@@ -44,9 +48,11 @@ type Search struct {
 
 	sweeps         float64 // the length of the next round's walk
 	record, before record  // now, and when the round began
+	relaxedCost    float64 // in this round, up to the same constant as a record's
 
 	walked                   int64 // the work of all walks so far
 	roundAt, lookAt, adaptAt int64 // what that must come to before each is due
+	shortRoundAt             int64 // and before a round that is cut short is over
 }
 
 // A record is the best that a search has seen.
@@ -80,24 +86,34 @@ func (s *Search) Relax(m *halt.Meter) bool {
 		r.optimise(m, s.tolerance, int(min(s.sweeps/relaxShare, math.MaxInt32)))
 	}
 	s.stalled = !r.satisfy(m, roundingTolerance)
-	if s.gaining(m) {
+	s.relaxedCost = r.total(m, r.x)
+	if s.gaining() {
 		w.reprice(m, r.multipliers)
 	} else {
 		w.round(m, r)
 		w.met, s.record.violations = false, len(w.violated)
 	}
 	s.roundAt = s.walked + int64(s.sweeps*float64(r.size))
+	s.shortRoundAt = s.walked + (s.roundAt-s.walked)/shortenedBy
 	s.before, s.adaptAt = s.record, s.walked+adaptEvery*int64(r.size)
 	s.sweeps, s.tolerance = 2*s.sweeps, max(s.tolerance/sharpening, leastTolerance)
 	return true
 }
 
 // gaining reports whether the last round's walk did well enough to go on.
-func (s *Search) gaining(m *halt.Meter) bool {
+func (s *Search) gaining() bool {
 	if math.IsInf(s.record.cost, 1) {
 		return s.record.violations < s.before.violations
 	}
-	return s.before.cost-s.record.cost > worthwhile*(s.record.cost-s.relaxed.total(m, s.relaxed.x))
+	return s.before.cost-s.record.cost > worthwhile*(s.record.cost-s.relaxedCost)
+}
+
+// HeedGap tells the search how far the best solution is above the proved bound. It cuts the round
+// short if most of that is the fault of the multipliers.
+func (s *Search) HeedGap(gap float64) {
+	if (s.record.cost-s.relaxedCost)*s.relaxed.unit < settledShare*gap {
+		s.roundAt = s.shortRoundAt
+	}
 }
 
 // Walk searches within the round. It returns at once

@@ -12,6 +12,7 @@ type row struct {
 	residual float64 // what the movable variables leave of the right side
 	energy   float64
 	weight   float64
+	scale    float64 // of the weight: 1 over the square of the largest size, so that no move breaks a row by more than 1
 	price    float64
 	min      float64   // the least that the slack takes of the residual
 	slack    []segment // from there upward; none without a slack
@@ -68,7 +69,7 @@ func (r *row) absorb(residual float64) (violation, energy float64) {
 		taken = s.end
 	}
 	violation = residual - taken
-	return violation, energy + r.weight*violation*violation
+	return violation, energy + r.weight*r.scale*violation*violation
 }
 
 func (r *row) violation() float64 {
@@ -90,7 +91,7 @@ func (p *point) weigh(m *halt.Meter, i int32, weight float64) {
 	m.Spend(16 + 8*len(r.sizes))
 	r.weight = weight
 	for t, s := range r.slack {
-		r.slack[t].leave = math.Round((s.slope - r.price) / (2 * weight))
+		r.slack[t].leave = math.Round((s.slope - r.price) / (2 * weight * r.scale))
 	}
 	p.refresh(r)
 	p.relist(i)
