@@ -54,7 +54,7 @@ var (
 	Round    = row("round", Networks|PlainSum|Costs, 1, Heuristic)
 	Face     = row("face", Unimodular|Large|Costs, 1, Bounding)
 	Repair   = row("repair", 0, 1, Bounding)
-	Bricks   = row("bricks", Costs, 0.5, Heuristic)
+	Bricks   = row("bricks", Costs, 0.25, Heuristic)
 
 	// For a flat program, in package mip. The tree alone need not end if ranges are unbounded.
 	Tree          = row("tree", 0, 1, Complete)

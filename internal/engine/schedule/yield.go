@@ -46,7 +46,7 @@ func (g gap) closedBy(later gap) float64 {
 func ratio(a, b num.Int) float64 { return a.Ldexp(-b.BitLen()) / b.Ldexp(-b.BitLen()) }
 
 // favour sets the part of its share that each task gets, after a round that took the work from so much
-// to p.work. A yield fades to a quarter as the work doubles.
+// to p.work. A yield fades to a quarter as the work doubles. A task that has had no turn yet is trusted like the best.
 func (p *portfolio[S]) favour(from int64) {
 	fade, top := math.Pow(float64(1+from)/float64(1+p.work), 2), 0.0
 	for _, t := range p.tasks {
@@ -54,6 +54,9 @@ func (p *portfolio[S]) favour(from int64) {
 		top = max(top, t.yield)
 	}
 	for _, t := range p.tasks {
+		if t.work == 0 {
+			t.yield = top
+		}
 		t.favour = max(leastFavour, (t.yield+slightYield)/(top+slightYield))
 	}
 	p.complete.favour = max(p.complete.favour, leastCompleteFavour)

@@ -17,12 +17,15 @@ import (
 const (
 	// A round adds up to leastCuts cuts, and one more for every rowsPerCut rows. It tries
 	// triesPerCut times as many.
-	leastCuts, rowsPerCut, triesPerCut = 30, 10, 3
+	leastCuts, rowsPerCut, triesPerCut = 100, 3, 3
 
 	// Cutting ends after mostRounds, or after stalledRounds in a row that raise the objective by
 	// less than stallShare of what all have.
-	mostRounds, stalledRounds = 50, 2
+	mostRounds, stalledRounds = 50, 4
 	stallShare                = 0.01
+
+	// A cut may have shortCut entries, and one more for every variablesPerEntry variables.
+	shortCut, variablesPerEntry = 60, 20
 
 	// mostCosine is how nearly parallel two cuts of one round may be.
 	mostCosine = 0.8
@@ -68,6 +71,8 @@ func (t *tree) addCuts() bool {
 		most := leastCuts + c.firstCut/rowsPerCut
 		cuts = t.choose(t.separate(triesPerCut*most), most)
 	}
+	if !t.heuristic {
+	}
 	c.over = len(cuts) == 0
 	if c.over && c.rounds == 1 {
 		return false
@@ -111,8 +116,9 @@ func (t *tree) choose(cuts []cut, most int) (chosen []cut) {
 		if len(chosen) == most || room < 0 {
 			break
 		}
-		t.meter.Spend(len(dense))
-		clear(dense)
+		if len(c.row) > shortCut+t.model.n/variablesPerEntry {
+			continue
+		}
 		for _, e := range c.row {
 			dense[e.At] = float64(e.Value)
 		}
@@ -124,6 +130,9 @@ func (t *tree) choose(cuts []cut, most int) (chosen []cut) {
 			}
 			return product >= mostCosine*c.norm*other.norm
 		})
+		for _, e := range c.row {
+			dense[e.At] = 0
+		}
 		if !parallel {
 			chosen, room = append(chosen, c), room-len(c.row)
 		}

@@ -12,20 +12,30 @@ import (
 // their bounds. This finds the covers of knapsacks, and the cuts for flows with fixed charges.
 
 const (
-	mostEliminations = 6       // for one starting row, beside those by variable bounds
+	mostEliminations = 7       // for one starting row, beside those by variable bounds
 	mostModuli       = 6       // that are tried on one equation
 	mostTermEntry    = 1 << 20 // keeps the products of rounding within a word
 )
 
-// mir starts from rows that are tight and hold a fraction, taken at random.
+// mir starts from tight rows, taken at random, that hold a fraction or a variable which that bounds.
 func (s *separator) mir(tries int) {
 	var starts []int
+	addRows := func(j int) {
+		for _, e := range s.model.cols[j] {
+			if s.isTight(e.At) {
+				starts = append(starts, e.At)
+			}
+		}
+	}
 	for _, f := range s.fractions {
-		if f.j < s.model.n {
-			for _, e := range s.model.cols[f.j] {
-				if s.isTight(e.At) {
-					starts = append(starts, e.At)
-				}
+		if f.j >= s.model.n {
+			continue
+		}
+		first := len(starts)
+		addRows(f.j)
+		for _, i := range starts[first:] {
+			if row := s.model.rows[i]; len(row) == 2 {
+				addRows(row[0].At + row[1].At - f.j)
 			}
 		}
 	}
@@ -36,7 +46,11 @@ func (s *separator) mir(tries int) {
 	for _, i := range starts[:min(len(starts), tries)] {
 		s.equation.clear()
 		s.combine(i, 1)
-		for step, before := 0, len(s.cuts); s.roundBest() && len(s.cuts) == before && step < mostEliminations && s.eliminateFarthest(); step++ {
+		before := len(s.cuts)
+		for range mostEliminations {
+			if !s.roundBest() || len(s.cuts) > before || !s.eliminateFarthest() {
+				break
+			}
 		}
 	}
 }

@@ -19,13 +19,14 @@ import (
 const (
 	// A neighbourhood may take this much work for each entry and line of the program, and one
 	// part in growingShare of what the heuristics have had so far.
-	neighbourhoodWork = 2000
+	neighbourhoodWork = 1000
 	growingShare      = 8
 
 	// One neighbourhood in roundingEvery ignores the incumbent, which may be far from the best solutions.
 	roundingEvery = 3
 
-	// The breadth moves by breadthStep after each neighbourhood. It never frees more than mostFree of the variables.
+	// The breadth moves by breadthStep after each neighbourhood, and by that much for each factor of 4 in the
+	// work that one leaves unused. It never frees more than mostFree of the variables.
 	breadthStep, mostBreadth = 0.4, 6
 	mostFree                 = 0.75
 )
@@ -50,8 +51,10 @@ func searchNeighbourhoods(m *halt.Meter, latest **snapshot, best *incumbent) {
 		p, settings := s.neighbourhood(m, x, *breadth, random)
 		work := neighbourhoodWork*int64(len(p.Min)+entries(p.Rows)) + m.Spent()/growingShare
 		part := fold.Restatement[[]num.Int, []num.Int]{Lift: fold.Same, Project: fold.Same, Outside: &num.NegInf}
+		before := m.Spent()
 		if m.Within(float64(work), func() { part.Search(m, best, func(found *incumbent) { settings.solve(m, p, found) }) }) {
-			*breadth = min(*breadth+breadthStep, mostBreadth)
+			spare := math.Log2(float64(work)/float64(1+m.Spent()-before)) / 2
+			*breadth = min(*breadth+breadthStep*max(1, spare), mostBreadth)
 		} else {
 			*breadth -= breadthStep
 		}

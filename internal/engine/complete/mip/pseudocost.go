@@ -7,7 +7,9 @@ package mip
 
 const (
 	// The weights of the other two effects beside that of the rise.
-	closingWeight, inferenceWeight = 1, 0.01
+	closingWeight, inferenceWeight = 0.1, 0.001
+	// balanceWeight is that of a part near one half, beside the inferences.
+	balanceWeight = 0.01
 	// priorWeight is how many branches the mean over all variables counts for in a variable's history.
 	priorWeight = 0.1
 	// leastEffect stands in for a smaller share of the mean effect, so that the other branch still counts.
@@ -105,5 +107,5 @@ func (c *candidate) rescore(prior effect) {
 	down, up := c.effects[0], c.effects[1]
 	c.score = product(down.rise, up.rise, prior.rise) +
 		closingWeight*product(down.closing, up.closing, 1) +
-		inferenceWeight*(product(down.inferences, up.inferences, prior.inferences)+inferenceWeight*c.part*(1-c.part))
+		inferenceWeight*(product(down.inferences, up.inferences, prior.inferences)+balanceWeight*c.part*(1-c.part))
 }
