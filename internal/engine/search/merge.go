@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/unimod/unimod/internal/engine/bound/dual"
 	"github.com/unimod/unimod/internal/engine/bound/interior"
+	"github.com/unimod/unimod/internal/engine/brick"
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/engine/pass"
 	"github.com/unimod/unimod/internal/engine/pass/aggregate"
@@ -58,11 +59,41 @@ func (s *solver) minimiseByClasses(p *fold.Program, best *incumbent) {
 // The classes are refined unless it also has the same sum in each class.
 //
 // The sums that meet a Link may be few and far apart, and only a coarse aggregate finds one quickly.
-// So that one is not given up before p has been searched for it, which needs no Link.
+// So that one is not given up before p has been searched for it, which needs no Link, and
+// leaves the bricks of each shape to themselves.
 func (s *solver) disaggregate(p, q *fold.Program, classes *aggregate.Partition, y []num.Int) []num.Int {
 	x := classes.Disaggregate(y, num.One)
-	if x != nil || p.Link == nil || p.A == nil {
+	if x != nil || p.Link == nil {
 		return x
 	}
-	return s.find(&fold.Program{A: p.A, Total: q.Sum(y), Bricks: p.Bricks}, nil).Best
+	x, sum := num.Zeros(p.Positions()), q.Sum(y)
+	for _, members := range byShape(p) {
+		first := members[0]
+		alike := &fold.Program{A: p.Matrix(first), Total: fold.Of(&p.Bricks[first], sum)}
+		for _, k := range members {
+			b := p.Bricks[k]
+			b.Shape = nil
+			alike.Bricks = append(alike.Bricks, b)
+		}
+		some := (&solver{s.meter, brick.NewShape(alike.A), s.report}).find(alike, nil)
+		if !some.Found {
+			return nil
+		}
+		for i, k := range members {
+			copy(p.Point(x, k), alike.Point(some.Best, i))
+		}
+	}
+	return x
+}
+
+// byShape returns the numbers of the bricks of each shape.
+func byShape(p *fold.Program) (groups [][]int) {
+	place := map[*fold.Shape]int{}
+	for k, b := range p.Bricks {
+		if _, seen := place[b.Shape]; !seen {
+			place[b.Shape], groups = len(groups), append(groups, nil)
+		}
+		groups[place[b.Shape]] = append(groups[place[b.Shape]], k)
+	}
+	return groups
 }
