@@ -26,17 +26,18 @@ type Traits uint
 
 // The traits.
 const (
-	Costs      Traits = 1 << iota
-	Unimodular        // the matrix of the bricks is totally unimodular
-	General           // it need not be
-	Networks          // all bricks have the matrix of one graph
-	PlainSum          // the bricks add up to Total: there is no Link
-	Layers            // the bricks are the layers of a three-way table
-	ManyBricks        // enough to aggregate
-	Large             // too many circuits for the simplex method alone
-	Whole             // the program is no neighbourhood of another, so a verdict is wanted
-	Packing           // the bricks are knapsacks, and the fewest are sought
-	Logged            // each step must be justified for a certificate, which only complete methods do
+	Costs       Traits = 1 << iota
+	Unimodular         // the matrix of the bricks is totally unimodular
+	General            // it need not be
+	Networks           // all bricks have the matrix of one graph
+	PlainSum           // the bricks add up to Total: there is no Link
+	Layers             // the bricks are the layers of a three-way table
+	ManyBricks         // enough to aggregate
+	Large              // too many circuits for the simplex method alone
+	Whole              // the program is no neighbourhood of another, so a verdict is wanted
+	SmallCounts        // the bricks are few enough to be written out one by one
+	Packing            // the bricks are knapsacks, and the fewest are sought
+	Logged             // each step must be justified for a certificate, which only complete methods do
 )
 
 // The methods, in the order in which they start.
@@ -68,6 +69,8 @@ var (
 	// For many bricks of any matrix, in package configuration.
 	Cells      = row("cells", 0, 1, Complete)
 	Columns    = row("columns", 0, 8, Bounding)
+	Compact    = row("compact", SmallCounts, 2, Bounding)
+	Exchange   = row("exchange", Costs, 2, Heuristic)
 	Listing    = row("listing", 0, 8, Bounding)
 	Completion = row("completion", Packing, 1, Bounding)
 	Master     = row("master", 0, 3, Heuristic)

@@ -1,100 +1,63 @@
 package configuration
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
 	"github.com/unimod/unimod/internal/engine/fold"
 	"github.com/unimod/unimod/internal/num"
-	"github.com/unimod/unimod/internal/sparse"
-	"github.com/unimod/unimod/internal/split/peel"
-	"github.com/unimod/unimod/internal/split/tableau"
 )
 
-// fewBricks is the greatest count for which each brick gets coordinates of its own, so
-// that nothing has to be split. More makes for a larger and more symmetric program.
-const fewBricks = 4
+// A round that has met a sum which does not split is given up after the work of so many starts
+// of a search, for each cell. More finds better places to cut, and fewer gets to the next cut sooner.
+const roundPatience = 4
 
 // refine is the complete search. The compressed program over any partition into cells
 // is a relaxation. If the sum in each cell of its cheapest solution splits, that solves
-// the problem. Otherwise those cells are cut in two, which can happen only finitely often.
+// the problem. Otherwise those cells are cut in two, which can happen only finitely often. So they
+// may as well be cut for a solution that is not the cheapest.
 func (s *solver) refine(report fold.Reporter) {
-	var cells []cell
-	for _, c := range s.wholeSets() {
-		if n, short := c.count.Word(); short && n <= fewBricks {
-			cells = append(cells, slices.Repeat([]cell{s.wholeSet(c.typ, num.One)}, int(n))...)
-		} else {
-			cells = append(cells, c)
-		}
-	}
+	cells := s.wholeSets()
 	for round := 0; !s.best.Done(); round++ {
 		report("branch", round, 0)
 		var stuck []int
-		q := integerProgram{Program: s.compress(s.root, cells, s.proof), outside: num.Inf}
+		var byCell []fold.Term
+		q := integerProgram{Program: s.compress(s.root, cells, s.proof), outside: num.Inf, sums: s.sumsOverCells(cells)}
 		q.found = func(y []num.Int) {
 			var uses []use
 			uses, stuck = s.split(cells, y)
+			byCell = s.sumsOf(cells, y)
 			s.offer(uses)
 		}
-		sums := s.searchProgram(q)
-		if sums.Ray != nil {
-			ray := s.zeros()
-			for i, sum := range s.sumsOf(cells, sums.Ray) {
-				num.AddTo(ray[cells[i].typ], sum.Point)
+		patience := roundPatience * s.size() * int64(len(cells))
+		s.meter.While(func(work int64) bool { return len(stuck) == 0 || work < patience }, func() {
+			if sums := s.searchProgram(q); sums.Ray != nil {
+				ray := s.zeros()
+				for i, sum := range s.sumsOf(cells, sums.Ray) {
+					num.AddTo(ray[cells[i].typ], sum.Point)
+				}
+				s.setRay(ray)
 			}
-			s.setRay(ray)
-		}
-		if !sums.Found || s.best.Done() {
-			continue
-		}
-		byCell := s.sumsOf(cells, sums.Best)
+		})
 		for _, i := range stuck {
 			parts := s.cut(cells[i], byCell[i].Point, byCell[i].Count)
-			cells[i], cells = parts[0], append(cells, parts[1:]...)
+			cells = append(cells, parts[1:]...)
+			cells[i] = parts[0]
 		}
 	}
 }
 
-// split writes the sum in each cell as roundings of its mean, and lists the cells in
-// which it fails to. The sum of no bricks is a ray.
-func (s *solver) split(cells []cell, y []num.Int) (uses []use, stuck []int) {
-	sums := s.sumsOf(cells, y)
-	for i, c := range cells {
-		add := func(point []num.Int, count num.Int, ray bool) {
-			uses = append(uses, use{s.newColumn(s.meter, c.typ, sparse.Nonzeros(point), ray), count})
-		}
-		sum, count := sums[i].Point, sums[i].Count
-		if count.IsZero() {
-			add(sum, num.One, true)
-			continue
-		}
-		mean, fraction := s.mean(sum, count)
-		if fraction < 0 {
-			add(mean, count, false)
-			continue
-		}
-		terms, err := peel.New(s.sets[c.typ].a).Split(s.meter, sum, count)
-		if _, minor := err.(*tableau.MinorError); minor {
-			stuck = append(stuck, i)
-			continue
-		}
-		s.meter.Stop(err)
-		for _, t := range terms {
-			add(t.Point, t.Count, false)
-		}
-	}
-	return uses, stuck
-}
-
-// mean returns sum/count rounded down, and the coordinate that is farthest from a
-// whole number, or -1 if all are whole.
-func (s *solver) mean(sum []num.Int, count num.Int) (floor []num.Int, fraction int) {
-	fraction, farthest := -1, num.Int{}
+// mean returns sum/count rounded down, and a coordinate that is not whole, or -1. Of those it is one with the
+// shortest range in the cell, which tends to be a choice that others follow, and then the farthest from whole.
+func (s *solver) mean(c cell, sum []num.Int, count num.Int) (floor []num.Int, fraction int) {
+	fraction, shortest, farthest := -1, num.Inf, num.Int{}
 	for j, v := range sum {
 		q, r := v.DivMod(count)
 		floor = append(floor, s.meter.Made(q))
-		if distance := num.Min(r, count.Sub(r)); farthest.Less(distance) {
-			fraction, farthest = j, distance
+		length, distance := c.max[j].Sub(c.min[j]), num.Min(r, count.Sub(r))
+		if !r.IsZero() && cmp.Or(length.Cmp(shortest), farthest.Cmp(distance)) < 0 {
+			fraction, shortest, farthest = j, length, distance
 		}
 	}
 	return floor, fraction
@@ -111,7 +74,7 @@ func (s *solver) cut(c cell, sum []num.Int, count num.Int) (parts []cell) {
 	if isWhole && (slices.ContainsFunc(c.min, num.Int.IsInf) || slices.ContainsFunc(c.max, num.Int.IsInf)) {
 		parts = append(parts, s.wholeSet(c.typ, num.One))
 	}
-	floor, j := s.mean(sum, count)
+	floor, j := s.mean(c, sum, count)
 	ranges := [][2]num.Int{{c.min[j], floor[j]}, {floor[j].Add(num.One), c.max[j]}}
 	if bits := s.radiusBits(set); floor[j].BitLen() > bits+1 {
 		radius := num.One.Lsh(bits)

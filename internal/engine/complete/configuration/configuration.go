@@ -7,13 +7,15 @@
 //
 //   - Column generation solves the relaxation, in floating point (master.go, generate.go)
 //     and then exactly (exact.go). Its prices prove a bound (prices.go). The columns come
-//     from a pricer that suits the set (pricing.go).
+//     from a pricer that suits the set (pricing.go), or from a quick search without proofs (plunge.go).
 //   - Diving rounds that relaxation (dive.go), and so do two smaller integer programs
 //     around its solution (neighbourhood.go).
 //   - Listing hands every column that could be in a better solution to package mip
 //     (listing.go), and to bin completion (completion.go). It closes the gap if they are few.
 //   - Refinement cuts the sets of bricks into cells until the sum in each cell splits
-//     (cells.go). It always ends, which makes the whole complete.
+//     (cells.go, split.go). It always ends, which makes the whole complete.
+//   - Small counts are also written out as single bricks (compact.go), and so are a few bricks
+//     of the incumbent at a time, to improve it (exchange.go).
 //
 // docs/any-matrix.md has the arguments.
 package configuration
@@ -81,6 +83,9 @@ func (s *solver) on(m *halt.Meter, best *incumbent) *solver {
 	return &solver{problem: s.problem, meter: m, best: best}
 }
 
+// cellsBoost multiplies the share of refinement where the counts are given. It seldom finds the fewest bricks.
+const cellsBoost = 4
+
 // search runs until the incumbent is done.
 func (s *solver) search(report fold.Reporter) {
 	if s.root.solved() || len(s.sets) == 0 {
@@ -99,10 +104,18 @@ func (s *solver) search(report fold.Reporter) {
 		}}
 	}
 	isRelaxed := func(p progress) bool { return p.relaxed != nil }
+	cells := entry{Method: schedule.Cells, Search: func(*halt.Meter, *incumbent) { s.refine(report) }, Delay: float64(s.size())}
+	if !s.fewest {
+		cells.Boost = cellsBoost
+	}
+	compact := method(schedule.Compact, s.on(nil, nil), (*solver).searchCompact, func(progress) bool { return true })
+	compact.Delay = cells.Delay
 	report("columns", 0, 0)
-	schedule.Run(s.meter, s.best, 0,
-		entry{Method: schedule.Cells, Search: func(*halt.Meter, *incumbent) { s.refine(report) }, Delay: float64(s.size())},
+	schedule.Run(s.meter, s.best, schedule.Costs.If(!s.fewest && !s.free())|schedule.SmallCounts.If(s.hasSmallCounts()),
+		cells,
 		method(schedule.Columns, generator, (*solver).generate, func(progress) bool { return true }),
+		compact,
+		method(schedule.Exchange, s.on(nil, nil), (*solver).exchange, func(progress) bool { return s.best.Found }),
 		method(schedule.Listing, s.on(nil, nil), (*solver).list, func(p progress) bool { return p.proof != nil }),
 		method(schedule.Master, s.on(nil, nil), (*solver).searchColumns, isRelaxed),
 		method(schedule.Remainders, s.on(nil, nil), (*solver).searchRemainders, isRelaxed),

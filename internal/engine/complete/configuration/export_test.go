@@ -19,6 +19,13 @@ var Searches = map[string]func(*solver){
 		t.searchProgram(t.overColumns(t.root, columns))
 		t.raise(num.Inf)
 	},
+	"compact": func(t *solver) {
+		if t.fewest { // it has no compact program
+			t.refine(fold.Silence)
+		} else {
+			t.searchCompact()
+		}
+	},
 	"refine with a certificate": func(t *solver) {
 		newMaster(t).solveExactly()
 		t.refine(fold.Silence)
@@ -49,4 +56,33 @@ func SolveBy(name string, m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]
 
 func (s *solver) alone(search func(*solver)) {
 	s.meter.While(func(int64) bool { return !s.best.Done() }, func() { search(s) })
+}
+
+// Exchange fills best with a solution that ignores the costs, and then gives the exchange so much work.
+func Exchange(m *halt.Meter, h *fold.Huge, best *fold.Incumbent[[][]fold.Term], work float64) {
+	first := fold.NewIncumbent[[][]fold.Term](num.Inf)
+	if Solve(m, h.WithoutCost(), first, fold.Silence); !first.Found {
+		return
+	}
+	var cost num.Int
+	for k, terms := range first.Best {
+		for _, t := range terms {
+			cost = cost.Add(num.Dot(h.Types[k].Cost, t.Point).Mul(t.Count))
+		}
+	}
+	best.Offer(first.Best, cost)
+	m.Within(work, (&solver{meter: m, problem: newProblem(m, h), best: best}).exchange)
+}
+
+// Extract splits a sum of all the bricks of the first type.
+func Extract(m *halt.Meter, h *fold.Huge, sum []num.Int) (terms []fold.Term, whole bool) {
+	s := &solver{meter: m, problem: newProblem(m, h)}
+	return s.extract(s.wholeSets()[0], fold.Term{Point: sum, Count: h.Types[0].Count})
+}
+
+// Plunge returns the most that a plunge finds a brick of the first type to be worth, and whether it ended.
+func Plunge(m *halt.Meter, h *fold.Huge, worth []num.Int, par num.Int) (most num.Int, complete bool) {
+	set, most := newProblem(m, h).sets[0], par
+	complete = newPlunger(m, set).propose(set.max, worth, par, func(x vector) { most = num.Max(most, dot(x, worth)) })
+	return most, complete
 }

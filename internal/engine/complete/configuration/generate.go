@@ -60,6 +60,9 @@ func (m *master) prices(n *node) prices {
 // (Wentges, 1997).
 func (m *master) price(n *node) bool {
 	dual := m.prices(n)
+	if added, complete := m.plunge(n, dual); added || complete && n != m.root {
+		return added
+	}
 	if m.smoothed && n == m.root && m.proof != nil {
 		y := prices{make([]num.Int, len(dual.row)), dual.scale}
 		for i, center := range m.proof.row {
@@ -76,8 +79,7 @@ func (m *master) price(n *node) bool {
 
 // priceAt seeks columns at the prices y, and adds those that improve the dual solution.
 func (m *master) priceAt(n *node, y, dual prices) (added bool) {
-	most := make([]num.Int, len(m.sets))
-	gain := y.scale.Lsh(m.costShift).Rsh(gainBits)
+	most, gain := make([]num.Int, len(m.sets)), m.leastGain(y)
 	for k := range m.sets {
 		if !n.needs(k) {
 			continue
@@ -94,3 +96,6 @@ func (m *master) priceAt(n *node, y, dual prices) (added bool) {
 	}
 	return added
 }
+
+// leastGain returns by how much a column must beat par to count as improving.
+func (m *master) leastGain(y prices) num.Int { return y.scale.Lsh(m.costShift).Rsh(gainBits) }

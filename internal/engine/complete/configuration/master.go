@@ -39,6 +39,7 @@ type master struct {
 	rowShift              []int
 	costShift, countShift int
 
+	plunging
 	smoothed bool // the prices of the root are still drawn toward the certificate
 	random   *rand.Rand
 }
@@ -47,6 +48,7 @@ type master struct {
 // numbers are.
 func newMaster(s *solver) *master {
 	m := &master{solver: s, known: map[string]bool{}, smoothed: true, random: rand.New(rand.NewPCG(1, 2))}
+	m.plungers = make([]*plunger, len(s.sets))
 	var first []*column
 	for k := range s.sets {
 		worth, _ := s.objective(s.meter, prices{make([]num.Int, s.rows()), num.One}, k)

@@ -96,14 +96,8 @@ func (s *solver) searchRemainders() {
 			if num.Of(mostBricks).Less(left) {
 				return
 			}
-			bricks, _ := num.Max(left, num.Int{}).Word()
-			cells = append(cells, slices.Repeat([]cell{s.wholeSet(k, num.One)}, int(bricks))...)
+			cells = append(cells, s.singles(k, left)...)
 		}
-		q := integerProgram{Program: s.compress(n, cells, nil), spent: n.cost, outside: num.NegInf}
-		q.found = func(y []num.Int) {
-			uses, _ := s.split(cells, y)
-			s.offer(n.uses(uses...))
-		}
-		s.searchBriefly(q, round)
+		s.searchBriefly(s.overCells(n, cells), round)
 	}
 }

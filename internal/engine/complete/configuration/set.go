@@ -93,6 +93,7 @@ func (s *set) foldSlack(m *halt.Meter, i int) {
 // fillSlacks sets the slack coordinates of x, which is the sum of so many bricks.
 func (s *set) fillSlacks(x []num.Int, bricks num.Int) {
 	for _, k := range s.slacks {
+		x[k.col] = num.Int{}
 		x[k.col] = k.rhs.Mul(bricks).Sub(sparse.Dot(s.a.Rows[k.row], x)).Mul(num.Of(k.sign))
 	}
 }
@@ -113,6 +114,23 @@ func (s *set) downClosed(j int) bool {
 		}
 	}
 	return s.min[j].IsZero() && s.costOf(j).Sign() >= 0
+}
+
+// isBox reports whether the bounds alone describe the set.
+func (s *set) isBox() bool {
+	finite := func(end num.Int) bool { return !end.IsInf() }
+	return !slices.ContainsFunc(s.rowMin, finite) && !slices.ContainsFunc(s.rowMax, finite)
+}
+
+// holds reports whether x is a brick.
+func (s *set) holds(m *halt.Meter, x []num.Int) bool {
+	for i, row := range s.rows {
+		m.Spend(4 * len(row))
+		if v := dot(row, x); v.Less(s.rowMin[i]) || s.rowMax[i].Less(v) {
+			return false
+		}
+	}
+	return num.Within(x, s.min, s.max)
 }
 
 func (s *set) holdsZero() bool { return holdsZero(s.min, s.max) && holdsZero(s.rowMin, s.rowMax) }
