@@ -77,6 +77,10 @@ func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporte
 		}},
 		entry{Method: schedule.Repair, Delay: max(-lead, 0), Search: func(m *halt.Meter, best *incumbent) { localSearch(m, p, best, report) }},
 		entry{
+			Method: schedule.Hulls, Delay: max(lead, 0) + columnsDelay, Ready: func() bool { return len(p.Bricks) > 1 },
+			Search: func(m *halt.Meter, best *incumbent) { generateColumns(m, p, best) },
+		},
+		entry{
 			Method: schedule.Bricks, Delay: max(-lead, shortWork), Ready: func() bool { return best.Found },
 			Search: func(m *halt.Meter, best *incumbent) { resolveBricks(m, p, best) },
 		},
