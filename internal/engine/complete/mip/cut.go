@@ -22,7 +22,7 @@ const (
 	// Cutting ends after mostRounds, or after stalledRounds in a row that raise the objective by
 	// less than stallShare of what all have.
 	mostRounds, stalledRounds = 50, 4
-	stallShare                = 0.01
+	stallShare                = 0.001
 
 	// A cut may have shortCut entries, and one more for every variablesPerEntry variables.
 	shortCut, variablesPerEntry = 60, 20

@@ -8,8 +8,8 @@ import (
 )
 
 // Mixed-integer rounding (Marchand and Wolsey, 2001) starts from one tight row, and takes it modulo one of
-// its entries. While that gives no cut, it adds rows that eliminate the variables which are far from
-// their bounds. This finds the covers of knapsacks, and the cuts for flows with fixed charges.
+// its entries. It then adds rows that eliminate the variables which are far from their bounds, and
+// tries again after each. This finds the covers of knapsacks, and the cuts for flows with fixed charges.
 
 const (
 	mostEliminations = 7       // for one starting row, beside those by variable bounds
@@ -46,9 +46,8 @@ func (s *separator) mir(tries int) {
 	for _, i := range starts[:min(len(starts), tries)] {
 		s.equation.clear()
 		s.combine(i, 1)
-		before := len(s.cuts)
 		for range mostEliminations {
-			if !s.roundBest() || len(s.cuts) > before || !s.eliminateFarthest() {
+			if !s.roundBest() || !s.eliminateFarthest() {
 				break
 			}
 		}
@@ -57,28 +56,28 @@ func (s *separator) mir(tries int) {
 
 func (s *separator) isTight(i int) bool {
 	_, slack := s.nearerUpper(s.model.n + i)
-	return i < s.firstCut && slack < integrality
+	return slack < integrality
 }
 
 // isWide reports whether j is a variable with more than two values, which rounding treats like a real one.
 func (s *separator) isWide(j int) bool { return j < s.model.n && s.domain.hi[j]-1 > s.domain.lo[j] }
 
-// eliminateFarthest takes out the wide variable that is farthest from its bounds, by a short tight row that
-// is not in the equation yet. It reports whether there was one.
+// eliminateFarthest takes out a wide variable by a tight row that is not in the equation yet. It prefers a
+// variable that is far from its bounds and a row that is short, with some chance, and reports whether there was one.
 func (s *separator) eliminateFarthest() bool {
 	var by sparse.Entry[int64]
-	farthest, most := -1, integrality
+	farthest, most := -1, 0.0
 	for _, j := range s.equation.places {
 		_, distance := s.nearerUpper(j)
-		if distance *= 1 + s.random.Float64(); s.equation.of[j] == 0 || !s.isWide(j) || distance <= most {
+		if s.equation.of[j] == 0 || !s.isWide(j) || distance < integrality {
 			continue
 		}
-		s.meter.Spend(5 * len(s.model.cols[j]))
-		shortest := math.Inf(1)
+		s.meter.Spend(10 * len(s.model.cols[j]))
 		for _, e := range s.model.cols[j] {
-			length := float64(len(s.model.rows[e.At])) * (1 + s.random.Float64())
-			if length < shortest && !s.equation.listed[s.model.n+e.At] && s.isTight(e.At) && s.equation.of[j]%e.Value == 0 {
-				farthest, most, by, shortest = j, distance, e, length
+			length := float64(len(s.model.rows[e.At]))
+			merit := distance * (1 + s.random.Float64()) / (length * length)
+			if merit > most && !s.equation.listed[s.model.n+e.At] && s.isTight(e.At) && s.equation.of[j]%e.Value == 0 {
+				farthest, most, by = j, merit, e
 			}
 		}
 	}
