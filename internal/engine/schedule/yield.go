@@ -13,8 +13,7 @@ import (
 
 const (
 	// leastFavour is the part of its share that a method keeps whatever it yields, so that each goes on.
-	// The complete method keeps more, since it may show nothing until it ends.
-	leastFavour, leastCompleteFavour = 1.0 / 16, 1.0 / 2
+	leastFavour = 1.0 / 16
 
 	// Yields below slightYield are all about the same: a bound that creeps is no sign that a method will end.
 	slightYield = 0.01
@@ -59,5 +58,5 @@ func (p *portfolio[S]) favour(from int64) {
 		}
 		t.favour = max(leastFavour, (t.yield+slightYield)/(top+slightYield))
 	}
-	p.complete.favour = max(p.complete.favour, leastCompleteFavour)
+	p.complete.favour = 1 // it may show nothing until it ends
 }

@@ -50,6 +50,10 @@ func (s *solver) traits(p *fold.Program) schedule.Traits {
 	return pass.Traits(p) | schedule.Networks.If(s.shape.Graph != nil && len(p.Bricks) > 0) | schedule.Large.If(s.exceeds(p, fewCircuits))
 }
 
+// besideRelaxation scales the shares of the heuristics for a unimodular program, whose own steps use all cores
+// and mostly end near the optimum.
+const besideRelaxation = 0.25
+
 // search is Solve after the passes.
 func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporter) {
 	s := &solver{meter: m, report: report}
@@ -66,7 +70,10 @@ func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporte
 			best.Raise(num.Inf)
 		}
 	})
-	lead := s.repairLead(p, best)
+	lead, boost := s.repairLead(p, best), 1.0
+	if lead < 0 && !p.General && p.HasCost() {
+		boost = besideRelaxation
+	}
 	schedule.Run(m, best, traits,
 		entry{Method: schedule.Blocks, Delay: max(lead, 0), Search: func(*halt.Meter, *incumbent) {
 			if p.General {
@@ -75,13 +82,13 @@ func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporte
 				s.solveUnimodular(p, traits, best)
 			}
 		}},
-		entry{Method: schedule.Repair, Delay: max(-lead, 0), Search: func(m *halt.Meter, best *incumbent) { localSearch(m, p, best, report) }},
+		entry{Method: schedule.Repair, Delay: max(-lead, 0), Boost: boost, Trial: -lead, Search: func(m *halt.Meter, best *incumbent) { localSearch(m, p, best, report) }},
 		entry{
 			Method: schedule.Hulls, Delay: max(lead, 0) + columnsDelay, Ready: func() bool { return len(p.Bricks) > 1 },
 			Search: func(m *halt.Meter, best *incumbent) { generateColumns(m, p, best) },
 		},
 		entry{
-			Method: schedule.Bricks, Delay: max(-lead, shortWork), Ready: func() bool { return best.Found },
+			Method: schedule.Bricks, Delay: max(-lead, shortWork), Boost: boost, Ready: func() bool { return best.Found },
 			Search: func(m *halt.Meter, best *incumbent) { resolveBricks(m, p, best) },
 		},
 	)
