@@ -51,11 +51,13 @@ func Run[T any](ctx context.Context, work func(*Meter) (T, error)) (result T, er
 }
 
 // As runs a job in which twin stands in for m. That suits a structure that holds a meter, and that works
-// under a new one each time.
+// under a new one each time. The job runs [Meter.Atomically]: a condition may use m, which is out of date meanwhile.
 func (m *Meter) As(twin *Meter, job func()) {
-	*twin = *m
-	defer func() { *m = *twin }()
-	job()
+	m.Atomically(func() {
+		*twin = *m
+		defer func() { *m = *twin }()
+		job()
+	})
 }
 
 // Stop makes Run return err at once. It does nothing if err is nil.
