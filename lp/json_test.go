@@ -96,7 +96,7 @@ func TestReadJSONTakesOtherSpellings(t *testing.T) {
 func TestReadJSONSaysWhereItFails(t *testing.T) {
 	for text, want := range map[string]string{
 		"{\n\"Types\": [{},\n{\"Count\": 1.5}\n]}": `line 3, Types[1].Count: "1.5" is not an integer`,
-		`{"Types": [{"Cots": 1}]}`:                 `line 1, Types[0]: the key "Cots" is none of Count, RHS, Min, Max, Cost`,
+		`{"Types": [{"Cots": 1}]}`:                 `line 1, Types[0]: the key "Cots" is none of Count, RHS, Min, Max, Cost, RHSMax, A, Link`,
 		`{"Total": 1, "total": 2}`:                 `line 1: the key "total" is given twice`,
 		`{"Types": {"Count": [1, 2]}}`:             `line 1, Types[0].Count: a list stands where an integer belongs`,
 		`{"Types": {"Count": []}}`:                 `line 1, Types[0].Count: a list stands where an integer belongs`,
