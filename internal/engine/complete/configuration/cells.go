@@ -23,7 +23,7 @@ func (s *solver) refine(report fold.Reporter) {
 		report("branch", round, 0)
 		var stuck []int
 		var byCell []fold.Term
-		q := integerProgram{Program: s.compress(s.root, cells, s.proof), outside: num.Inf, sums: s.sumsOverCells(cells)}
+		q := integerProgram{Program: s.compress(s.root, cells), outside: num.Inf, sums: s.sumsOverCells(cells)}
 		q.found = func(y []num.Int) {
 			var uses []use
 			uses, stuck = s.split(cells, y)

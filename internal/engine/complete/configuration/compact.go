@@ -44,7 +44,7 @@ func (p *problem) hasSmallCounts() bool {
 
 // overCells returns the compressed program of a node, whose solutions are offered if they split.
 func (s *solver) overCells(n *node, cells []cell) integerProgram {
-	return integerProgram{Program: s.compress(n, cells, nil), spent: n.cost, outside: num.NegInf, found: func(y []num.Int) {
+	return integerProgram{Program: s.compress(n, cells), spent: n.cost, outside: num.NegInf, found: func(y []num.Int) {
 		uses, _ := s.split(cells, y)
 		s.offer(n.uses(uses...))
 	}}

@@ -42,9 +42,7 @@ func (p *problem) sumsOf(cells []cell, y []num.Int) (sums []fold.Term) {
 // compress returns the program of a node in which the bricks of each cell are added
 // up: their sum lies in the cell's polyhedron, scaled by their number. The variables
 // are that sum and that number, cell by cell. The rows of the problem come first.
-//
-// A certificate, which may be nil, adds that no brick has a negative reduced cost.
-func (s *solver) compress(n *node, cells []cell, proof *certificate) *simplex.Program {
+func (s *solver) compress(n *node, cells []cell) *simplex.Program {
 	entries := 0
 	for _, c := range cells {
 		for j, col := range s.sets[c.typ].a.Cols {
@@ -72,12 +70,6 @@ func (s *solver) compress(n *node, cells []cell, proof *certificate) *simplex.Pr
 		b.rows[s.links()+c.typ].Append(b.countAt, num.One)
 		for i, row := range set.rows {
 			b.scaledRow(row.Shifted(first), set.rowMin[i], set.rowMax[i])
-		}
-		if proof != nil {
-			worth, par := s.objective(s.meter, proof.prices, c.typ)
-			if unit := num.Primitive(worth); !unit.IsZero() {
-				b.scaledRow(sparse.Nonzeros(worth).Shifted(first), num.NegInf, par.FloorDiv(unit))
-			}
 		}
 	}
 	return &simplex.Program{Cost: b.cost, Rows: b.rows, Min: append(b.min, b.rowMin...), Max: append(b.max, b.rowMax...)}
@@ -153,7 +145,7 @@ func (b *builder) scaledRow(v vector, lo, hi num.Int) {
 // the fewest bricks are sought. For a knapsack that is the weight of all items over the
 // capacity. It is often tight, and then columns need only be found, not ruled out.
 func (s *solver) boundByCompressing() {
-	r := simplex.Solve(s.meter, s.compress(s.root, s.wholeSets(), nil), nil)
+	r := simplex.Solve(s.meter, s.compress(s.root, s.wholeSets()), nil)
 	if r.Status == simplex.Infeasible {
 		s.best.Raise(num.Inf)
 		return

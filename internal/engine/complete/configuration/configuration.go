@@ -84,7 +84,7 @@ func (s *solver) on(m *halt.Meter, best *incumbent) *solver {
 }
 
 // cellsBoost multiplies the share of refinement where the counts are given. It seldom finds the fewest bricks.
-const cellsBoost = 4
+const cellsBoost = 8
 
 // search runs until the incumbent is done.
 func (s *solver) search(report fold.Reporter) {
@@ -99,7 +99,7 @@ func (s *solver) search(report fold.Reporter) {
 			own.meter, own.best = m, best
 			search(own)
 		}, Ready: func() bool {
-			s.progress, own.progress = generator.progress, generator.progress
+			own.progress = generator.progress
 			return ready(own.progress)
 		}}
 	}

@@ -26,10 +26,6 @@ var Searches = map[string]func(*solver){
 			t.searchCompact()
 		}
 	},
-	"refine with a certificate": func(t *solver) {
-		newMaster(t).solveExactly()
-		t.refine(fold.Silence)
-	},
 }
 
 // Completes runs bin completion alone for the fewest bricks, and reports whether it applies.

@@ -16,7 +16,7 @@ func (s *solver) explain() *fold.Infeasible {
 			return &fold.Infeasible{Cause: fold.EmptyBrick, Brick: set.index}
 		}
 	}
-	q := s.compress(s.root, s.wholeSets(), nil)
+	q := s.compress(s.root, s.wholeSets())
 	clear(q.Cost)
 	r := simplex.Solve(s.meter, q, nil)
 	if r.Status != simplex.Infeasible {
