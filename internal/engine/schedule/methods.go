@@ -75,7 +75,6 @@ var (
 	Listing    = row("listing", 0, 8, Bounding)
 	Completion = row("completion", Packing, 1, Bounding)
 	Master     = row("master", 0, 3, Heuristic)
-	Remainders = row("remainders", 0, 2, Heuristic)
 )
 
 // optional holds the names of all that a [Trace] can switch off.

@@ -8,7 +8,7 @@
 //   - Column generation solves the relaxation, in floating point (master.go, generate.go)
 //     and then exactly (exact.go). Its prices prove a bound (prices.go). The columns come
 //     from a pricer that suits the set (pricing.go), or from a quick search without proofs (plunge.go).
-//   - Diving rounds that relaxation (dive.go), and so do two smaller integer programs
+//   - Diving rounds that relaxation (dive.go), and so does a smaller integer program
 //     around its solution (neighbourhood.go).
 //   - Listing hands every column that could be in a better solution to package mip
 //     (listing.go), and to bin completion (completion.go). It closes the gap if they are few.
@@ -103,7 +103,6 @@ func (s *solver) search(report fold.Reporter) {
 			return ready(own.progress)
 		}}
 	}
-	isRelaxed := func(p progress) bool { return p.relaxed != nil }
 	cells := entry{Method: schedule.Cells, Search: func(*halt.Meter, *incumbent) { s.refine(report) }, Delay: float64(s.size())}
 	if !s.fewest {
 		cells.Boost = cellsBoost
@@ -117,8 +116,7 @@ func (s *solver) search(report fold.Reporter) {
 		compact,
 		method(schedule.Exchange, s.on(nil, nil), (*solver).exchange, func(progress) bool { return s.best.Found }),
 		method(schedule.Listing, s.on(nil, nil), (*solver).list, func(p progress) bool { return p.proof != nil }),
-		method(schedule.Master, s.on(nil, nil), (*solver).searchColumns, isRelaxed),
-		method(schedule.Remainders, s.on(nil, nil), (*solver).searchRemainders, isRelaxed),
+		method(schedule.Master, s.on(nil, nil), (*solver).searchColumns, func(p progress) bool { return p.relaxed != nil }),
 	)
 }
 

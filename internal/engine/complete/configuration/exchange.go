@@ -12,8 +12,8 @@ const (
 	// An exchange may take the work of exchangeSearches searches that end at the root, for each brick that it frees.
 	exchangeSearches = 16
 
-	// The number of bricks that are freed starts at fewestFreed. It moves by freedStep after each exchange.
-	fewestFreed, freedStep = 2, 0.25
+	// The number of bricks that are freed starts at fewestFreed. It moves by freedStep after each exchange, up to mostFreed.
+	fewestFreed, freedStep, mostFreed = 2, 0.25, 1 << 10
 )
 
 // exchange improves the incumbent for ever: it frees a few bricks at random, and seeks cheaper ones in their
@@ -37,7 +37,7 @@ func (s *solver) exchange() {
 		case !ended:
 			freed = max(freed-freedStep, fewestFreed)
 		case s.best.Cost.Eq(before):
-			freed = min(freed+freedStep, mostBricks)
+			freed = min(freed+freedStep, mostFreed)
 		}
 	}
 }

@@ -39,13 +39,8 @@ func (s *solver) searchColumns() {
 			}
 		}
 		n := s.take(s.meter, s.root, taken...)
-		s.searchBriefly(s.overColumns(n, columns), round)
+		s.meter.Within(math.Ldexp(firstEffort, round), func() { s.searchProgram(s.overColumns(n, columns)) })
 	}
-}
-
-// searchBriefly searches the neighbourhood of a round.
-func (s *solver) searchBriefly(q integerProgram, round int) {
-	s.meter.Within(math.Ldexp(firstEffort, round), func() { s.searchProgram(q) })
 }
 
 // ranked returns the columns by reduced cost, with those of the open types first among equals.
@@ -69,35 +64,4 @@ func (s *solver) ranked(columns []*column, open []bool) []*column {
 		ranked[j] = e.column
 	}
 	return ranked
-}
-
-// mostBricks is the most bricks of a type that are sought one by one.
-const mostBricks = 1 << 10
-
-// searchRemainders rounds the relaxation down, and looks for the bricks that are left
-// one by one, as coordinates of one integer program. So it can find bricks from deep
-// inside a set, which no prices single out.
-func (s *solver) searchRemainders() {
-	if s.fewest && s.sets[0].packing != nil {
-		return // diving does that far better
-	}
-	for round := 0; ; round++ {
-		taken := s.roundDown(s.relaxed, round/2)
-		if round%2 == 1 { // the bricks can take the rays instead
-			taken = slices.DeleteFunc(taken, func(u use) bool { return u.ray })
-		}
-		n := s.take(s.meter, s.root, taken...)
-		var cells []cell
-		for k := range s.sets {
-			left := n.hi[n.links+k]
-			if s.fewest { // as many as the bound leaves, or one or two more
-				left = s.best.Bound.Sub(n.cost).Add(num.Of(round % 3))
-			}
-			if num.Of(mostBricks).Less(left) {
-				return
-			}
-			cells = append(cells, s.singles(k, left)...)
-		}
-		s.searchBriefly(s.overCells(n, cells), round)
-	}
 }
