@@ -83,8 +83,9 @@ func (s *solver) on(m *halt.Meter, best *incumbent) *solver {
 	return &solver{problem: s.problem, meter: m, best: best}
 }
 
-// cellsBoost multiplies the share of refinement where the counts are given. It seldom finds the fewest bricks.
-const cellsBoost = 8
+// These multiply the shares of refinement and of listing where the counts are given. For the fewest
+// bricks the bound is mostly tight, and it is diving that settles the program.
+const cellsBoost, listingBoost = 4, 2
 
 // search runs until the incumbent is done.
 func (s *solver) search(report fold.Reporter) {
@@ -104,8 +105,9 @@ func (s *solver) search(report fold.Reporter) {
 		}}
 	}
 	cells := entry{Method: schedule.Cells, Search: func(*halt.Meter, *incumbent) { s.refine(report) }, Delay: float64(s.size())}
+	listing := method(schedule.Listing, s.on(nil, nil), (*solver).list, func(p progress) bool { return p.proof != nil })
 	if !s.fewest {
-		cells.Boost = cellsBoost
+		cells.Boost, listing.Boost = cellsBoost, listingBoost
 	}
 	compact := method(schedule.Compact, s.on(nil, nil), (*solver).searchCompact, func(progress) bool { return true })
 	compact.Delay = cells.Delay
@@ -115,18 +117,18 @@ func (s *solver) search(report fold.Reporter) {
 		method(schedule.Columns, generator, (*solver).generate, func(progress) bool { return true }),
 		compact,
 		method(schedule.Exchange, s.on(nil, nil), (*solver).exchange, func(progress) bool { return s.best.Found }),
-		method(schedule.Listing, s.on(nil, nil), (*solver).list, func(p progress) bool { return p.proof != nil }),
+		listing,
 		method(schedule.Master, s.on(nil, nil), (*solver).searchColumns, func(p progress) bool { return p.relaxed != nil }),
 	)
 }
 
-// generate solves the relaxation, and dives.
+// generate solves the relaxation, and dives. Where a bound is at hand that is likely to be tight, one dive comes first.
 func (s *solver) generate() {
 	if s.fewest {
 		s.boundByCompressing()
 	}
 	m := newMaster(s)
-	if m.optimize(s.root, s.best.Bound) && m.resolves() {
+	if (s.fewest || s.free()) && m.optimize(s.root, s.best.Bound) && m.resolves() {
 		m.dive(s.root, 0)
 	}
 	if s.relaxed = m.solveExactly(); s.relaxed != nil {
