@@ -83,8 +83,8 @@ func (s *solver) on(m *halt.Meter, best *incumbent) *solver {
 	return &solver{problem: s.problem, meter: m, best: best}
 }
 
-// These multiply the shares of refinement and of listing where the counts are given. For the fewest
-// bricks the bound is mostly tight, and it is diving that settles the program.
+// These multiply the shares of refinement and of listing where the bricks have costs. Otherwise
+// the bound is mostly tight, and it is rounding the relaxation that settles the program.
 const cellsBoost, listingBoost = 4, 2
 
 // search runs until the incumbent is done.
@@ -106,13 +106,14 @@ func (s *solver) search(report fold.Reporter) {
 	}
 	cells := entry{Method: schedule.Cells, Search: func(*halt.Meter, *incumbent) { s.refine(report) }, Delay: float64(s.size())}
 	listing := method(schedule.Listing, s.on(nil, nil), (*solver).list, func(p progress) bool { return p.proof != nil })
-	if !s.fewest {
+	costs := !s.fewest && !s.free()
+	if costs {
 		cells.Boost, listing.Boost = cellsBoost, listingBoost
 	}
 	compact := method(schedule.Compact, s.on(nil, nil), (*solver).searchCompact, func(progress) bool { return true })
 	compact.Delay = cells.Delay
 	report("columns", 0, 0)
-	schedule.Run(s.meter, s.best, schedule.Costs.If(!s.fewest && !s.free())|schedule.SmallCounts.If(s.hasSmallCounts()),
+	schedule.Run(s.meter, s.best, schedule.Costs.If(costs)|schedule.SmallCounts.If(s.hasSmallCounts()),
 		cells,
 		method(schedule.Columns, generator, (*solver).generate, func(progress) bool { return true }),
 		compact,
