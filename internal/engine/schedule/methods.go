@@ -55,7 +55,7 @@ var (
 	Round    = row("round", Networks|PlainSum|Costs, 1, Heuristic)
 	Face     = row("face", Unimodular|Large|Costs, 1, Bounding)
 	Repair   = row("repair", 0, 1, Bounding)
-	Hulls    = row("hulls", General|Costs, 0.5, Bounding)
+	Hulls    = row("hulls", General, 0.5, Bounding)
 	Bricks   = row("bricks", Costs, 0.25, Heuristic)
 
 	// For a flat program, in package mip. The tree alone need not end if ranges are unbounded.

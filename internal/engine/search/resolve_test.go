@@ -46,3 +46,26 @@ func TestResolvingBricksSortsAnAssignment(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+// Twelve bins of 10 hold twelve items of 4 and twelve of 6 only in pairs, and two kinds of bin differ in cost.
+func TestColumnsOfEqualBricksLiftToASolution(t *testing.T) {
+	_, err := halt.Run(t.Context(), func(m *halt.Meter) (bool, error) {
+		p := &fold.Program{
+			A: sparse.FromDense(m, [][]int{{4, 6, 1}}, 3), Link: sparse.FromDense(m, [][]int{{1, 0, 0}, {0, 1, 0}}, 3),
+			Total: num.Repeat(num.Of(12), 2), General: true,
+		}
+		for k := range 12 {
+			p.Bricks = append(p.Bricks, fold.Brick{
+				RHS: []num.Int{num.Of(10)}, Min: make([]num.Int, 3), Max: num.Repeat(num.Of(10), 3), Cost: []num.Int{num.Of(k % 2), {}, {}},
+			})
+		}
+		best := fold.NewIncumbent[[]num.Int](num.Inf)
+		if generateColumns(m, p, best); !best.Done() || !best.Cost.Eq(num.Of(6)) {
+			t.Fatalf("the cost %v and the bound %v", best.Cost, best.Bound)
+		}
+		return true, p.Check(m, best.Best)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
