@@ -57,6 +57,9 @@ func (p *portfolio[S]) favour(from int64) {
 			t.yield = top
 		}
 		t.favour = max(leastFavour, (t.yield+slightYield)/(top+slightYield))
+		if p.best.Cost.IsInf() { // a first solution shows no signs before it comes
+			t.favour = 1
+		}
 	}
 	p.complete.favour = 1 // it may show nothing until it ends
 }

@@ -51,7 +51,7 @@ func (s *solver) traits(p *fold.Program) schedule.Traits {
 }
 
 // besideRelaxation scales the shares of the heuristics for a unimodular program, whose own steps use all cores
-// and mostly end near the optimum.
+// and mostly end near the optimum. With a gap, the heuristics often end the search.
 const besideRelaxation = 0.25
 
 // search is Solve after the passes.
@@ -71,7 +71,7 @@ func search(m *halt.Meter, p *fold.Program, best *incumbent, report fold.Reporte
 		}
 	})
 	lead, boost := s.repairLead(p, best), 1.0
-	if lead < 0 && !p.General && p.HasCost() {
+	if lead < 0 && !p.General && p.HasCost() && best.Gap == nil {
 		boost = besideRelaxation
 	}
 	schedule.Run(m, best, traits,
