@@ -24,6 +24,9 @@ const (
 	mostRounds, stalledRounds = 50, 4
 	stallShare                = 0.001
 
+	// All cuts are dropped unless they close leastClosed of the gap that is known by then.
+	leastClosed = 1.0 / 16
+
 	// A cut may have shortCut entries, and one more for every variablesPerEntry variables.
 	shortCut, variablesPerEntry = 60, 20
 
@@ -54,7 +57,7 @@ func (c *cutting) record(objective float64) bool {
 }
 
 // addCuts adds a round of cuts to the root, whose relaxation has just been solved, and drops
-// the cuts that no longer bind. In the end it drops all if they have not raised the
+// the cuts that no longer bind. In the end it drops all if they have hardly raised the
 // objective. It reports whether it has changed the program.
 func (t *tree) addCuts() bool {
 	c := &t.cutting
@@ -78,7 +81,7 @@ func (t *tree) addCuts() bool {
 		return false
 	}
 	p, basis := withoutSlackCuts(t.restricted(), t.rootBasis, t.firstCut)
-	if all := len(c.uncut); c.over && c.last-c.first <= integrality {
+	if all := len(c.uncut); c.over && !t.cutsPay() {
 		p.Rows, p.Min, p.Max, basis = p.Rows[:c.firstCut], p.Min[:all], p.Max[:all], c.uncut
 	}
 	for _, cut := range cuts {
@@ -91,6 +94,15 @@ func (t *tree) addCuts() bool {
 	}
 	t.load(p, basis)
 	return true
+}
+
+// cutsPay reports whether the cuts have closed enough of the gap to be worth their rows at every node.
+func (t *tree) cutsPay() bool {
+	least := integrality
+	if !t.best.Cost.IsInf() {
+		least += leastClosed * (t.model.floatCost(t.best.Cost) - t.first)
+	}
+	return t.last-t.first > least
 }
 
 // withoutSlackCuts drops the cuts that are basic from p, whose bounds it overwrites, and from a basis.
