@@ -17,6 +17,9 @@ const (
 	// workGrowth times as much. A search starts afresh in each round, from what the last has found.
 	firstWork, workGrowth = 1 << 15, 16
 
+	// Gathering writes out a whole solution, so it waits for gatherWork of search for each position.
+	gatherWork = 16
+
 	// The parts are dealt out to the cores in about so many shares.
 	shares = 256
 )
@@ -69,8 +72,14 @@ func components(m *halt.Meter, p *fold.Program, best *incumbent, rest Chain) boo
 	}
 	for work := float64(firstWork); !c.gather(); work *= workGrowth {
 		open := c.open()
-		if len(open) == 1 { // it need not share the time, and can tell of all that it finds at once
-			c.found[open[0]].Changed = func() { c.gather() }
+		if len(open) == 1 { // it need not share the time, and can tell of what it finds as it goes
+			due := int64(0)
+			c.found[open[0]].Changed = func() {
+				if !best.Found || m.Spent() >= due {
+					c.gather()
+					due = m.Spent() + gatherWork*int64(len(parts.Fixed))
+				}
+			}
 			rest.Solve(m, parts.List[open[0]].Program, c.found[open[0]])
 		} else {
 			each("branch", open, work, silent.Solve)

@@ -20,15 +20,12 @@ const (
 	leastCuts, rowsPerCut, triesPerCut = 100, 3, 3
 
 	// Cutting ends after mostRounds, or after stalledRounds in a row that raise the objective by
-	// less than stallShare of what all have.
+	// less than stallShare of what all have. A round counts twice while none has raised it.
 	mostRounds, stalledRounds = 50, 4
 	stallShare                = 0.001
 
 	// All cuts are dropped unless they close leastClosed of the gap that is known by then.
 	leastClosed = 1.0 / 16
-
-	// A cut may have shortCut entries, and one more for every variablesPerEntry variables.
-	shortCut, variablesPerEntry = 60, 20
 
 	// mostCosine is how nearly parallel two cuts of one round may be.
 	mostCosine = 0.8
@@ -50,6 +47,9 @@ func (c *cutting) record(objective float64) bool {
 	}
 	if c.rounds == 0 || objective-c.last > integrality+stallShare*(objective-c.first) {
 		c.stalled = 0
+	}
+	if objective-c.first <= integrality && c.rounds > 0 {
+		c.stalled++
 	}
 	c.last = objective
 	c.rounds++
@@ -127,9 +127,6 @@ func (t *tree) choose(cuts []cut, most int) (chosen []cut) {
 	for _, c := range cuts {
 		if len(chosen) == most || room < 0 {
 			break
-		}
-		if len(c.row) > shortCut+t.model.n/variablesPerEntry {
-			continue
 		}
 		for _, e := range c.row {
 			dense[e.At] = float64(e.Value)

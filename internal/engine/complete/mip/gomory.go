@@ -14,6 +14,7 @@ const mostModulus = 256
 func (s *separator) gomory(tries int) {
 	fractions := slices.Clone(s.fractions)
 	s.random.Shuffle(len(fractions), func(a, b int) { fractions[a], fractions[b] = fractions[b], fractions[a] })
+	tried := 0
 	for _, f := range fractions[:min(len(fractions), tries)] {
 		if denominator([]float64{f.part}, mostModulus) == 0 {
 			continue
@@ -27,6 +28,9 @@ func (s *separator) gomory(tries int) {
 		modulus := denominator(y, mostModulus)
 		if modulus < 2 {
 			continue
+		}
+		if tried++; !s.isPatient(tried, 0) {
+			return
 		}
 		s.equation.clear()
 		for k, e := range row {

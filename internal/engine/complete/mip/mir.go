@@ -43,7 +43,11 @@ func (s *separator) mir(tries int) {
 	slices.Sort(starts)
 	starts = slices.Compact(starts)
 	s.random.Shuffle(len(starts), func(a, b int) { starts[a], starts[b] = starts[b], starts[a] })
-	for _, i := range starts[:min(len(starts), tries)] {
+	cuts := len(s.cuts)
+	for tried, i := range starts[:min(len(starts), tries)] {
+		if !s.isPatient(tried, cuts) {
+			return
+		}
 		s.equation.clear()
 		s.combine(i, 1)
 		for range mostEliminations {

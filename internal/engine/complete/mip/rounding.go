@@ -21,6 +21,10 @@ import (
 const (
 	// Cuts with entries above mostCutEntry, and above those of the program, are hard on floating point.
 	mostCutEntry = 1000
+	// A cut may have shortCut entries, and one more for every variablesPerEntry variables.
+	shortCut, variablesPerEntry = 60, 20
+	// Either kind of cut is given up for a round after patience tries, and that many more for each cut that they find.
+	patience = 8
 	// leastEfficacy is the depth below which a cut is not worth its row.
 	leastEfficacy = 1e-3
 )
@@ -82,6 +86,9 @@ func (t *tree) separate(tries int) []cut {
 	}
 	return s.cuts
 }
+
+// isPatient reports whether another try is worthwhile after so many, which began with that many cuts.
+func (s *separator) isPatient(tries, cuts int) bool { return tries < patience*(1+len(s.cuts)-cuts) }
 
 // combine adds a multiple of row i to the equation.
 func (s *separator) combine(i int, times int64) {
@@ -188,7 +195,9 @@ func (s *separator) keep(least num.Int) {
 			}
 		}
 	}
-	s.meter.Spend(30 * len(s.row.places))
+	if s.meter.Spend(30 * len(s.row.places)); len(c.row) > shortCut+s.model.n/variablesPerEntry {
+		return
+	}
 	divisor = num.Max(divisor, num.One)
 	by, _ := divisor.Word()
 	rhs, ok := least.CeilDiv(divisor).Word()
