@@ -74,8 +74,6 @@ func (t *tree) addCuts() bool {
 		most := leastCuts + c.firstCut/rowsPerCut
 		cuts = t.choose(t.separate(triesPerCut*most), most)
 	}
-	if !t.heuristic {
-	}
 	c.over = len(cuts) == 0
 	if c.over && c.rounds == 1 {
 		return false
